@@ -1,0 +1,56 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using Microsoft.ML;
+using UnitMf.ML.Models;
+using UnitMf.ML.Persistence;
+
+namespace UnitMf.ML.Data;
+
+/// <summary>Numbers the ids of an integer or key column.</summary>
+internal sealed class NumberIdIndexer(IdColumn column, DataViewRow row) : IdIndexer
+{
+    /// <summary>Key types up to this size get a table with a slot for each key; larger ones are mostly hashes.</summary>
+    private const ulong MaxTableSize = 1 << 24;
+
+    private readonly Func<ulong> _read = NumberColumn.GetReader<ulong>(row, column.Column);
+    private readonly bool _isKey = column.Kind == IdKind.Key;
+    private readonly List<ulong> _ids = [];
+
+    // Both hold an index plus 1, so that 0 means unseen.
+    private readonly int[] _table = column.KeyCount <= MaxTableSize ? new int[column.KeyCount + 1] : [];
+    private readonly Dictionary<ulong, int> _overflow = [];
+
+    private ulong _current;
+
+    public override int Count => _ids.Count;
+
+    public override bool Read() => (_current = _read()) != 0 || !_isKey;
+
+    public override int Index()
+    {
+        ref int slot = ref _current < (ulong)_table.Length
+            ? ref _table[_current]
+            : ref CollectionsMarshal.GetValueRefOrAddDefault(_overflow, _current, out _);
+        if (slot == 0)
+        {
+            _ids.Add(_current);
+            slot = _ids.Count;
+        }
+
+        return slot - 1;
+    }
+
+    public override IdMap ToIdMap()
+    {
+        Converter<ulong, ReadOnlyMemory<char>> name = column.Kind switch
+        {
+            IdKind.Key => new KeyNames(column.Column).NameOf,
+            IdKind.Signed => id => ((long)id).ToString(CultureInfo.InvariantCulture).AsMemory(),
+            _ => id => id.ToString(CultureInfo.InvariantCulture).AsMemory(),
+        };
+        return IdMap.From(CollectionsMarshal.AsSpan(_ids.ConvertAll(name)));
+    }
+
+    public override IdBinding ToBinding() => new(
+        column.Column.Name, column.Kind, _isKey ? KeyMap.From(column.KeyCount, CollectionsMarshal.AsSpan(_ids)) : null);
+}

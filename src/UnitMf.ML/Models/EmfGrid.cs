@@ -1,0 +1,45 @@
+using System.Numerics.Tensors;
+
+namespace UnitMf.ML.Models;
+
+/// <summary>
+/// Rounds EMF's parameters to multiples of 2⁻²⁴. On that grid the constraints hold exactly and β + w·z has no rounding
+/// error in double precision, so a score cannot leave [0,1] even by its last bit.
+/// </summary>
+internal static class EmfGrid
+{
+    private const float Steps = 1 << 24;
+
+    /// <summary>Rounds users that meet the constraints up to rounding error, in place.</summary>
+    public static void SnapUsers(FactorTable users)
+    {
+        for (int user = 0; user < users.Count; user++)
+        {
+            float bias = users.Biases[user] = Snap(users.Biases[user], ceiling: 1);
+            foreach (ref float skill in users[user])
+            {
+                skill = Snap(skill, ceiling: 1 - bias);
+            }
+        }
+    }
+
+    /// <summary>Rounds items that meet the constraints up to rounding error, in place.</summary>
+    public static void SnapItems(FactorTable items)
+    {
+        for (int item = 0; item < items.Count; item++)
+        {
+            Span<float> weights = items[item];
+            double shortfall = 1;
+            foreach (ref float weight in weights)
+            {
+                weight = Snap(weight, ceiling: 1);
+                shortfall -= weight;
+            }
+
+            weights[TensorPrimitives.IndexOfMax<float>(weights)] += (float)shortfall;
+        }
+    }
+
+    private static float Snap(float value, float ceiling) =>
+        float.ClampNative(MathF.Round(value * Steps) / Steps, 0, ceiling);
+}

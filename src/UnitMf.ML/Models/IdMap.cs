@@ -1,0 +1,80 @@
+using System.Collections;
+
+namespace UnitMf.ML.Models;
+
+/// <summary>
+/// The ids of one side of the matrix, as text, and the index of each. All ids share one buffer: a dictionary of
+/// strings would weigh more than the factors.
+/// </summary>
+/// <param name="text">The ids, end to end.</param>
+/// <param name="starts">Id <c>n</c> runs from <c>starts[n]</c> up to <c>starts[n + 1]</c>.</param>
+internal sealed class IdMap(char[] text, int[] starts) : IReadOnlyList<string>
+{
+    /// <summary>The index of an id that is not in the map.</summary>
+    public const int Unknown = -1;
+
+    private int[]? _slots;
+
+    public int Count => starts.Length - 1;
+
+    public string this[int index] => new(GetSpan(index));
+
+    public static IdMap From(IEnumerable<string> ids) => From([.. ids.Select(id => id.AsMemory())]);
+
+    public static IdMap From(ReadOnlySpan<ReadOnlyMemory<char>> ids)
+    {
+        int[] starts = new int[ids.Length + 1];
+        for (int index = 0; index < ids.Length; index++)
+        {
+            starts[index + 1] = checked(starts[index] + ids[index].Length);
+        }
+
+        char[] text = new char[starts[^1]];
+        for (int index = 0; index < ids.Length; index++)
+        {
+            ids[index].Span.CopyTo(text.AsSpan(starts[index]));
+        }
+
+        return new IdMap(text, starts);
+    }
+
+    public ReadOnlySpan<char> GetSpan(int index) => text.AsSpan(starts[index]..starts[index + 1]);
+
+    /// <summary>The id's index, or <see cref="Unknown"/>.</summary>
+    public int IndexOf(ReadOnlySpan<char> id)
+    {
+        // Built on first use, since a model that is fed keys never needs it.
+        int[] slots = _slots ?? LazyInitializer.EnsureInitialized(ref _slots, BuildSlots);
+        return slots[FindSlot(slots, id)];
+    }
+
+    public IdMap Append(string id) => new([.. text, .. id], [.. starts, text.Length + id.Length]);
+
+    public IEnumerator<string> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private int[] BuildSlots()
+    {
+        int[] slots = new int[Count + (Count / 2) + 1];
+        Array.Fill(slots, Unknown);
+        for (int index = 0; index < Count; index++)
+        {
+            slots[FindSlot(slots, GetSpan(index))] = index;
+        }
+
+        return slots;
+    }
+
+    /// <summary>Probes linearly for the slot that holds the id, or else the free one where it belongs.</summary>
+    private int FindSlot(int[] slots, ReadOnlySpan<char> id)
+    {
+        int slot = (int)(((ulong)(uint)string.GetHashCode(id) * (ulong)slots.Length) >> 32);
+        while (slots[slot] != Unknown && !GetSpan(slots[slot]).SequenceEqual(id))
+        {
+            slot = slot + 1 == slots.Length ? 0 : slot + 1;
+        }
+
+        return slot;
+    }
+}

@@ -1,0 +1,77 @@
+using UnitMf.ML.Numerics;
+
+namespace UnitMf.ML.Models;
+
+/// <summary>Which (user, item) pairs a model was fitted to, repeats included, without their values.</summary>
+/// <param name="starts">User <c>n</c> has the cells from <c>starts[n]</c> up to <c>starts[n + 1]</c>.</param>
+/// <param name="items">Each cell's item.</param>
+/// <param name="itemCount">The number of items in the model.</param>
+internal sealed class SeenPairs(int[] starts, PackedIntegers items, int itemCount)
+{
+    private int[]? _cellsPerItem;
+
+    public int CellCount => starts[^1];
+
+    public PackedIntegers Items => items;
+
+    public static SeenPairs Of(SparseMatrix matrix) =>
+        new(matrix.ByUser.Starts, PackedIntegers.Pack(matrix.ByUser.Others, matrix.ItemCount), matrix.ItemCount);
+
+    public int CellCountOfUser(int user) => starts[user + 1] - starts[user];
+
+    public int CellCountOfItem(int item) => LazyInitializer.EnsureInitialized(ref _cellsPerItem, CountCellsPerItem)[item];
+
+    public IEnumerable<int> ItemsOf(int user)
+    {
+        for (int cell = starts[user]; cell < starts[user + 1]; cell++)
+        {
+            yield return items[cell];
+        }
+    }
+
+    /// <summary>The users with a cell for the item. This reads every cell.</summary>
+    public IEnumerable<int> UsersOf(int item)
+    {
+        for (int user = 0, cell = 0; cell < CellCount; user++)
+        {
+            for (; cell < starts[user + 1]; cell++)
+            {
+                if (items[cell] == item)
+                {
+                    yield return user;
+                }
+            }
+        }
+    }
+
+    public SeenPairs AppendUser(int[] itsItems) => new(
+        [.. starts, CellCount + itsItems.Length],
+        PackedIntegers.Pack([.. Enumerable.Range(0, CellCount).Select(cell => items[cell]), .. itsItems], itemCount),
+        itemCount);
+
+    public SeenPairs AppendItem(int[] itsUsers)
+    {
+        ILookup<int, int> added = itsUsers.ToLookup(user => user, _ => itemCount);
+        var cells = new List<int>(CellCount + itsUsers.Length);
+        int[] newStarts = new int[starts.Length];
+        for (int user = 0; user < starts.Length - 1; user++)
+        {
+            cells.AddRange(ItemsOf(user));
+            cells.AddRange(added[user]);
+            newStarts[user + 1] = cells.Count;
+        }
+
+        return new SeenPairs(newStarts, PackedIntegers.Pack([.. cells], itemCount + 1), itemCount + 1);
+    }
+
+    private int[] CountCellsPerItem()
+    {
+        int[] counts = new int[itemCount];
+        for (int cell = 0; cell < CellCount; cell++)
+        {
+            counts[items[cell]]++;
+        }
+
+        return counts;
+    }
+}

@@ -1,0 +1,40 @@
+namespace UnitMf.ML.Numerics.Simd;
+
+/// <summary>A single float: the fallback without vector instructions, and the reference for the wider paths.</summary>
+internal readonly unsafe struct OneLane(float lane) : ILanes<OneLane>
+{
+    private readonly float _lane = lane;
+
+    public static int Count => 1;
+
+    public static implicit operator OneLane(float value) => new(value);
+
+    public static OneLane operator +(OneLane left, OneLane right) => left._lane + right._lane;
+
+    public static OneLane operator -(OneLane left, OneLane right) => left._lane - right._lane;
+
+    public static OneLane operator *(OneLane left, OneLane right) => left._lane * right._lane;
+
+    public static OneLane operator /(OneLane left, OneLane right) => left._lane / right._lane;
+
+    public static OneLane Load(float* source) => *source;
+
+    public static OneLane MultiplyAdd(OneLane left, OneLane right, OneLane addend) =>
+        float.MultiplyAddEstimate(left._lane, right._lane, addend._lane);
+
+    public static OneLane Min(OneLane left, OneLane right) => float.MinNative(left._lane, right._lane);
+
+    public static OneLane Max(OneLane left, OneLane right) => float.MaxNative(left._lane, right._lane);
+
+    public static OneLane Abs(OneLane value) => MathF.Abs(value._lane);
+
+    public static OneLane Sqrt(OneLane value) => MathF.Sqrt(value._lane);
+
+    public static OneLane Exp(OneLane value) => MathF.Exp(value._lane);
+
+    public static OneLane IfNegative(OneLane test, OneLane then, OneLane otherwise) => test._lane < 0 ? then : otherwise;
+
+    public void Store(float* destination) => *destination = _lane;
+
+    public float Sum() => _lane;
+}

@@ -1,0 +1,43 @@
+using System.Runtime.Intrinsics;
+
+namespace UnitMf.ML.Numerics.Simd;
+
+/// <summary>Which implementation of <see cref="ILanes{TSelf}"/> a computation runs on.</summary>
+internal enum VectorWidth
+{
+    Scalar,
+    Bits128,
+    Bits256,
+    Bits512,
+}
+
+/// <summary>A computation that can run at any vector width.</summary>
+internal interface IVectorized<out TResult>
+{
+    TResult Run<TLanes>()
+        where TLanes : unmanaged, ILanes<TLanes>;
+}
+
+/// <summary>The one place where a vector width turns into a type.</summary>
+internal static class VectorWidths
+{
+    /// <summary>The floats in the widest vector. A buffer padded to a multiple of this suits every width.</summary>
+    public const int MaxLanes = 16;
+
+    /// <summary>The widest vectors that this processor runs fast.</summary>
+    public static VectorWidth Best =>
+        Vector512.IsHardwareAccelerated ? VectorWidth.Bits512
+        : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256
+        : Vector128.IsHardwareAccelerated ? VectorWidth.Bits128
+        : VectorWidth.Scalar;
+
+    public static int Pad(int length) => (length + MaxLanes - 1) / MaxLanes * MaxLanes;
+
+    public static TResult Run<TResult>(this VectorWidth width, IVectorized<TResult> computation) => width switch
+    {
+        VectorWidth.Bits512 => computation.Run<Lanes512>(),
+        VectorWidth.Bits256 => computation.Run<Lanes256>(),
+        VectorWidth.Bits128 => computation.Run<Lanes128>(),
+        _ => computation.Run<OneLane>(),
+    };
+}

@@ -1,0 +1,48 @@
+namespace UnitMf.ML;
+
+/// <summary>The options of every method that fits factors. Whatever is left null is chosen from the training data.</summary>
+public abstract class FactorizationOptions : UnitMfOptions
+{
+    private const int MaxRank = 1024;
+
+    private protected FactorizationOptions()
+    {
+    }
+
+    /// <summary>The number of factors for each user and item (K in the paper), from 1 to 1024.</summary>
+    public int? Rank { get; set; }
+
+    /// <summary>The most passes over the data.</summary>
+    public int? MaximumNumberOfIterations { get; set; }
+
+    /// <summary>Training stops once an iteration changes the loss by less than this share of it. 0 never stops early.</summary>
+    public double? ConvergenceTolerance { get; set; }
+
+    /// <summary>The penalty on the users' parameters (λ_u). The variational solver learns its own, and takes none.</summary>
+    public double? UserRegularization { get; set; }
+
+    /// <summary>The penalty on the items' parameters (λ_i). The variational solver learns its own, and takes none.</summary>
+    public double? ItemRegularization { get; set; }
+
+    private protected override void Validate()
+    {
+        const string NotNegative = "finite and at least 0, or null";
+        base.Validate();
+        Require(Rank is null or (>= 1 and <= MaxRank), Rank, $"from 1 to {MaxRank}, or null to let the trainer choose");
+        Require(MaximumNumberOfIterations is null or >= 1, MaximumNumberOfIterations, "at least 1, or null");
+        Require(ConvergenceTolerance is null or (>= 0 and <= double.MaxValue), ConvergenceTolerance, NotNegative);
+        Require(UserRegularization is null or (>= 0 and <= double.MaxValue), UserRegularization, NotNegative);
+        Require(ItemRegularization is null or (>= 0 and <= double.MaxValue), ItemRegularization, NotNegative);
+    }
+
+    /// <summary>Checks the choice of solver, and refuses penalties that the variational one would ignore.</summary>
+    private protected void ValidateSolver(UnitMfSolver solver)
+    {
+        Require(Enum.IsDefined(solver), solver, $"{UnitMfSolver.Variational} or {UnitMfSolver.Paper}", "Solver");
+        RequirePaper(solver, UserRegularization, nameof(UserRegularization));
+        RequirePaper(solver, ItemRegularization, nameof(ItemRegularization));
+    }
+
+    private protected static void RequirePaper(UnitMfSolver solver, object? value, string option) => Require(
+        value is null || solver == UnitMfSolver.Paper, value, "null unless Solver is UnitMfSolver.Paper", option);
+}

@@ -1,0 +1,34 @@
+using Microsoft.ML;
+using UnitMf.ML.Data;
+using UnitMf.ML.Models;
+using UnitMf.ML.Solvers;
+
+namespace UnitMf.ML;
+
+/// <summary>Trains Survival Matrix Factorization. Create one with <c>mlContext.Regression.Trainers.Smf()</c>.</summary>
+/// <inheritdoc cref="UnitMfTrainer{TModel}" path="/remarks"/>
+public sealed class SmfTrainer : UnitMfTrainer<SmfModelParameters>
+{
+    internal SmfTrainer(RegressionCatalog.RegressionTrainers catalog, Options options)
+        : base(catalog, options)
+    {
+    }
+
+    private protected override Solution Solve(TrainingSet data, SolverContext context) =>
+        throw new NotSupportedException("No solver is in place yet.");
+
+    private protected override SmfModelParameters CreateModel(ModelState state) => new(state);
+
+    /// <summary>The options of <see cref="SmfTrainer"/>; all are optional.</summary>
+    public sealed class Options : FactorizationOptions
+    {
+        /// <summary>How the model is fitted.</summary>
+        public UnitMfSolver Solver { get; set; }
+
+        private protected override void Validate()
+        {
+            base.Validate();
+            ValidateSolver(Solver);
+        }
+    }
+}

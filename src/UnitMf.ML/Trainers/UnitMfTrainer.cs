@@ -1,0 +1,111 @@
+using System.Globalization;
+using Microsoft.ML;
+using Microsoft.ML.Runtime;
+using Microsoft.ML.Trainers;
+using UnitMf.ML.Data;
+using UnitMf.ML.Models;
+using UnitMf.ML.Persistence;
+using UnitMf.ML.Solvers;
+using UnitMf.ML.Trainers;
+
+namespace UnitMf.ML;
+
+/// <summary>The estimator that all methods share: it reads cells, runs the method's solver and wraps the result.</summary>
+/// <remarks>
+/// <para>
+/// Input: a label in [0,1] (<see cref="float"/>, <see cref="double"/> or <see cref="bool"/>), and a user and an item
+/// (text, integers or keys); optionally trials and example weights. Output: the <see cref="float"/> column <c>Score</c>.
+/// </para>
+/// <para>
+/// A repeated pair is a repeated observation. Rows with a NaN label, a missing id or a weight of 0 are skipped, and
+/// counted in <see cref="MLContext.Log"/>.
+/// </para>
+/// </remarks>
+/// <typeparam name="TModel">The method's fitted parameters.</typeparam>
+public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransformer<TModel>, TModel>
+    where TModel : UnitMfModelParameters
+{
+    private readonly TrainerHost _host;
+    private readonly int _seed;
+
+    private protected UnitMfTrainer(RegressionCatalog.RegressionTrainers catalog, UnitMfOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        _host = new TrainerHost(catalog);
+        Settings = options.Snapshot();
+        _seed = Settings.Seed ?? _host.Seed ?? Random.Shared.Next();
+    }
+
+    /// <summary>Says that the trainer needs neither normalisation nor caching, since it reads the data once.</summary>
+    public TrainerInfo Info => StockShapes.SinglePassInfo;
+
+    /// <summary>The trainer's own copy of the options that it was given.</summary>
+    private protected UnitMfOptions Settings { get; }
+
+    /// <summary>Checks the input columns, and adds the <c>Score</c> column.</summary>
+    /// <param name="inputSchema">The shape of the training data.</param>
+    /// <exception cref="ArgumentOutOfRangeException">A column is missing or has the wrong type.</exception>
+    public SchemaShape GetOutputSchema(SchemaShape inputSchema)
+    {
+        ArgumentNullException.ThrowIfNull(inputSchema);
+        Settings.Columns.Check(inputSchema);
+        return StockShapes.WithScore(inputSchema);
+    }
+
+    /// <summary>Trains a model.</summary>
+    /// <param name="input">The known cells, one a row.</param>
+    /// <exception cref="ArgumentException">A column or a value is not valid, or there is no cell to train on.</exception>
+    /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
+    public UnitMfTransformer<TModel> Fit(IDataView input) => Fit(input, Solve);
+
+    private protected UnitMfTransformer<TModel> Fit(IDataView input, Func<TrainingSet, SolverContext, Solution> solve)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        using IChannel? log = _host.OpenLog(GetType().Name);
+        var context = new SolverContext(_seed, Settings.NumberOfThreads ?? Environment.ProcessorCount)
+        {
+            Cancellation = Settings.CancellationToken,
+            OnIteration = (iteration, loss) =>
+            {
+                log?.Trace(MessageSensitivity.None, Invariant($"Iteration {iteration}: loss {loss:G6}."));
+                Settings.Progress?.Report(new UnitMfProgress(iteration, loss));
+            },
+        };
+
+        TrainingSet data = TrainingSetReader.Read(input, Settings.Columns, context.Cancellation);
+        LogData(log, data);
+        Solution solution = solve(data, context);
+        TModel model = CreateModel(new ModelState(
+            new ModelSide(data.Users, solution.Users, data.Users.Count),
+            new ModelSide(data.Items, solution.Items, data.Items.Count),
+            solution.Constants,
+            (float)data.Matrix.Mean,
+            SeenPairs.Of(data.Matrix),
+            solution.History));
+
+        string outcome = model.Converged ? "converged" : "reached its limit";
+        log?.Info(
+            MessageSensitivity.None,
+            Invariant($"{model.Method} {outcome} after {model.LossPerIteration.Count} iterations, at rank {model.Rank}."));
+        return new UnitMfTransformer<TModel>(new BoundModel(model, data.UserBinding, data.ItemBinding));
+    }
+
+    private protected abstract Solution Solve(TrainingSet data, SolverContext context);
+
+    private protected abstract TModel CreateModel(ModelState state);
+
+    private static void LogData(IChannel? log, TrainingSet data)
+    {
+        log?.Info(
+            MessageSensitivity.None,
+            Invariant($"Training on {data.Matrix.CellCount} cells of {data.Users.Count} users and {data.Items.Count} items."));
+        if (data.Skipped.Total > 0)
+        {
+            bool mayBeCapped = data.Skipped.MissingId > 0 && (data.UserBinding.Keys ?? data.ItemBinding.Keys) is not null;
+            string hint = mayBeCapped ? " MapValueToKey drops ids past its maximumNumberOfKeys; raw ids have no cap." : "";
+            log?.Warning(MessageSensitivity.None, $"Skipped {data.Skipped.Total} rows: {data.Skipped}.{hint}");
+        }
+    }
+
+    private static string Invariant(FormattableString message) => message.ToString(CultureInfo.InvariantCulture);
+}
