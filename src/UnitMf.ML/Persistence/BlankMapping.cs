@@ -1,4 +1,3 @@
-using Microsoft.ML.Data;
 using Microsoft.ML.Transforms;
 
 namespace UnitMf.ML.Persistence;
@@ -14,9 +13,5 @@ internal sealed class BlankMapping : CustomMappingFactory<BlankMapping.Input, Bl
 
     internal sealed class Input;
 
-    internal sealed class Output : ChainColumns
-    {
-        [ColumnName(LookupKey)]
-        public int Key { get; set; }
-    }
+    internal sealed class Output : ChainColumns;
 }

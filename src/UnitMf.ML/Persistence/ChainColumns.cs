@@ -19,6 +19,9 @@ internal abstract class ChainColumns
     public static IEnumerable<string> All =>
         [LookupKey, Model, User + Text, User + Signed, User + Unsigned, Item + Text, Item + Signed, Item + Unsigned];
 
+    [ColumnName(LookupKey)]
+    public int Key { get; set; }
+
     [ColumnName(User + Text)]
     public ReadOnlyMemory<char> UserText { get; set; }
 

@@ -18,6 +18,7 @@ internal static class StockChain
         var ml = new MLContext();
         TransformsCatalog transforms = ml.Transforms;
         IDataView lookup = ml.Data.LoadFromEnumerable([new LookupRow { Model = ModelText.Encode(model).AsMemory() }]);
+        IDataView working = ml.Data.LoadFromEnumerable<ScoreMapping.Input>([]);
 
         // No stage learns anything, so each can be fitted to any data that has its input column.
         return new TransformerChain<ITransformer>(
@@ -30,9 +31,8 @@ internal static class StockChain
                 lookup.Schema[ChainColumns.LookupKey],
                 lookup.Schema[ChainColumns.Model],
                 ChainColumns.LookupKey).Fit(lookup),
-            transforms.CustomMapping(new ScoreMapping().GetMapping(), ScoreMapping.Contract)
-                .Fit(ml.Data.LoadFromEnumerable<ScoreMapping.Input>([])),
-            transforms.DropColumns([.. ChainColumns.All]).Fit(lookup));
+            transforms.CustomMapping(new ScoreMapping().GetMapping(), ScoreMapping.Contract).Fit(working),
+            transforms.DropColumns([.. ChainColumns.All]).Fit(working));
 
         ITransformer Convert(IdBinding binding, string side)
         {
