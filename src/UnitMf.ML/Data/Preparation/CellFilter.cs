@@ -1,0 +1,46 @@
+using Microsoft.ML;
+using UnitMf.ML.Models;
+
+namespace UnitMf.ML.Data;
+
+/// <summary>The paper's filters: the least trials of a cell, cells of a user and cells of an item.</summary>
+internal sealed record CellFilter(int LeastTrials, int LeastOfUser, int LeastOfItem)
+{
+    public CellFilterResult Apply(IDataView data, string labelName, string userName, string itemName, string? trialsName)
+    {
+        // A raw log has no label, and shares have no trials: neither is needed unless the caller asks for it.
+        DataViewSchema schema = data.Schema;
+        bool lacksLabel = labelName == DefaultColumns.Label && schema.GetColumnOrNull(labelName) is null;
+        bool lacksTrials = trialsName is null || (LeastTrials <= 1 && schema.GetColumnOrNull(trialsName) is null);
+        using var rows = new CellCursor(
+            data,
+            userName,
+            itemName,
+            lacksLabel ? null : NumberField.Label(schema, labelName),
+            lacksTrials ? null : NumberField.Count(schema, trialsName!, "trials"));
+
+        var cells = new CellTotals(rows);
+        PairIndex pairs = cells.Pairs;
+        CellFate[] fates = [.. cells.Totals.Select(cell => cell.Trials < LeastTrials ? CellFate.TooFewTrials : CellFate.Kept)];
+        CellPruner.Prune(pairs, fates, LeastOfUser, LeastOfItem);
+
+        bool IsKept(int pair) => fates[pair] == CellFate.Kept;
+        var (ofUser, ofItem) = pairs.CountCells(IsKept);
+        long rowCount = cells.Totals.Where((_, pair) => IsKept(pair)).Sum(cell => cell.Rows);
+        var test = rows.CreateRowTest((user, item) => pairs.TryFind(user, item, out int pair) && IsKept(pair));
+        return new CellFilterResult(new FilteredView(data, rowCount, rows.Columns, test))
+        {
+            CellCount = fates.AsSpan().Count(CellFate.Kept),
+            UserCount = ofUser.Count(count => count > 0),
+            ItemCount = ofItem.Count(count => count > 0),
+            CellsDroppedForTrials = fates.AsSpan().Count(CellFate.TooFewTrials),
+            CellsDroppedForUsers = fates.AsSpan().Count(CellFate.SparseUser),
+            CellsDroppedForItems = fates.AsSpan().Count(CellFate.SparseItem),
+            DroppedUsers = WithoutCells(cells.Users, ofUser),
+            DroppedItems = WithoutCells(cells.Items, ofItem),
+            SkippedRowCount = rows.SkippedRowCount,
+        };
+    }
+
+    private static string[] WithoutCells(IdMap ids, int[] cells) => [.. ids.Where((_, index) => cells[index] == 0)];
+}

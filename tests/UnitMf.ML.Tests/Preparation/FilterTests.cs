@@ -1,0 +1,104 @@
+using System.Globalization;
+using Microsoft.ML.Data;
+using UnitMf.ML.Tests.Evaluation;
+
+namespace UnitMf.ML.Tests.Preparation;
+
+public sealed class FilterTests
+{
+    private static readonly string Assistments = Path.Combine(Repository.SharedData, "assistments2009");
+
+    private readonly MLContext _ml = new(seed: 1);
+
+    [Fact]
+    public void Filters_repeat_until_stable_and_report_what_they_dropped()
+    {
+        // Without dz, user d has one cell. Without d, item z has one. Without z, user c has one.
+        Cell[] cells = Parse("ax9 ay9 bx9 by9 cx9 cz9 dz9 dx1");
+
+        CellFilterResult result = _ml.Data.FilterCells(cells.View(), 2, 2, 2);
+
+        Assert.Equal(cells[..4], Cells.Read(result.Data));
+        Assert.Equal(["c", "d"], result.DroppedUsers);
+        Assert.Equal(["z"], result.DroppedItems);
+        Assert.Equal(
+            "Kept 4 cells (2 users × 2 items). Dropped 2 users, 1 items, 1 cells with too few trials, "
+            + "2 of users with too few cells and 1 of items with too few cells.",
+            result.ToString());
+    }
+
+    [Fact]
+    public void Rows_that_repeat_a_pair_are_one_cell_and_pool_their_trials()
+    {
+        IDataView data = Parse("ax1 ax1 ay1 bx5").View();
+
+        Assert.Equal(Parse("ax1 ax1 bx5"), Cells.Read(_ml.Data.FilterCells(data, minimumTrials: 2).Data));
+        Assert.Equal(Parse("ax1 ax1"), Cells.Read(_ml.Data.FilterCells(data, 2, trialsColumnName: null).Data));
+        Assert.Equal(0, _ml.Data.FilterCells(data, minimumCellsPerUser: 3).Data.GetRowCount());
+    }
+
+    [Fact]
+    public void A_row_with_a_NaN_label_or_a_missing_id_is_no_cell()
+    {
+        Cell[] cells = Parse("ax1 ay1 ay1 bx1 by1 bz1");
+        cells[2].Label = cells[4].Label = float.NaN;
+        cells[5].Item = "";
+
+        CellFilterResult result = _ml.Data.FilterCells(cells.View(), minimumCellsPerUser: 2);
+
+        Assert.Equal(cells[..2], Cells.Read(result.Data));
+        Assert.Equal((3, 2), (result.SkippedRowCount, result.Data.GetRowCount()));
+    }
+
+    [Fact]
+    public void Only_the_trials_filter_needs_a_trials_column()
+    {
+        IDataView shares = _ml.Data.CountsToShares(Parse("ax1 ay2 bx1").View(), "Trials");
+
+        Assert.Equal(2, _ml.Data.FilterCells(shares, minimumCellsPerUser: 2).CellCount);
+        Assert.Contains("'Trials'", Assert.ThrowsAny<ArgumentException>(() => _ml.Data.FilterCells(shares, 2)).Message);
+    }
+
+    [SharedDataTheory]
+    [InlineData(3, 24_512, 2_044, 94)]
+    [InlineData(10, 9_118, 957, 68)]
+    public void The_assistments_log_gives_the_known_shapes(int trials, int cells, int users, int items)
+    {
+        CellFilterResult result = FilterAssistments(trials);
+        List<Cell> rows = Cells.Read(result.Data);
+
+        Assert.Equal((cells, users, items), (result.CellCount, result.UserCount, result.ItemCount));
+        Assert.Equal(
+            (cells, users, items),
+            (rows.Count, rows.DistinctBy(row => row.User).Count(), rows.DistinctBy(row => row.Item).Count()));
+    }
+
+    [SharedDataFact]
+    public void The_assistments_log_gives_exactly_the_cells_of_the_prepared_files()
+    {
+        static float Number(string text) => float.Parse(text, CultureInfo.InvariantCulture);
+        HashSet<Cell> expected =
+        [
+            .. from file in (string[])["train.csv", "test.csv"]
+               from line in File.ReadLines(Path.Combine(Assistments, file)).Skip(1)
+               let fields = line.Split(',')
+               let trials = Number(fields[4])
+               select new Cell { User = fields[0], Item = fields[1], Label = Number(fields[3]) / trials, Trials = trials },
+        ];
+
+        Assert.True(expected.SetEquals(Cells.Read(FilterAssistments(3).Data)));
+    }
+
+    private static Cell[] Parse(string cells) =>
+        [.. cells.Split(' ').Select(cell => new Cell { User = cell[..1], Item = cell[1..2], Trials = cell[2] - '0' })];
+
+    private CellFilterResult FilterAssistments(int minimumTrials)
+    {
+        IDataView events = _ml.Data.LoadFromTextFile(
+            Path.Combine(Assistments, "events.csv"),
+            [new("User", DataKind.String, 0), new("Item", DataKind.String, 1), new("Approved", DataKind.Boolean, 2)],
+            separatorChar: ',',
+            hasHeader: true);
+        return _ml.Data.FilterCells(_ml.Data.ClaimsToEfficiency(events), minimumTrials, 3, 10);
+    }
+}
