@@ -1,0 +1,36 @@
+namespace UnitMf.ML;
+
+/// <summary>Options for comparing methods and for searching over their settings.</summary>
+/// <remarks>The ready-made methods train on the columns named here, the trials column included.</remarks>
+public sealed class UnitMfComparisonOptions : UnitMfMetricOptions
+{
+    /// <summary>How to divide the cells into training and test sets. The default is 3-fold cross-validation.</summary>
+    public SplitProtocol Protocol { get; set; } = SplitProtocol.KFold();
+
+    /// <summary>How a search holds out validation cells from the training cells. The default is 20%, once.</summary>
+    public SplitProtocol ValidationProtocol { get; set; } = SplitProtocol.MonteCarlo(numberOfRounds: 1);
+
+    /// <summary>The ranks that each ready-made method searches over. When empty, each uses its default.</summary>
+    public IReadOnlyList<int> Ranks { get; set; } = [];
+
+    /// <summary>The seed of the splits and of the ready-made methods.</summary>
+    public int Seed { get; set; }
+
+    /// <summary>Stops the work between two fits, and the ready-made methods during a fit.</summary>
+    public CancellationToken CancellationToken { get; set; }
+
+    /// <summary>Is told before each method starts a fold, or each setting of a search on its own starts.</summary>
+    public IProgress<ComparisonProgress>? Progress { get; set; }
+
+    internal override void Validate()
+    {
+        base.Validate();
+        ArgumentNullException.ThrowIfNull(Protocol);
+        ArgumentNullException.ThrowIfNull(ValidationProtocol);
+        ArgumentNullException.ThrowIfNull(Ranks);
+        foreach (int rank in Ranks)
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(rank, 1, nameof(Ranks));
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using System.Runtime.InteropServices;
+
+namespace UnitMf.ML.Evaluation;
+
+/// <summary>Turns a stream of scored cells into metrics. It keeps only the cells that take part in a ranking.</summary>
+internal sealed class MetricAccumulator(UnitMfMetricOptions options, double? nanScoreReplacement)
+{
+    private readonly List<ScoredCell> _ranked = [];
+    private double _squaredErrors;
+    private double _absoluteErrors;
+    private double _weightedSquaredErrors;
+    private double _trials;
+    private long _cells;
+    private long _nanLabels;
+    private long _nanScores;
+    private long _outOfRangeScores;
+
+    public void Add(ScoredCell cell)
+    {
+        if (double.IsNaN(cell.Value))
+        {
+            _nanLabels++;
+            return;
+        }
+
+        if (cell.Score is < 0 or > 1)
+        {
+            _outOfRangeScores++;
+        }
+        else if (double.IsNaN(cell.Score))
+        {
+            _nanScores++;
+            if (nanScoreReplacement is not { } replacement)
+            {
+                return;
+            }
+
+            cell = cell with { Score = replacement };
+        }
+
+        double error = cell.Score - cell.Value;
+        _cells++;
+        _squaredErrors += error * error;
+        _absoluteErrors += Math.Abs(error);
+        _weightedSquaredErrors += cell.Trials * error * error;
+        _trials += cell.Trials;
+        if (cell.Group != ScoredCell.NoGroup && options.Cutoffs.Count > 0)
+        {
+            _ranked.Add(cell);
+        }
+    }
+
+    public UnitMfMetrics ToMetrics() =>
+        new(RankingSummary.Measure(CollectionsMarshal.AsSpan(_ranked), options), options.IncludeNdcg)
+        {
+            RootMeanSquaredError = Math.Sqrt(_squaredErrors / _cells),
+            MeanAbsoluteError = _absoluteErrors / _cells,
+            TrialWeightedRootMeanSquaredError = Math.Sqrt(_weightedSquaredErrors / _trials),
+            CellCount = _cells,
+            NaNLabelCount = _nanLabels,
+            NaNScoreCount = _nanScores,
+            OutOfRangeScoreCount = _outOfRangeScores,
+        };
+}

@@ -1,0 +1,66 @@
+namespace UnitMf.ML;
+
+/// <summary>What evaluation and comparison share: the columns to read, and how to measure a ranking.</summary>
+public abstract class UnitMfMetricOptions
+{
+    private protected UnitMfMetricOptions()
+    {
+    }
+
+    /// <summary>The column of true values: float, double, integer or bool.</summary>
+    public string LabelColumnName { get; set; } = DefaultColumns.Label;
+
+    /// <summary>The column of user ids: text, integers or keys.</summary>
+    public string UserColumnName { get; set; } = DefaultColumns.User;
+
+    /// <summary>The column of item ids: text, integers or keys.</summary>
+    public string ItemColumnName { get; set; } = DefaultColumns.Item;
+
+    /// <summary>
+    /// The column that says how many trials each value rests on, or null. It affects no figure but
+    /// <see cref="UnitMfMetrics.TrialWeightedRootMeanSquaredError"/>.
+    /// </summary>
+    public string? TrialsColumnName { get; set; }
+
+    /// <summary>The column of predicted values.</summary>
+    public string ScoreColumnName { get; set; } = DefaultColumns.Score;
+
+    /// <summary>The values of N in Precision@N, Recall@N and NDCG@N. Leave it empty to measure errors alone.</summary>
+    public IReadOnlyList<int> Cutoffs { get; set; } = [2, 3, 5, 10];
+
+    /// <summary>Whether each item ranks its users (the paper's way, and the default) or each user their items.</summary>
+    public RankingGroup RankPer { get; set; } = RankingGroup.Item;
+
+    /// <summary>
+    /// The least value that makes a cell relevant. When null, as in the paper, a group's relevant cells are its N
+    /// highest, and recall divides by all of the group's cells.
+    /// </summary>
+    public double? RelevanceThreshold { get; set; }
+
+    /// <summary>Whether to measure NDCG@N too.</summary>
+    public bool IncludeNdcg { get; set; }
+
+    internal virtual void Validate()
+    {
+        ArgumentException.ThrowIfNullOrEmpty(LabelColumnName);
+        ArgumentException.ThrowIfNullOrEmpty(UserColumnName);
+        ArgumentException.ThrowIfNullOrEmpty(ItemColumnName);
+        ArgumentException.ThrowIfNullOrEmpty(ScoreColumnName);
+        ArgumentNullException.ThrowIfNull(Cutoffs);
+        foreach (int cutoff in Cutoffs)
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(cutoff, 1, nameof(Cutoffs));
+        }
+
+        if (!Enum.IsDefined(RankPer))
+        {
+            throw new ArgumentOutOfRangeException(nameof(RankPer), RankPer, "Rank per Item or per User.");
+        }
+
+        if (RelevanceThreshold is { } threshold && !double.IsFinite(threshold))
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(RelevanceThreshold), threshold, "Give a finite threshold, or null for the paper's definition.");
+        }
+    }
+}

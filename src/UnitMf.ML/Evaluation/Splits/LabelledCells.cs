@@ -1,0 +1,103 @@
+using System.Collections;
+using Microsoft.ML;
+using UnitMf.ML.Data;
+
+namespace UnitMf.ML.Evaluation;
+
+/// <summary>Some rows of a cached view, with their ids and values at hand for splitting and measuring.</summary>
+/// <remarks>
+/// Only scores are read from a model's output, and matched by position. A pipeline may therefore overwrite the id and
+/// label columns, as <c>MapValueToKey</c> often does, and still be measured on the same cells as any other.
+/// </remarks>
+internal sealed class LabelledCells
+{
+    private readonly IDataView _source;
+    private readonly Row[] _rows;
+
+    private LabelledCells(IDataView source, Row[] rows)
+    {
+        _source = source;
+        _rows = rows;
+        var isMember = new BitArray(rows[^1].Position + 1);
+        Array.ForEach(rows, row => isMember[row.Position] = true);
+        Data = new FilteredView(source, rows.Length, [], row => () => row.Position < isMember.Length && isMember[(int)row.Position]);
+        MeanValue = rows.Average(row => row.Value);
+    }
+
+    /// <summary>The rows, with all of their columns.</summary>
+    public IDataView Data { get; }
+
+    public double MeanValue { get; }
+
+    public int Count => _rows.Length;
+
+    public int UserCount => _rows.DistinctBy(row => row.User).Count();
+
+    public int ItemCount => _rows.DistinctBy(row => row.Item).Count();
+
+    public int SkippedRowCount { get; private init; }
+
+    /// <summary>Reads the rows that have a user, an item and a label.</summary>
+    public static LabelledCells Read(IDataView data, UnitMfComparisonOptions options)
+    {
+        // Rows are known by position from here on, and every method reads them again.
+        IDataView source = new MLContext().Data.Cache(data);
+        NumberField label = NumberField.Label(source.Schema, options.LabelColumnName) with
+        {
+            IsValid = value => value is >= 0 and <= 1,
+            Cure = "Labels must lie in [0,1]: rescale them (divide a percentage by 100), or filter such rows out.",
+        };
+        using var cursor = new CellCursor(
+            source, options.UserColumnName, options.ItemColumnName, label, Evaluator.Trials(source.Schema, options));
+        var rows = new List<Row>();
+        while (cursor.MoveNext())
+        {
+            options.CancellationToken.ThrowIfCancellationRequested();
+            rows.Add(new Row(checked((int)cursor.Position), cursor.Users.Index(), cursor.Items.Index(), cursor[0], cursor[1]));
+        }
+
+        return rows.Count > 0
+            ? new LabelledCells(source, [.. rows]) { SkippedRowCount = (int)cursor.SkippedRowCount }
+            : throw new ArgumentException(
+                $"The data has no cell. Pass rows with values in '{options.UserColumnName}', " +
+                $"'{options.ItemColumnName}' and '{options.LabelColumnName}'.");
+    }
+
+    public Fold[] Split(SplitProtocol protocol, int seed)
+    {
+        var pairs = new PairIndex();
+        int[] pairOfRow = Array.ConvertAll(_rows, row => pairs.Add(row.User, row.Item));
+        return Array.ConvertAll(protocol.Split(pairs, seed), isTest =>
+        {
+            Row[] test = [.. _rows.Where((_, row) => isTest(pairOfRow[row]))];
+            Row[] training = [.. _rows.Where((_, row) => !isTest(pairOfRow[row]))];
+            return test.Length > 0
+                ? new Fold(new LabelledCells(_source, training), new LabelledCells(_source, test))
+                : throw new ArgumentException(
+                    $"There are too few cells for {protocol}: a cell can be held out only if its user and its item " +
+                    "each have another. Add cells, or use fewer folds.");
+        });
+    }
+
+    public UnitMfMetrics Measure(ITransformer model, UnitMfMetricOptions options, double nanScoreReplacement)
+    {
+        IDataView scored = model.Transform(Data);
+        DataViewSchema.Column column = Evaluator.Score(scored.Schema, options);
+        using DataViewRowCursor cursor = scored.GetRowCursor([column]);
+        Func<double> readScore = NumberColumn.GetReader<double>(cursor, column);
+        var accumulator = new MetricAccumulator(options, nanScoreReplacement);
+        foreach (Row row in _rows)
+        {
+            int group = options.RankPer == RankingGroup.Item ? row.Item : row.User;
+            accumulator.Add(new ScoredCell(group, row.Value, cursor.MoveNext() ? readScore() : throw Unaligned(), row.Trials));
+        }
+
+        return cursor.MoveNext() ? throw Unaligned() : accumulator.ToMetrics();
+    }
+
+    private static InvalidOperationException Unaligned() => new(
+        "The model dropped or added rows, so it cannot be measured on the same cells as the others. " +
+        "Make it score every row, with NaN where it has no answer.");
+
+    private readonly record struct Row(int Position, int User, int Item, double Value, double Trials);
+}

@@ -1,0 +1,64 @@
+using System.Globalization;
+using static System.FormattableString;
+
+namespace UnitMf.ML.Evaluation;
+
+/// <summary>Writes a comparison as CSV, one line a method. A figure that is undefined is an empty field.</summary>
+internal static class ComparisonCsv
+{
+    public static string Write(UnitMfComparison comparison)
+    {
+        UnitMfMetrics? first = comparison.Best?.Folds[0].Test;
+        Column[] columns =
+        [
+            new("method", method => method.Name),
+            new("error", method => method.Error?.Message),
+            new("setting", method => string.Join(" / ", method.Folds.Select(fold => fold.Setting).Distinct())),
+            Number("fit_seconds", method => method.MeanFitTime.TotalSeconds),
+            .. Columns("training", fold => fold.Training, first),
+            .. Columns("test", fold => fold.Test, first),
+        ];
+        var lines = comparison.Methods
+            .Select(method => columns.Select(column => column.Field(method)))
+            .Prepend(columns.Select(column => column.Heading));
+        return string.Concat(lines.Select(fields => string.Join(',', fields.Select(Quote)) + '\n'));
+    }
+
+    private static IEnumerable<Column> Columns(string cells, Func<FoldResult, UnitMfMetrics> side, UnitMfMetrics? first)
+    {
+        foreach (Figure figure in Figure.Errors.Concat(first is null ? [] : Figure.Rankings(first)))
+        {
+            string heading = $"{cells}_{figure.Name.ToLowerInvariant()}";
+            yield return Number(heading, method => Over(method, figure.Of).Mean);
+            yield return Number($"{heading}_se", method => Over(method, figure.Of).StandardError);
+            if (figure.OfRandom is { } random)
+            {
+                yield return Number($"{heading}_random", method => Over(method, random).Mean);
+            }
+        }
+
+        foreach (int n in first?.PrecisionAt.Keys ?? [])
+        {
+            yield return Number(Invariant($"{cells}_ranked@{n}"), one => Over(one, m => m.RankedGroupCountAt[n]).Mean);
+            yield return Number(Invariant($"{cells}_skipped@{n}"), one => Over(one, m => m.SkippedGroupCountAt[n]).Mean);
+        }
+
+        yield return Number($"{cells}_nan", method => method.Folds.Sum(fold => side(fold).NaNScoreCount));
+        yield return Number($"{cells}_outside", method => method.Folds.Sum(fold => side(fold).OutOfRangeScoreCount));
+
+        Estimate Over(MethodResult method, Func<UnitMfMetrics, double> figure) =>
+            Estimate.Of(method.Folds.Select(side).Select(figure));
+    }
+
+    private static Column Number(string heading, Func<MethodResult, double> figure) => new(
+        heading,
+        method => method.Error is null && figure(method) is var value and not double.NaN
+            ? value.ToString(CultureInfo.InvariantCulture)
+            : null);
+
+    private static string? Quote(string? field) => field.AsSpan().ContainsAny(",\"\r\n")
+        ? $"\"{field!.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+        : field;
+
+    private sealed record Column(string Heading, Func<MethodResult, string?> Field);
+}
