@@ -1,3 +1,4 @@
+using Microsoft.ML.Data;
 using Microsoft.ML.Transforms;
 
 namespace UnitMf.ML.Persistence;
@@ -13,5 +14,10 @@ internal sealed class BlankMapping : CustomMappingFactory<BlankMapping.Input, Bl
 
     internal sealed class Input;
 
-    internal sealed class Output : ChainColumns;
+    internal sealed class Output : ChainColumns
+    {
+        /// <summary>The constant that later stages turn into a key, and then into the model's text.</summary>
+        [ColumnName(Model)]
+        public int Zero { get; set; }
+    }
 }

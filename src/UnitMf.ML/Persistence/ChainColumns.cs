@@ -8,7 +8,6 @@ namespace UnitMf.ML.Persistence;
 /// </summary>
 internal abstract class ChainColumns
 {
-    public const string LookupKey = "UnitMf.LookupKey";
     public const string Model = "UnitMf.Model";
     public const string User = "UnitMf.User";
     public const string Item = "UnitMf.Item";
@@ -17,10 +16,7 @@ internal abstract class ChainColumns
     public const string Unsigned = "Unsigned";
 
     public static IEnumerable<string> All =>
-        [LookupKey, Model, User + Text, User + Signed, User + Unsigned, Item + Text, Item + Signed, Item + Unsigned];
-
-    [ColumnName(LookupKey)]
-    public int Key { get; set; }
+        [Model, User + Text, User + Signed, User + Unsigned, Item + Text, Item + Signed, Item + Unsigned];
 
     [ColumnName(User + Text)]
     public ReadOnlyMemory<char> UserText { get; set; }

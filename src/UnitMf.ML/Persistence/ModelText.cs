@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace UnitMf.ML.Persistence;
 
 /// <summary>
-/// A model's bytes as text, the one kind of value that ML.NET's lookup hands to each row without copying it. Each
+/// A model's bytes as text, the one kind of large value that ML.NET hands to each row without copying it. Each
 /// character carries 15 bits: that stays clear of surrogates, and takes 40% of the memory that Base64 would.
 /// </summary>
 internal static class ModelText

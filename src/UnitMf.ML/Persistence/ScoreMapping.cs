@@ -4,7 +4,7 @@ using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Persistence;
 
-/// <summary>The stage of a <see cref="StockChain"/> that scores a row with the model from the lookup.</summary>
+/// <summary>The stage of a <see cref="StockChain"/> that scores a row with the model that the chain carries.</summary>
 [CustomMappingFactoryAttribute(Contract)]
 internal sealed class ScoreMapping : CustomMappingFactory<ScoreMapping.Input, ScoreMapping.Output>
 {

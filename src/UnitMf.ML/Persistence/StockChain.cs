@@ -6,33 +6,37 @@ namespace UnitMf.ML.Persistence;
 
 /// <summary>
 /// A model as a chain of ML.NET's own transformers, which is all that a third party can put in a zip. The model is the
-/// one value of a lookup, and a custom mapping scores with it.
+/// name of a hashed key, which the chain turns back into text for a custom mapping to score with.
 /// </summary>
+/// <remarks>
+/// <c>MapValue</c> would be the plainer carrier, but once loaded it holds a second, compressed copy of its values, and
+/// it allocates for every row. <c>Hash</c> holds its keys' names once, and <c>MapKeyToValue</c> allocates nothing.
+/// </remarks>
 internal static class StockChain
 {
-    private static readonly Lazy<IDataView> s_lookupKey =
-        new(() => new MLContext().Data.LoadFromEnumerable([new BlankMapping.Output()]));
-
     public static ITransformer Create(BoundModel model)
     {
         var ml = new MLContext();
         TransformsCatalog transforms = ml.Transforms;
-        IDataView lookup = ml.Data.LoadFromEnumerable([new LookupRow { Model = ModelText.Encode(model).AsMemory() }]);
-        IDataView working = ml.Data.LoadFromEnumerable<ScoreMapping.Input>([]);
+        IDataView blank = ml.Data.LoadFromEnumerable([new BlankMapping.Output()]);
+        IDataView text = ml.Data.LoadFromEnumerable(
+            [new ScoreMapping.Input { ModelText = ModelText.Encode(model).AsMemory() }]);
 
-        // No stage learns anything, so each can be fitted to any data that has its input column.
+        // Either view's one value becomes the key 1. The hash is fitted to the key that stands for the model, so
+        // that is the name it gives to the key that stands for the blank.
+        ValueToKeyMappingEstimator toKey = transforms.Conversion.MapValueToKey(ChainColumns.Model);
+        IDataView key = toKey.Fit(text).Transform(text);
+
+        // The other stages learn nothing, so each can be fitted to any data that has its input column.
         return new TransformerChain<ITransformer>(
-            transforms.CustomMapping(new BlankMapping().GetMapping(), BlankMapping.Contract).Fit(lookup),
+            transforms.CustomMapping(new BlankMapping().GetMapping(), BlankMapping.Contract).Fit(text),
             Convert(model.User, ChainColumns.User),
             Convert(model.Item, ChainColumns.Item),
-            transforms.Conversion.MapValue(
-                ChainColumns.Model,
-                lookup,
-                lookup.Schema[ChainColumns.LookupKey],
-                lookup.Schema[ChainColumns.Model],
-                ChainColumns.LookupKey).Fit(lookup),
-            transforms.CustomMapping(new ScoreMapping().GetMapping(), ScoreMapping.Contract).Fit(working),
-            transforms.DropColumns([.. ChainColumns.All]).Fit(working));
+            toKey.Fit(blank),
+            transforms.Conversion.Hash(ChainColumns.Model, numberOfBits: 1, maximumNumberOfInverts: 1).Fit(key),
+            transforms.Conversion.MapKeyToValue(ChainColumns.Model).Fit(key),
+            transforms.CustomMapping(new ScoreMapping().GetMapping(), ScoreMapping.Contract).Fit(text),
+            transforms.DropColumns([.. ChainColumns.All]).Fit(text));
 
         ITransformer Convert(IdBinding binding, string side)
         {
@@ -42,7 +46,7 @@ internal static class StockChain
                 IdKind.Signed => (ChainColumns.Signed, DataKind.Int64),
                 _ => (ChainColumns.Unsigned, DataKind.UInt64),
             };
-            IDataView source = transforms.CopyColumns(binding.ColumnName, ChainColumns.Model).Fit(lookup).Transform(lookup);
+            IDataView source = transforms.CopyColumns(binding.ColumnName, ChainColumns.Model).Fit(text).Transform(text);
             return transforms.Conversion.ConvertType(side + suffix, binding.ColumnName, kind).Fit(source);
         }
     }
@@ -51,27 +55,15 @@ internal static class StockChain
     public static BoundModel? TryRead(IEnumerable<ITransformer> chain)
     {
         if (chain.ToArray() is not
-            [CustomMappingTransformer<BlankMapping.Input, BlankMapping.Output>, _, _, ValueMappingTransformer lookup, ..])
+            [CustomMappingTransformer<BlankMapping.Input, BlankMapping.Output>, _, _, _, HashingTransformer hash, ..])
         {
             return null;
         }
 
-        IRowToRowMapper mapper = ((ITransformer)lookup).GetRowToRowMapper(s_lookupKey.Value.Schema);
-        DataViewSchema.Column column = mapper.OutputSchema[ChainColumns.Model];
-        using DataViewRowCursor cursor = s_lookupKey.Value.GetRowCursor(mapper.InputSchema);
-        using DataViewRow row = mapper.GetRow(cursor, [column]);
-        ReadOnlyMemory<char> text = default;
-        cursor.MoveNext();
-        row.GetGetter<ReadOnlyMemory<char>>(column)(ref text);
-        return ModelText.Decode(text);
-    }
-
-    private sealed class LookupRow
-    {
-        [ColumnName(ChainColumns.LookupKey)]
-        public int Key { get; set; }
-
-        [ColumnName(ChainColumns.Model)]
-        public ReadOnlyMemory<char> Model { get; set; }
+        var input = new DataViewSchema.Builder();
+        input.AddColumn(ChainColumns.Model, new KeyDataViewType(typeof(uint), count: 1));
+        VBuffer<ReadOnlyMemory<char>> names = default;
+        hash.GetOutputSchema(input.ToSchema())[ChainColumns.Model].GetKeyValues(ref names);
+        return ModelText.Decode(names.DenseValues().FirstOrDefault(name => !name.IsEmpty));
     }
 }
