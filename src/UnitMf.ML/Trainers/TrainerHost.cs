@@ -14,7 +14,7 @@ internal sealed class TrainerHost
 
     private readonly IHostEnvironment? _environment;
 
-    public TrainerHost(RegressionCatalog.RegressionTrainers catalog)
+    public TrainerHost(object catalog)
     {
         ArgumentNullException.ThrowIfNull(catalog);
         _environment = catalog.GetType().GetInterfaces()
