@@ -12,7 +12,7 @@ public static class UnitMfComparisonCatalog
     /// <param name="data">The known cells, one a row, with values in [0,1]. They are held in memory.</param>
     /// <param name="options">The columns, the protocol and the figures wanted, or null for the defaults.</param>
     /// <returns>Every method's figures in every fold. A method that throws is recorded, and the rest go on.</returns>
-    /// <exception cref="ArgumentException">An option, a column or a label is not valid, or no cell can be held out.</exception>
+    /// <exception cref="ArgumentException">An option, column or label is not valid, or cells are too few.</exception>
     /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
     public static UnitMfComparison CompareUnitMf(
         this RegressionCatalog catalog, IDataView data, UnitMfComparisonOptions? options = null) =>
@@ -23,7 +23,7 @@ public static class UnitMfComparisonCatalog
     /// <param name="data">The known cells, one a row, with values in [0,1]. Every method gets all the columns.</param>
     /// <param name="methods">The methods, each with its own name.</param>
     /// <param name="options">The columns, the protocol and the figures wanted, or null for the defaults.</param>
-    /// <inheritdoc cref="CompareUnitMf(RegressionCatalog, IDataView, UnitMfComparisonOptions)" path="/returns|/exception"/>
+    /// <inheritdoc cref="CompareUnitMf(RegressionCatalog, IDataView, UnitMfComparisonOptions)"/>
     public static UnitMfComparison CompareUnitMf(
         this RegressionCatalog catalog,
         IDataView data,
@@ -51,7 +51,7 @@ public static class UnitMfComparisonCatalog
     /// <summary>Finds the setting with the lowest RMSE on validation cells, and trains it on all the cells.</summary>
     /// <typeparam name="TSetting">A rank, say, or a tuple of several options.</typeparam>
     /// <param name="catalog">The regression catalog of an <see cref="MLContext"/>.</param>
-    /// <param name="data">The training cells, from which the validation cells are drawn. Keep test cells out of it.</param>
+    /// <param name="data">The training cells, from which validation cells are drawn. Keep test cells out.</param>
     /// <param name="settings">The settings to try. The first wins a tie, and one that throws is passed over.</param>
     /// <param name="createEstimator">Makes the estimator for a setting.</param>
     /// <param name="options">The columns, seed and <see cref="UnitMfComparisonOptions.ValidationProtocol"/>.</param>

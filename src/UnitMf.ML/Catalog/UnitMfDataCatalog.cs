@@ -1,5 +1,7 @@
+using Microsoft.ML.Runtime;
 using UnitMf.ML;
 using UnitMf.ML.Data;
+using UnitMf.ML.Trainers;
 
 namespace Microsoft.ML;
 
@@ -12,13 +14,13 @@ public static class UnitMfDataCatalog
 {
     private const string Approved = "Approved";
 
-    /// <summary>Turns claims into each user's efficiency in each item: the share of claims that were approved.</summary>
+    /// <summary>Turns claims into each user's efficiency in each item: the share of them that were approved.</summary>
     /// <param name="catalog">The data operations of an <see cref="MLContext"/>.</param>
     /// <param name="data">One row a claim. It is read once, at once.</param>
     /// <param name="approvedColumnName">The column of outcomes: true or false, or 1 or 0.</param>
     /// <param name="userColumnName">The column of user ids.</param>
     /// <param name="itemColumnName">The column of item ids.</param>
-    /// <returns>One row a cell: the two id columns as text, and the float columns <c>Label</c> and <c>Trials</c>.</returns>
+    /// <returns>One row a cell: both id columns as text, and the floats <c>Label</c> and <c>Trials</c>.</returns>
     /// <exception cref="ArgumentException">A column or a value is not valid.</exception>
     public static IDataView ClaimsToEfficiency(
         this DataOperationsCatalog catalog,
@@ -66,8 +68,8 @@ public static class UnitMfDataCatalog
         string impressionsColumnName = "Impressions",
         string userColumnName = DefaultColumns.User,
         string itemColumnName = DefaultColumns.Item) =>
-        Aggregate(
-            catalog, data, userColumnName, itemColumnName, cells => cells.ClickRates(clicksColumnName, impressionsColumnName));
+        Aggregate(catalog, data, userColumnName, itemColumnName, cells =>
+            cells.ClickRates(clicksColumnName, impressionsColumnName));
 
     /// <summary>Turns counts, such as views, into each cell's total as a share of its user's largest total.</summary>
     /// <param name="catalog">The data operations of an <see cref="MLContext"/>.</param>
@@ -75,7 +77,7 @@ public static class UnitMfDataCatalog
     /// <param name="countColumnName">The column of counts, or null to count the rows.</param>
     /// <param name="userColumnName">The column of user ids.</param>
     /// <param name="itemColumnName">The column of item ids.</param>
-    /// <returns>One row a cell: the two id columns as text, and the float column <c>Label</c>.</returns>
+    /// <returns>One row a cell: both id columns as text, and the float <c>Label</c>.</returns>
     /// <exception cref="ArgumentException">A column or a value is not valid.</exception>
     public static IDataView CountsToShares(
         this DataOperationsCatalog catalog,
@@ -98,7 +100,8 @@ public static class UnitMfDataCatalog
     /// <param name="userColumnName">The column of user ids.</param>
     /// <param name="itemColumnName">The column of item ids.</param>
     /// <param name="trialsColumnName">
-    /// The column of trials, or null if each row is one trial. It may be absent if <paramref name="minimumTrials"/> is 1.
+    /// The column of trials, or null if each row is one trial. Only a <paramref name="minimumTrials"/> above 1
+    /// needs it to exist.
     /// </param>
     /// <returns>A view of the rows that remain, and an account of what was dropped.</returns>
     /// <exception cref="ArgumentException">A column, a value or a minimum is not valid.</exception>
@@ -123,10 +126,19 @@ public static class UnitMfDataCatalog
     }
 
     private static IDataView Aggregate(
-        DataOperationsCatalog catalog, IDataView data, string user, string item, Func<CellAggregator, IDataView> aggregate)
+        DataOperationsCatalog catalog, IDataView data, string user, string item, Func<CellAggregator, IDataView> run)
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(data);
-        return aggregate(new CellAggregator(catalog, data, user, item));
+        var aggregator = new CellAggregator(catalog, data, user, item);
+        IDataView cells = run(aggregator);
+        if (aggregator.SkippedRowCount > 0)
+        {
+            using IChannel? log = new TrainerHost(catalog).OpenLog(nameof(CellAggregator));
+            log?.Warning(
+                MessageSensitivity.None, $"Skipped {aggregator.SkippedRowCount} rows with a missing id or a NaN.");
+        }
+
+        return cells;
     }
 }

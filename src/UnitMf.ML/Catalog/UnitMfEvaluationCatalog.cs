@@ -38,8 +38,9 @@ public static class UnitMfEvaluationCatalog
     /// <param name="catalog">The regression catalog of an <see cref="MLContext"/>.</param>
     /// <param name="data">The output of any model.</param>
     /// <param name="options">The columns, how to measure rankings, and what to do with NaN scores.</param>
-    /// <exception cref="ArgumentException">An option, a column or a label is not valid, or no row has a label.</exception>
-    public static UnitMfMetrics EvaluateUnitMf(this RegressionCatalog catalog, IDataView data, UnitMfEvaluationOptions options)
+    /// <exception cref="ArgumentException">An option, column or label is not valid, or no row has a label.</exception>
+    public static UnitMfMetrics EvaluateUnitMf(
+        this RegressionCatalog catalog, IDataView data, UnitMfEvaluationOptions options)
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(data);

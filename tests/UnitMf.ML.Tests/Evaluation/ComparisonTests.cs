@@ -1,3 +1,6 @@
+using Microsoft.ML.Data;
+using Microsoft.ML.Transforms;
+
 namespace UnitMf.ML.Tests.Evaluation;
 
 public sealed class ComparisonTests
@@ -12,7 +15,8 @@ public sealed class ComparisonTests
             .Append(_ml.Transforms.Concatenate("Features", "User", "Item"))
             .Append(_ml.Regression.Trainers.Sdca(l2Regularization: 1e-4f, maximumNumberOfIterations: 50));
 
-        var comparison = _ml.Regression.CompareUnitMf(_data, [new("Half", FakeTrainer.Constant(0.5f)), new("SDCA", sdca)]);
+        var comparison = _ml.Regression.CompareUnitMf(
+            _data, [new("Half", FakeTrainer.Constant(0.5f)), new("SDCA", sdca)]);
 
         Assert.Null(comparison["SDCA"].Error);
         Assert.Equal("SDCA", comparison.Best?.Name);
@@ -62,7 +66,8 @@ public sealed class ComparisonTests
         Cell[] unusable = [cells[0] with { Label = float.NaN }, cells[1] with { User = "" }];
         FakeTrainer first = FakeTrainer.Constant(0), second = FakeTrainer.Constant(1);
 
-        var comparison = _ml.Regression.CompareUnitMf(unusable.Concat(cells).View(), [new("A", first), new("B", second)]);
+        var comparison = _ml.Regression.CompareUnitMf(
+            unusable.Concat(cells).View(), [new("A", first), new("B", second)]);
 
         Assert.Equal(first.TrainingSets, second.TrainingSets);
         Assert.Equal(cells.ToHashSet(), [.. first.TrainingSets.SelectMany(set => set)]);
@@ -71,13 +76,28 @@ public sealed class ComparisonTests
     }
 
     [Fact]
+    public void Scores_stay_with_their_rows_over_many_batches_and_overwritten_columns()
+    {
+        var copier = _ml.Transforms.CopyColumns("Score", "Label")
+            .Append(_ml.Transforms.Conversion.Hash([new("User"), new HashingEstimator.ColumnOptions("Item")]))
+            .Append(_ml.Transforms.CopyColumns("Label", "Trials"))
+            .Append(_ml.Transforms.Conversion.ConvertType("Score", outputKind: DataKind.Double));
+
+        MethodResult result = _ml.Regression.CompareUnitMf(Cells.Additive(200, 100, 1).View(), [new("A", copier)])["A"];
+
+        Assert.Equal(new Estimate(0, 0), result.Test(Rmse));
+        Assert.Equal(1, result.Test(m => m.PrecisionAt[10]).Mean);
+    }
+
+    [Fact]
     public void A_failing_method_costs_no_other_result()
     {
         int fits = 0;
         var late = new FakeTrainer(_ => ++fits < 3 ? _ => 0.5f : throw new InvalidOperationException("Third fold."));
+        var mute = _ml.Transforms.DropColumns("Score");
 
         var comparison = _ml.Regression.CompareUnitMf(
-            _data, [new("Late", late), new("Mute", _ml.Transforms.DropColumns("Score")), new("Fine", FakeTrainer.OffBy(0.5f))]);
+            _data, [new("Late", late), new("Mute", mute), new("Fine", FakeTrainer.OffBy(0.5f))]);
 
         Assert.Equal("Third fold.", comparison["Late"].Error?.Message);
         Assert.Equal(double.NaN, comparison["Late"].Test(Rmse).Mean);
@@ -125,7 +145,7 @@ public sealed class ComparisonTests
         Assert.Empty(trainer.TrainingSets);
 
         string Refusal(IDataView data, UnitMfMethod[] methods) =>
-            Assert.ThrowsAny<Exception>(() => _ml.Regression.CompareUnitMf(data, methods)).Message;
+            Assert.ThrowsAny<ArgumentException>(() => _ml.Regression.CompareUnitMf(data, methods)).Message;
     }
 
     private static double Rmse(UnitMfMetrics metrics) => metrics.RootMeanSquaredError;

@@ -48,7 +48,8 @@ public sealed class ErrorMetricTests
     {
         IDataView data = Cells.OfItem("a", [1, 1, float.NaN], [0.5f, float.NaN, 0]).View();
 
-        var metrics = _ml.Regression.EvaluateUnitMf(data, new UnitMfEvaluationOptions { NaNScoreReplacement = replacement });
+        var metrics = _ml.Regression.EvaluateUnitMf(
+            data, new UnitMfEvaluationOptions { NaNScoreReplacement = replacement });
 
         Assert.Equal((1, 1, cells), (metrics.NaNScoreCount, metrics.NaNLabelCount, metrics.CellCount));
         Assert.Equal(mae, metrics.MeanAbsoluteError);
@@ -59,7 +60,8 @@ public sealed class ErrorMetricTests
     {
         IDataView data = Cells.OfItem("a", [1, 0, 1], [0.5f, 0.5f, 0.5f]).View();
 
-        var metrics = _ml.Regression.EvaluateUnitMf(_ml.Transforms.DropColumns("User", "Item").Fit(data).Transform(data));
+        var metrics = _ml.Regression.EvaluateUnitMf(
+            _ml.Transforms.DropColumns("User", "Item").Fit(data).Transform(data));
 
         Assert.Equal(0.5, metrics.RootMeanSquaredError);
         Assert.Equal(double.NaN, metrics.PrecisionAt[2]);
@@ -74,7 +76,8 @@ public sealed class ErrorMetricTests
 
         Assert.All([data, keyed], view =>
         {
-            var metrics = _ml.Regression.EvaluateUnitMf(view, "Approved", "Artist", "Department", scoreColumnName: "Guess");
+            var metrics = _ml.Regression.EvaluateUnitMf(
+                view, "Approved", "Artist", "Department", scoreColumnName: "Guess");
             Assert.Equal(1.0 / 3, metrics.MeanAbsoluteError, 12);
             Assert.Equal(1, metrics.PrecisionAt[2]);
         });
@@ -98,9 +101,10 @@ public sealed class ErrorMetricTests
     [Fact]
     public void An_infinite_label_and_data_without_labels_are_refused()
     {
-        var infinite = Assert.ThrowsAny<Exception>(
+        var infinite = Assert.ThrowsAny<ArgumentException>(
             () => _ml.Regression.EvaluateUnitMf(Cells.OfItem("a", [1, float.PositiveInfinity], [1, 1]).View()));
-        var empty = Assert.ThrowsAny<Exception>(() => _ml.Regression.EvaluateUnitMf(Array.Empty<Cell>().View()));
+        var empty = Assert.ThrowsAny<ArgumentException>(
+            () => _ml.Regression.EvaluateUnitMf(Array.Empty<Cell>().View()));
 
         Assert.Contains("'Label'", infinite.Message);
         Assert.Contains("Infinity", infinite.Message);

@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace UnitMf.ML.Tests.Evaluation;
 
 public sealed class RankingMetricTests
@@ -76,8 +74,9 @@ public sealed class RankingMetricTests
     public void Tied_cells_share_the_places_that_they_compete_for()
     {
         // By value, u0 is in the top two and u1 and u2 each half the time. By score, u1 is, and the others a third.
-        var metrics = Evaluate(
-            Cells.OfItem("a", labels: [1, 0.5f, 0.5f, 0], scores: [0.2f, 0.9f, 0.2f, 0.2f]), new() { IncludeNdcg = true });
+        Cell[] cells = Cells.OfItem("a", labels: [1, 0.5f, 0.5f, 0], scores: [0.2f, 0.9f, 0.2f, 0.2f]);
+
+        var metrics = Evaluate(cells, new() { IncludeNdcg = true });
 
         double overlap = (1.0 / 3) + 0.5 + (0.5 / 3);
         Assert.Equal(overlap / 2, metrics.PrecisionAt[2], 12);
@@ -95,14 +94,15 @@ public sealed class RankingMetricTests
         float[] labels = [1, 0.5f, 1, 0.5f, 0];
         float[] scores = [0.3f, 0.3f, 0.1f, 0.8f, 0.3f];
         int[][] orders = [.. Permutations([0, 1, 2, 3, 4])];
-        int[][] Tops(float[] keys) => [.. orders.Select(order => order.OrderByDescending(i => keys[i]).Take(n).ToArray())];
+        int[][] Tops(float[] keys) =>
+            [.. orders.Select(order => order.OrderByDescending(i => keys[i]).Take(n).ToArray())];
         double Gain(int[] top) => top.Select((cell, place) => labels[cell] / Math.Log2(place + 2)).Sum();
         int[][] best = Tops(labels);
         double Precision(int[][] tops) => tops.Average(top => best.Average(truth => top.Intersect(truth).Count())) / n;
 
         var metrics = Evaluate(Cells.OfItem("a", labels, scores), new() { Cutoffs = [n], IncludeNdcg = true });
 
-        Assert.Equal(SpecialFunctions.Factorial(5), orders.Length);
+        Assert.Equal(120, orders.Length);
         Assert.Equal(Precision(Tops(scores)), metrics.PrecisionAt[n], 1e-12);
         Assert.Equal(Precision(Tops(new float[5])), metrics.RandomPrecisionAt[n], 1e-12);
         Assert.Equal(Tops(scores).Average(Gain) / Gain(best[0]), metrics.NdcgAt[n], 1e-12);
@@ -116,7 +116,8 @@ public sealed class RankingMetricTests
     {
         var random = new Random(1);
         Cell[] cells = Array.ConvertAll(
-            Cells.Additive(40, 15, 0.6), cell => cell with { Label = random.Next(4) / 3f, Score = random.Next(4) / 3f });
+            Cells.Additive(40, 15, 0.6),
+            cell => cell with { Label = random.Next(4) / 3f, Score = random.Next(4) / 3f });
         var options = new UnitMfEvaluationOptions { RelevanceThreshold = threshold, IncludeNdcg = true };
 
         var before = Evaluate(cells, options);
@@ -141,7 +142,8 @@ public sealed class RankingMetricTests
     [Fact]
     public void Ndcg_refuses_negative_gains()
     {
-        var error = Assert.ThrowsAny<Exception>(() => Evaluate(Cells.OfItem("a", [-1], [0]), new() { IncludeNdcg = true }));
+        var error = Assert.ThrowsAny<ArgumentException>(
+            () => Evaluate(Cells.OfItem("a", [-1], [0]), new() { IncludeNdcg = true }));
 
         Assert.Contains("NDCG", error.Message);
     }

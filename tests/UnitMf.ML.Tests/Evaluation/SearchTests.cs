@@ -19,9 +19,11 @@ public sealed class SearchTests
         var result = _ml.Regression.SearchUnitMf(_cells.View(), [0, 1, 2], setting => trainers[setting]);
 
         Assert.Equal(1, result.Best.Setting);
-        Assert.Equal([0.5, 0.125, 0.25], result.Trials.Select(t => Math.Round(t.ValidationRootMeanSquaredError.Mean, 6)));
+        Assert.Equal(
+            [0.5, 0.125, 0.25], result.Trials.Select(t => Math.Round(t.ValidationRootMeanSquaredError.Mean, 6)));
         Assert.Equal([120, 150], trainers[1].TrainingSets.Select(set => set.Count));
-        Assert.Equal(0.125, _ml.Regression.EvaluateUnitMf(result.Model.Transform(_cells.View())).MeanAbsoluteError, 1e-6);
+        Assert.Equal(
+            0.125, _ml.Regression.EvaluateUnitMf(result.Model.Transform(_cells.View())).MeanAbsoluteError, 1e-6);
     }
 
     [Fact]
@@ -41,7 +43,7 @@ public sealed class SearchTests
         FoldResult fold = Assert.Single(comparison["Tuned"].Folds);
         Assert.Equal("best on the rest", fold.Setting);
         Assert.Equal(1, fold.Test.RootMeanSquaredError, 1e-6);
-        Assert.Empty(trainers.Values.SelectMany(trainer => trainer.TrainingSets).SelectMany(set => set).Intersect(test));
+        Assert.Empty(trainers.Values.SelectMany(one => one.TrainingSets).SelectMany(set => set).Intersect(test));
     }
 
     [Fact]

@@ -11,7 +11,9 @@ public sealed class SplitTests
     {
         Cell[] cells = Cells.Additive(30, 12, 0.6);
 
-        var tests = _ml.Data.SplitCells(cells.View(), SplitProtocol.KFold(4)).Select(s => Cells.Read(s.TestSet)).ToList();
+        var tests = _ml.Data.SplitCells(cells.View(), SplitProtocol.KFold(4))
+            .Select(split => Cells.Read(split.TestSet))
+            .ToList();
 
         Assert.Equal(4, tests.Count);
         Assert.Equal(Sorted(cells), Sorted(tests.SelectMany(test => test)));
@@ -74,9 +76,20 @@ public sealed class SplitTests
     {
         IDataView oneCellEach = Cells.Additive(10, 1, 1).View();
 
-        var error = Assert.ThrowsAny<Exception>(() => _ml.Data.SplitCells(oneCellEach, Parse(protocol)));
+        var error = Assert.ThrowsAny<ArgumentException>(() => _ml.Data.SplitCells(oneCellEach, Parse(protocol)));
 
         Assert.Contains("too few cells", error.Message);
+    }
+
+    [Fact]
+    public void A_trainer_that_shuffles_gets_the_same_rows_in_another_order()
+    {
+        IDataView set = _ml.Data.SplitCells(Cells.Additive(10, 10, 1).View(), SplitProtocol.KFold())[0].TrainSet;
+
+        List<Cell> shuffled = Cells.Read(_ml.Data.ShuffleRows(set, shufflePoolSize: 1, shuffleSource: true));
+
+        Assert.NotEqual(Cells.Read(set), shuffled);
+        Assert.Equal(Sorted(Cells.Read(set)), Sorted(shuffled));
     }
 
     [Fact]
@@ -86,7 +99,8 @@ public sealed class SplitTests
         Assert.Throws<ArgumentOutOfRangeException>("numberOfRounds", () => SplitProtocol.MonteCarlo(0));
         Assert.All(
             [0, 1, 20, double.NaN],
-            share => Assert.Throws<ArgumentOutOfRangeException>("testFraction", () => SplitProtocol.MonteCarlo(3, share)));
+            share => Assert.Throws<ArgumentOutOfRangeException>(
+                "testFraction", () => SplitProtocol.MonteCarlo(3, share)));
     }
 
     private static SplitProtocol Parse(string protocol) => protocol switch

@@ -9,12 +9,13 @@ public sealed class TableTests
     public void Markdown_shows_errors_counts_settings_and_rankings_beside_random_scores()
     {
         string markdown = InLocaleWithDecimalCommas(() => Compare().ToMarkdown());
-        string[][] rows = [.. markdown.Split('\n').Select(line => line.Split(" | ").Select(c => c.Trim(' ', '|')).ToArray())];
+        string[][] rows =
+            [.. markdown.Split('\n').Select(line => line.Split(" | ").Select(c => c.Trim(' ', '|')).ToArray())];
 
         Assert.StartsWith("60 cells, 12 users × 5 items, 2-fold cross-validation.", markdown);
         Assert.Equal(
-            ["Method", "Setting", "Training RMSE", "Test RMSE", "Training MAE", "Test MAE", "NaN", "Outside [0,1]", "Fit (s)"],
-            rows.First(row => row[0] == "Method"));
+            "Method;Setting;Training RMSE;Test RMSE;Training MAE;Test MAE;NaN;Outside [0,1];Fit (s)",
+            string.Join(';', rows.First(row => row[0] == "Method")));
         Assert.Equal(
             [@"High\|low", "", .. Enumerable.Repeat("2.0000 (0.0000)", 4), "0", "60"],
             rows.First(row => row[0] == @"High\|low")[..^1]);
@@ -25,7 +26,8 @@ public sealed class TableTests
         Assert.Equal(2, rows.Count(row => row is ["Tuned", "**100.00 (0.00)**", "n/a", ..]));
 
         // A constant score ranks at random.
-        Assert.StartsWith(rows.Last(row => row[0] == "Random scores")[1] + " (", rows.Last(row => row[0] == "Blank")[1]);
+        Assert.StartsWith(
+            rows.Last(row => row[0] == "Random scores")[1] + " (", rows.Last(row => row[0] == "Blank")[1]);
         Assert.Contains("0 (5) at 50", markdown);
         Assert.EndsWith("Broken failed: No, \"never\". Sorry.\n", markdown);
     }

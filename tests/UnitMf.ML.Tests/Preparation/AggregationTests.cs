@@ -10,9 +10,10 @@ public sealed class AggregationTests
     [Fact]
     public void Claims_become_an_efficiency_and_a_trial_count_under_the_callers_id_columns()
     {
-        Claim[] claims = [new("ana", 7, true), new("bo", 7, false), new("ana", 7, false), new("ana", 8, true), new("ana", 7, true)];
+        Claim[] claims =
+            [new("ana", 7, true), new("bo", 7, false), new("ana", 7, false), new("ana", 8, true), new("ana", 7, true)];
 
-        IDataView cells = _ml.Data.ClaimsToEfficiency(claims.View(), userColumnName: "Artist", itemColumnName: "Department");
+        IDataView cells = _ml.Data.ClaimsToEfficiency(claims.View(), "Approved", "Artist", "Department");
 
         Assert.Equal(["ana", "bo", "ana"], cells.GetColumn<string>("Artist"));
         Assert.Equal(["7", "7", "8"], cells.GetColumn<string>("Department"));
@@ -60,12 +61,16 @@ public sealed class AggregationTests
     }
 
     [Fact]
-    public void Rows_with_a_missing_number_or_id_are_skipped()
+    public void Rows_with_a_missing_number_or_id_are_skipped_and_logged()
     {
+        var messages = new List<string>();
+        _ml.Log += (_, log) => messages.Add(log.Message);
+
         IDataView cells = _ml.Data.ClicksToRates(
             Log(("a", "x", 1, 2), ("", "x", 1, 1), ("a", "x", float.NaN, 1), ("a", "x", 1, float.NaN)));
 
         Assert.Equal([Cell("a", "x", 0.5f, 2)], Cells.Read(cells));
+        Assert.Contains(messages, message => message.Contains("Skipped 3 ", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -78,7 +83,7 @@ public sealed class AggregationTests
     {
         IDataView log = Log(("a", "x", 1, 1), ("a", "y", first, second));
 
-        var error = Assert.ThrowsAny<Exception>(() => kind switch
+        var error = Assert.ThrowsAny<ArgumentException>(() => kind switch
         {
             "claims" => _ml.Data.ClaimsToEfficiency(log, "Clicks"),
             "rates" => _ml.Data.ClicksToRates(log),
@@ -98,7 +103,8 @@ public sealed class AggregationTests
             IDataView log = _ml.Data.LoadFromEnumerable(Enumerable.Range(0, events).Select(i => claims[i % 2]));
             long before = GC.GetAllocatedBytesForCurrentThread();
             _ml.Data.ClaimsToEfficiency(log, userColumnName: "Artist", itemColumnName: "Department");
-            _ml.Data.FilterCells(log, 2, userColumnName: "Artist", itemColumnName: "Department", trialsColumnName: null);
+            _ml.Data.FilterCells(
+                log, 2, userColumnName: "Artist", itemColumnName: "Department", trialsColumnName: null);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 

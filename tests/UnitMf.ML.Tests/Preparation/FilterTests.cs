@@ -22,8 +22,8 @@ public sealed class FilterTests
         Assert.Equal(["c", "d"], result.DroppedUsers);
         Assert.Equal(["z"], result.DroppedItems);
         Assert.Equal(
-            "Kept 4 cells (2 users × 2 items). Dropped 2 users, 1 items, 1 cells with too few trials, "
-            + "2 of users with too few cells and 1 of items with too few cells.",
+            "Kept 4 cells (2 users × 2 items). Cells dropped: 1 for too few trials, 2 with a sparse user, "
+            + "1 with a sparse item. Users dropped: 2. Items dropped: 1.",
             result.ToString());
     }
 
@@ -83,7 +83,8 @@ public sealed class FilterTests
                from line in File.ReadLines(Path.Combine(Assistments, file)).Skip(1)
                let fields = line.Split(',')
                let trials = Number(fields[4])
-               select new Cell { User = fields[0], Item = fields[1], Label = Number(fields[3]) / trials, Trials = trials },
+               let rate = Number(fields[3]) / trials
+               select new Cell { User = fields[0], Item = fields[1], Label = rate, Trials = trials },
         ];
 
         Assert.True(expected.SetEquals(Cells.Read(FilterAssistments(3).Data)));

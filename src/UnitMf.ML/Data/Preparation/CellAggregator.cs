@@ -37,7 +37,8 @@ internal sealed class CellAggregator(DataOperationsCatalog catalog, IDataView da
         return ToView(cells, (user, total) => total.Amount > 0 ? total.Amount / largest[user] : 0, withTrials: false);
     }
 
-    private IDataView Rates(CellTotals cells) => ToView(cells, (_, total) => total.Amount / total.Trials, withTrials: true);
+    private IDataView Rates(CellTotals cells) =>
+        ToView(cells, (_, total) => total.Amount / total.Trials, withTrials: true);
 
     private CellTotals Sum(NumberField? amount, NumberField? trials)
     {

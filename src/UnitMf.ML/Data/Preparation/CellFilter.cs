@@ -6,7 +6,8 @@ namespace UnitMf.ML.Data;
 /// <summary>The paper's filters: the least trials of a cell, cells of a user and cells of an item.</summary>
 internal sealed record CellFilter(int LeastTrials, int LeastOfUser, int LeastOfItem)
 {
-    public CellFilterResult Apply(IDataView data, string labelName, string userName, string itemName, string? trialsName)
+    public CellFilterResult Apply(
+        IDataView data, string labelName, string userName, string itemName, string? trialsName)
     {
         // A raw log has no label, and shares have no trials: neither is needed unless the caller asks for it.
         DataViewSchema schema = data.Schema;
@@ -21,7 +22,8 @@ internal sealed record CellFilter(int LeastTrials, int LeastOfUser, int LeastOfI
 
         var cells = new CellTotals(rows);
         PairIndex pairs = cells.Pairs;
-        CellFate[] fates = [.. cells.Totals.Select(cell => cell.Trials < LeastTrials ? CellFate.TooFewTrials : CellFate.Kept)];
+        CellFate[] fates =
+            [.. cells.Totals.Select(cell => cell.Trials < LeastTrials ? CellFate.TooFewTrials : CellFate.Kept)];
         CellPruner.Prune(pairs, fates, LeastOfUser, LeastOfItem);
 
         bool IsKept(int pair) => fates[pair] == CellFate.Kept;

@@ -23,7 +23,7 @@ public sealed class CellFilterResult
     /// <summary>The number of cells dropped for having too few trials.</summary>
     public int CellsDroppedForTrials { get; internal init; }
 
-    /// <summary>The number of cells dropped because their user had too few cells, whether or not their item did.</summary>
+    /// <summary>The number of cells dropped because their user had too few cells.</summary>
     public int CellsDroppedForUsers { get; internal init; }
 
     /// <summary>The number of cells dropped because their item had too few cells.</summary>
@@ -41,9 +41,8 @@ public sealed class CellFilterResult
     /// <summary>Says in one line what was kept and what was dropped.</summary>
     public override string ToString() =>
         Invariant($"Kept {CellCount:N0} cells ({UserCount:N0} users × {ItemCount:N0} items). ")
-        + Invariant($"Dropped {DroppedUsers.Count:N0} users, {DroppedItems.Count:N0} items, ")
-        + Invariant($"{CellsDroppedForTrials:N0} cells with too few trials, ")
-        + Invariant($"{CellsDroppedForUsers:N0} of users with too few cells ")
-        + Invariant($"and {CellsDroppedForItems:N0} of items with too few cells.")
+        + Invariant($"Cells dropped: {CellsDroppedForTrials:N0} for too few trials, ")
+        + Invariant($"{CellsDroppedForUsers:N0} with a sparse user, {CellsDroppedForItems:N0} with a sparse item. ")
+        + Invariant($"Users dropped: {DroppedUsers.Count:N0}. Items dropped: {DroppedItems.Count:N0}.")
         + (SkippedRowCount > 0 ? Invariant($" Rows with a NaN label or a missing id: {SkippedRowCount:N0}.") : "");
 }

@@ -14,7 +14,7 @@ internal sealed class FilteredView(
     DataViewSchema.Column[] testedColumns,
     Func<DataViewRowCursor, Func<bool>> createTest) : IDataView
 {
-    public bool CanShuffle => false;
+    public bool CanShuffle => source.CanShuffle;
 
     public DataViewSchema Schema => source.Schema;
 
@@ -22,12 +22,14 @@ internal sealed class FilteredView(
 
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null)
     {
-        DataViewRowCursor rows = source.GetRowCursor(testedColumns.UnionBy(columnsNeeded ?? [], c => c.Index).ToList());
+        DataViewSchema.Column[] columns = [.. testedColumns.UnionBy(columnsNeeded ?? [], column => column.Index)];
+        DataViewRowCursor rows = source.GetRowCursor(columns, rand);
         return new Cursor(rows, createTest(rows));
     }
 
     public DataViewRowCursor[] GetRowCursorSet(
-        IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) => [GetRowCursor(columnsNeeded)];
+        IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
+        [GetRowCursor(columnsNeeded, rand)];
 
     private sealed class Cursor(DataViewRowCursor rows, Func<bool> passes) : DataViewRowCursor
     {

@@ -8,14 +8,16 @@ namespace UnitMf.ML.Data;
 /// <param name="Role">What it is for.</param>
 /// <param name="IsValid">The rule.</param>
 /// <param name="Cure">What an error message says about a number that breaks the rule.</param>
-internal sealed record NumberField(DataViewSchema.Column Column, ColumnRole Role, Predicate<double> IsValid, string Cure)
+internal sealed record NumberField(
+    DataViewSchema.Column Column, ColumnRole Role, Predicate<double> IsValid, string Cure)
 {
     /// <summary>A column of numbers or of true and false.</summary>
-    public static NumberField Find(DataViewSchema schema, string name, string role, Predicate<double> isValid, string cure)
+    public static NumberField Find(
+        DataViewSchema schema, string name, string role, Predicate<double> isValid, string cure)
     {
         ColumnRole number = ColumnRole.Number(role);
-        ColumnRole numberOrFlag = number with { Accepts = type => number.Accepts(type) || type.RawType == typeof(bool) };
-        return new NumberField(numberOrFlag.Find(schema, name), numberOrFlag, isValid, cure);
+        ColumnRole orFlag = number with { Accepts = type => number.Accepts(type) || type.RawType == typeof(bool) };
+        return new NumberField(orFlag.Find(schema, name), orFlag, isValid, cure);
     }
 
     public static NumberField Label(DataViewSchema schema, string name) =>

@@ -22,7 +22,8 @@ internal static class PassMark
                 (work, claim) => claim.Approved = work.UnitMfScore >= least, null, outputSchemaDefinition: output)
             .Append(ml.Transforms.DropColumns(nameof(Work.UnitMfScore)));
 
-        IDataView scored = ml.Data.FilterRowsByMissingValues(convert.Fit(data).Transform(data), nameof(Work.UnitMfScore));
+        IDataView converted = convert.Fit(data).Transform(data);
+        IDataView scored = ml.Data.FilterRowsByMissingValues(converted, nameof(Work.UnitMfScore));
         return judge.Fit(scored).Transform(scored);
     }
 

@@ -46,7 +46,7 @@ public sealed class UnitMfComparison
         Methods.FirstOrDefault(method => method.Name == name) ?? throw new KeyNotFoundException(
             $"No method is named '{name}'. Use one of: {string.Join(", ", Methods.Select(method => method.Name))}.");
 
-    /// <summary>The paper's tables in Markdown: errors and fit times, then rankings of test and training cells.</summary>
+    /// <summary>The paper's tables in Markdown: errors and fit times, then test and training rankings.</summary>
     public string ToMarkdown() => ComparisonMarkdown.Write(this);
 
     /// <summary>Every mean and standard error at full precision as CSV, one line a method.</summary>

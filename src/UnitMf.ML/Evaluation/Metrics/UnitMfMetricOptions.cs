@@ -28,7 +28,7 @@ public abstract class UnitMfMetricOptions
     /// <summary>The values of N in Precision@N, Recall@N and NDCG@N. Leave it empty to measure errors alone.</summary>
     public IReadOnlyList<int> Cutoffs { get; set; } = [2, 3, 5, 10];
 
-    /// <summary>Whether each item ranks its users (the paper's way, and the default) or each user their items.</summary>
+    /// <summary>Whether each item ranks its users (the default, as in the paper) or each user their items.</summary>
     public RankingGroup RankPer { get; set; } = RankingGroup.Item;
 
     /// <summary>

@@ -73,7 +73,7 @@ public sealed class UnitMfMetrics
     /// <summary>The number of groups with more than N cells.</summary>
     public IReadOnlyDictionary<int, int> RankedGroupCountAt { get; }
 
-    /// <summary>The number of groups left out because they have at most N cells, so that any ranking is perfect.</summary>
+    /// <summary>The number of groups left out for having at most N cells, all of which are in any top N.</summary>
     public IReadOnlyDictionary<int, int> SkippedGroupCountAt { get; }
 
     private static ImmutableSortedDictionary<int, T> ByCutoff<T>(

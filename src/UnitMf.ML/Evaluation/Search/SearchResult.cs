@@ -16,7 +16,7 @@ public sealed class SearchResult<TSetting>
     /// <summary>Every setting, in the order given.</summary>
     public IReadOnlyList<SearchTrial<TSetting>> Trials { get; }
 
-    /// <summary>The setting with the lowest validation RMSE. Being the lowest of several, that RMSE flatters it.</summary>
+    /// <summary>The setting with the lowest validation RMSE. As the lowest of several, it is optimistic.</summary>
     public SearchTrial<TSetting> Best { get; }
 
     /// <summary>The best setting's model, trained on all the cells, validation cells included.</summary>

@@ -1,5 +1,6 @@
 using System.Collections;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 using UnitMf.ML.Data;
 
 namespace UnitMf.ML.Evaluation;
@@ -20,7 +21,7 @@ internal sealed class LabelledCells
         _rows = rows;
         var isMember = new BitArray(rows[^1].Position + 1);
         Array.ForEach(rows, row => isMember[row.Position] = true);
-        Data = new FilteredView(source, rows.Length, [], row => () => row.Position < isMember.Length && isMember[(int)row.Position]);
+        Data = new FilteredView(source, rows.Length, [], cursor => CreateTest(cursor, isMember));
         MeanValue = rows.Average(row => row.Value);
     }
 
@@ -53,7 +54,8 @@ internal sealed class LabelledCells
         while (cursor.MoveNext())
         {
             options.CancellationToken.ThrowIfCancellationRequested();
-            rows.Add(new Row(checked((int)cursor.Position), cursor.Users.Index(), cursor.Items.Index(), cursor[0], cursor[1]));
+            int position = checked((int)cursor.Position);
+            rows.Add(new Row(position, cursor.Users.Index(), cursor.Items.Index(), cursor[0], cursor[1]));
         }
 
         return rows.Count > 0
@@ -89,10 +91,23 @@ internal sealed class LabelledCells
         foreach (Row row in _rows)
         {
             int group = options.RankPer == RankingGroup.Item ? row.Item : row.User;
-            accumulator.Add(new ScoredCell(group, row.Value, cursor.MoveNext() ? readScore() : throw Unaligned(), row.Trials));
+            double score = cursor.MoveNext() ? readScore() : throw Unaligned();
+            accumulator.Add(new ScoredCell(group, row.Value, score, row.Trials));
         }
 
         return cursor.MoveNext() ? throw Unaligned() : accumulator.ToMetrics();
+    }
+
+    // A cache numbers its row ids by position. The cursor's own position would not do: trainers may shuffle.
+    private static Func<bool> CreateTest(DataViewRow row, BitArray isMember)
+    {
+        ValueGetter<DataViewRowId> getId = row.GetIdGetter();
+        return () =>
+        {
+            DataViewRowId id = default;
+            getId(ref id);
+            return (int)id.Low < isMember.Length && isMember[(int)id.Low];
+        };
     }
 
     private static InvalidOperationException Unaligned() => new(

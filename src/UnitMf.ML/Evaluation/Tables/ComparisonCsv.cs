@@ -13,7 +13,7 @@ internal static class ComparisonCsv
         [
             new("method", method => method.Name),
             new("error", method => method.Error?.Message),
-            new("setting", method => string.Join(" / ", method.Folds.Select(fold => fold.Setting).Distinct())),
+            new("setting", method => method.Settings),
             Number("fit_seconds", method => method.MeanFitTime.TotalSeconds),
             .. Columns("training", fold => fold.Training, first),
             .. Columns("test", fold => fold.Test, first),
@@ -29,22 +29,25 @@ internal static class ComparisonCsv
         foreach (Figure figure in Figure.Errors.Concat(first is null ? [] : Figure.Rankings(first)))
         {
             string heading = $"{cells}_{figure.Name.ToLowerInvariant()}";
-            yield return Number(heading, method => Over(method, figure.Of).Mean);
+            yield return Mean(heading, figure.Of);
             yield return Number($"{heading}_se", method => Over(method, figure.Of).StandardError);
             if (figure.OfRandom is { } random)
             {
-                yield return Number($"{heading}_random", method => Over(method, random).Mean);
+                yield return Mean($"{heading}_random", random);
             }
         }
 
         foreach (int n in first?.PrecisionAt.Keys ?? [])
         {
-            yield return Number(Invariant($"{cells}_ranked@{n}"), one => Over(one, m => m.RankedGroupCountAt[n]).Mean);
-            yield return Number(Invariant($"{cells}_skipped@{n}"), one => Over(one, m => m.SkippedGroupCountAt[n]).Mean);
+            yield return Mean(Invariant($"{cells}_ranked@{n}"), m => m.RankedGroupCountAt[n]);
+            yield return Mean(Invariant($"{cells}_skipped@{n}"), m => m.SkippedGroupCountAt[n]);
         }
 
         yield return Number($"{cells}_nan", method => method.Folds.Sum(fold => side(fold).NaNScoreCount));
         yield return Number($"{cells}_outside", method => method.Folds.Sum(fold => side(fold).OutOfRangeScoreCount));
+
+        Column Mean(string heading, Func<UnitMfMetrics, double> figure) =>
+            Number(heading, method => Over(method, figure).Mean);
 
         Estimate Over(MethodResult method, Func<UnitMfMetrics, double> figure) =>
             Estimate.Of(method.Folds.Select(side).Select(figure));

@@ -38,7 +38,7 @@ internal static class ComparisonMarkdown
         List<string[]> columns = [Column("Method", method => method.Name)];
         if (methods.Any(method => method.Folds[0].Setting is not null))
         {
-            columns.Add(Column("Setting", method => string.Join(" / ", method.Folds.Select(f => f.Setting).Distinct())));
+            columns.Add(Column("Setting", method => method.Settings));
         }
 
         foreach (Figure figure in Figure.Errors)

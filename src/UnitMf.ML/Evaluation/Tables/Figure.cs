@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace UnitMf.ML.Evaluation;
 
 /// <summary>A figure that the tables show.</summary>
@@ -25,5 +23,5 @@ internal sealed record Figure(string Name, Func<UnitMfMetrics, double> Of, Func<
         Func<UnitMfMetrics, IReadOnlyDictionary<int, double>> scored,
         Func<UnitMfMetrics, IReadOnlyDictionary<int, double>> random) =>
         scored(metrics).Keys.Select(n =>
-            new Figure(string.Create(CultureInfo.InvariantCulture, $"{name}@{n}"), m => scored(m)[n], m => random(m)[n]));
+            new Figure(FormattableString.Invariant($"{name}@{n}"), m => scored(m)[n], m => random(m)[n]));
 }
