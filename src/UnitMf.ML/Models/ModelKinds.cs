@@ -8,6 +8,13 @@ internal static class ModelKinds
     {
         SmfModelParameters.Name => new SmfModelParameters(state),
         EmfModelParameters.Name => new EmfModelParameters(state),
+        MfModelParameters.Name => new MfModelParameters(state),
+        NmfModelParameters.Name => new NmfModelParameters(state),
+        BmfModelParameters.Name => new BmfModelParameters(state),
+        PmfModelParameters.Name => new PmfModelParameters(state),
+        LmfModelParameters.Name => new LmfModelParameters(state),
+        MeanModelParameters.Name => new MeanModelParameters(state),
+        BiasesModelParameters.Name => new BiasesModelParameters(state),
         _ => null,
     };
 }

@@ -2,6 +2,8 @@ using Microsoft.ML;
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
 using UnitMf.ML.Solvers;
+using UnitMf.ML.Solvers.Paper;
+using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML;
 
@@ -15,7 +17,7 @@ public sealed class EmfTrainer : UnitMfTrainer<EmfModelParameters>
     }
 
     private protected override Solution Solve(TrainingSet data, SolverContext context) =>
-        throw new NotSupportedException("No solver is in place yet.");
+        new EmfPaperSolver().Solve(data, Settings, context);
 
     private protected override EmfModelParameters CreateModel(ModelState state) => new(state);
 

@@ -2,6 +2,9 @@ using Microsoft.ML;
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
 using UnitMf.ML.Solvers;
+using UnitMf.ML.Solvers.Paper;
+using UnitMf.ML.Solvers.Sgd;
+using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML;
 
@@ -15,12 +18,12 @@ public sealed class SmfTrainer : UnitMfTrainer<SmfModelParameters>
     }
 
     private protected override Solution Solve(TrainingSet data, SolverContext context) =>
-        throw new NotSupportedException("No solver is in place yet.");
+        new SgdSolver<SmfLink>().Solve(data, Settings, context);
 
     private protected override SmfModelParameters CreateModel(ModelState state) => new(state);
 
     /// <summary>The options of <see cref="SmfTrainer"/>; all are optional.</summary>
-    public sealed class Options : FactorizationOptions
+    public sealed class Options : StochasticGradientOptions
     {
         /// <summary>How the model is fitted.</summary>
         public UnitMfSolver Solver { get; set; }
@@ -29,6 +32,8 @@ public sealed class SmfTrainer : UnitMfTrainer<SmfModelParameters>
         {
             base.Validate();
             ValidateSolver(Solver);
+            RequirePaper(Solver, LearningRate, nameof(LearningRate));
+            RequirePaper(Solver, BatchSize, nameof(BatchSize));
         }
     }
 }

@@ -1,0 +1,21 @@
+using UnitMf.ML.Models;
+using UnitMf.ML.Numerics;
+using UnitMf.ML.Solvers.Penalized;
+
+namespace UnitMf.ML.Solvers.Baselines;
+
+/// <summary>Fits one number to all cells: their weighted mean.</summary>
+internal static class MeanSolver
+{
+    public static Solution Solve(SparseMatrix matrix, SolverContext context)
+    {
+        matrix = TrialWeights.Apply(matrix);
+        double loss = matrix.Variance / 2;
+        context.Report(1, loss);
+        return new Solution(
+            new FactorTable(matrix.UserCount, rank: 0),
+            new FactorTable(matrix.ItemCount, rank: 0),
+            new TrainingHistory([loss], Converged: true),
+            matrix.Mean);
+    }
+}

@@ -1,0 +1,31 @@
+using UnitMf.ML.Models;
+using UnitMf.ML.Numerics;
+using UnitMf.ML.Solvers.LeastSquares;
+using UnitMf.ML.Solvers.Penalized;
+
+namespace UnitMf.ML.Solvers.Baselines;
+
+/// <summary>Fits w·z with w, z ≥ 0 by alternating non-negative least squares, each by projected gradient.</summary>
+internal sealed class NmfSolver : PenalizedSolver
+{
+    protected override int DefaultRank => 16;
+
+    protected override Ridges TypicalRidges(SparseMatrix matrix) => NoiseRidges(matrix, strength: 0.2);
+
+    protected override Solution Fit(FitProblem problem, SolverContext context)
+    {
+        SparseMatrix matrix = problem.Matrix;
+        var random = new Random(context.Seed);
+        FactorTable users = FactorTables.Uniform(matrix.UserCount, problem.Rank, random);
+        FactorTable items = FactorTables.Uniform(matrix.ItemCount, problem.Rank, random);
+        TrainingHistory history = problem.Iterate(
+            () =>
+            {
+                HalfSweep.Run<Orthant>(matrix.ByUser, items, problem.Ridges.User, users, context);
+                HalfSweep.Run<Orthant>(matrix.ByItem, users, problem.Ridges.Item, items, context);
+                return problem.LinearObjective(users, items, context);
+            },
+            context);
+        return new Solution(users, items, history);
+    }
+}

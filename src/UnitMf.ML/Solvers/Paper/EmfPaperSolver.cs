@@ -1,0 +1,83 @@
+using System.Numerics.Tensors;
+using UnitMf.ML.Models;
+using UnitMf.ML.Numerics;
+using UnitMf.ML.Solvers.LeastSquares;
+using UnitMf.ML.Solvers.Penalized;
+
+namespace UnitMf.ML.Solvers.Paper;
+
+/// <summary>Fits EMF as the paper does: a quadratic program for (W, β), then projected gradient for Z, in turn.</summary>
+internal sealed class EmfPaperSolver : PenalizedSolver
+{
+    protected override int DefaultRank => 8;
+
+    /// <summary>The constraints fix the scale of both sides, so one penalty cannot stand in for the other.</summary>
+    protected override bool SearchesEachSide => true;
+
+    protected override Ridges TypicalRidges(SparseMatrix matrix) => NoiseRidges(matrix, strength: 0.1);
+
+    protected override Solution Fit(FitProblem problem, SolverContext context)
+    {
+        var random = new Random(context.Seed);
+        FactorTable users = FactorTables.Uniform(problem.Matrix.UserCount, problem.Rank, random);
+        FactorTable items = FactorTables.Uniform(problem.Matrix.ItemCount, problem.Rank, random);
+        for (int item = 0; item < items.Count; item++)
+        {
+            Simplex.Project(items[item]);
+        }
+
+        TrainingHistory history = problem.Iterate(
+            () =>
+            {
+                FitUsers(problem, users, items, context);
+                FitItems(problem, users, items, context);
+                return problem.LinearObjective(users, items, context);
+            },
+            context);
+
+        EmfGrid.SnapUsers(users);
+        EmfGrid.SnapItems(items);
+        return new Solution(users, items, history);
+    }
+
+    /// <summary>β is one more unknown beside w, whose feature is 1 for every item.</summary>
+    private static void FitUsers(FitProblem problem, FactorTable users, FactorTable items, SolverContext context)
+    {
+        FactorTable features = FactorTables.Resize(items, problem.Rank + 1);
+        for (int item = 0; item < items.Count; item++)
+        {
+            features[item][^1] = 1;
+        }
+
+        FactorTable unknowns = FactorTables.Resize(users, problem.Rank + 1);
+        for (int user = 0; user < users.Count; user++)
+        {
+            unknowns[user][^1] = users.Biases[user];
+        }
+
+        HalfSweep.Run<SkillSet>(problem.Matrix.ByUser, features, problem.Ridges.User, unknowns, context);
+        for (int user = 0; user < users.Count; user++)
+        {
+            unknowns[user][..^1].CopyTo(users[user]);
+            users.Biases[user] = unknowns[user][^1];
+        }
+    }
+
+    /// <summary>
+    /// As z sums to 1, moving a user's mean skill into the bias changes no prediction. It removes the steepest
+    /// direction, which points off the simplex and would only shorten the steps.
+    /// </summary>
+    private static void FitItems(FitProblem problem, FactorTable users, FactorTable items, SolverContext context)
+    {
+        float[] equalShares = [.. Enumerable.Repeat(1f / users.Rank, users.Rank)];
+        var centred = new FactorTable(users.Count, users.Rank);
+        for (int user = 0; user < users.Count; user++)
+        {
+            float mean = (float)PortableDot.Of(users[user], equalShares);
+            TensorPrimitives.Subtract(users[user], mean, centred[user]);
+            centred.Biases[user] = users.Biases[user] + mean;
+        }
+
+        HalfSweep.Run<Simplex>(problem.Matrix.ByItem, centred, problem.Ridges.Item, items, context);
+    }
+}

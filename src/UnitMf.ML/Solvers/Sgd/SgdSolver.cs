@@ -1,0 +1,28 @@
+using UnitMf.ML.Numerics;
+using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Solvers.Penalized;
+
+namespace UnitMf.ML.Solvers.Sgd;
+
+/// <summary>Fits the method that a link defines by mini-batch stochastic gradient descent.</summary>
+internal sealed class SgdSolver<TLink> : PenalizedSolver
+    where TLink : struct, ILink
+{
+    protected override int DefaultRank => 16;
+
+    protected override Ridges TypicalRidges(SparseMatrix matrix) => NoiseRidges(matrix, TLink.PenaltyStrength);
+
+    protected override Solution Fit(FitProblem problem, SolverContext context) =>
+        context.Width.Run(new Descent(problem, context));
+
+    protected override double Predict(Solution solution, int user, int item) => TLink.Predict(
+        PortableDot.Of(solution.Users[user], solution.Items[item]) + solution.Users.Biases[user],
+        solution.Items.Biases[item],
+        solution.Constants);
+
+    private sealed class Descent(FitProblem problem, SolverContext context) : IVectorized<Solution>
+    {
+        public Solution Run<T>()
+            where T : unmanaged, ILanes<T> => new SgdRun<TLink, T>(problem, context).Solve();
+    }
+}

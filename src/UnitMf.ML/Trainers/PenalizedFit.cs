@@ -1,0 +1,27 @@
+using UnitMf.ML.Data;
+using UnitMf.ML.Solvers;
+using UnitMf.ML.Solvers.Penalized;
+
+namespace UnitMf.ML.Trainers;
+
+/// <summary>Hands a trainer's options to a penalised solver, which knows no public type.</summary>
+internal static class PenalizedFit
+{
+    public static Solution Solve(
+        this PenalizedSolver solver, TrainingSet data, UnitMfOptions options, SolverContext context)
+    {
+        var factors = options as FactorizationOptions;
+        var descent = options as StochasticGradientOptions;
+        var settings = new FitSettings
+        {
+            Rank = factors?.Rank,
+            Iterations = factors?.MaximumNumberOfIterations ?? FitSettings.DefaultIterations,
+            Tolerance = factors?.ConvergenceTolerance ?? FitSettings.DefaultTolerance,
+            UserPenalty = factors?.UserRegularization,
+            ItemPenalty = factors?.ItemRegularization,
+            LearningRate = descent?.LearningRate,
+            BatchSize = descent?.BatchSize,
+        };
+        return solver.Solve(data.Matrix, settings, context);
+    }
+}
