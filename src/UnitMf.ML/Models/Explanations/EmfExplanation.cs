@@ -1,0 +1,58 @@
+using UnitMf.ML.Models;
+
+namespace UnitMf.ML;
+
+/// <summary>An EMF score as the user's base level, plus each skill's level times the item's need for it.</summary>
+/// <remarks>
+/// An unknown user has the mean levels of the known users, and an unknown item the mean needs of the known items, so
+/// the parts still add up. If both are unknown, the base level is the overall rate and there are no skills.
+/// </remarks>
+public sealed class EmfExplanation : ScoreExplanation
+{
+    internal EmfExplanation(EmfModelParameters model, string user, string item)
+        : base(model, user, item)
+    {
+        if (!IsUserKnown && !IsItemKnown)
+        {
+            (BaseLevel, Skills) = (Score, []);
+            return;
+        }
+
+        float[] levels = RowOrMean(model.State.Users, UserIndex), needs = RowOrMean(model.State.Items, ItemIndex);
+        BaseLevel = levels[^1];
+        Skills = [.. Enumerable.Range(0, model.Rank).Select(k => new SkillContribution(levels[k], needs[k]))];
+    }
+
+    /// <summary>What the user reaches whatever the item needs (β).</summary>
+    public float BaseLevel { get; }
+
+    /// <summary>Each skill's part, in the model's order. With <see cref="BaseLevel"/> they sum to the score.</summary>
+    public IReadOnlyList<SkillContribution> Skills { get; }
+
+    private protected override IEnumerable<string> DescribeParts() =>
+    [
+        Invariant($"  {BaseLevel:F3} base level"),
+        .. Skills.Index()
+            .Where(skill => skill.Item.Contribution > 0)
+            .OrderByDescending(skill => skill.Item.Contribution)
+            .Select(skill => Describe(skill.Index, skill.Item)),
+    ];
+
+    private static string Describe(int index, SkillContribution skill) =>
+        Invariant($"+ {skill.Contribution:F3} skill {index}: level {skill.Level:F3} x need {skill.Need:F3}");
+
+    /// <summary>An id's factors and then its bias; for an unknown id, their means.</summary>
+    private static float[] RowOrMean(ModelSide side, int index)
+    {
+        FactorTable table = side.Table;
+        if (index != IdMap.Unknown)
+        {
+            return [.. table[index], table.Biases[index]];
+        }
+
+        // Averaged as the fallback score is, over the same sample. A score is linear in a row, so the two agree.
+        var means = new ColdScores(
+            table.Rank + 1, side.TrainedCount, (k, row) => k < table.Rank ? table[row][k] : table.Biases[row]);
+        return [.. Enumerable.Range(0, table.Rank + 1).Select(k => means[k])];
+    }
+}

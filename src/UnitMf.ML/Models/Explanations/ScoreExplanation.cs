@@ -1,0 +1,70 @@
+using System.Globalization;
+using UnitMf.ML.Models;
+
+namespace UnitMf.ML;
+
+/// <summary>A score, and how much evidence stands behind it.</summary>
+public class ScoreExplanation
+{
+    internal ScoreExplanation(UnitMfModelParameters model, string user, string item)
+    {
+        Score = model.Predict(user, item);
+        (User, Item) = (user, item);
+        (UserIndex, ItemIndex) = (model.State.Users.Ids.IndexOf(user), model.State.Items.Ids.IndexOf(item));
+
+        SeenPairs seen = model.State.Seen;
+        UserCellCount = IsUserKnown ? seen.CellCountOfUser(UserIndex) : 0;
+        ItemCellCount = IsItemKnown ? seen.CellCountOfItem(ItemIndex) : 0;
+        PairCellCount = IsFallback ? 0 : seen.ItemsOf(UserIndex).Count(other => other == ItemIndex);
+    }
+
+    /// <summary>The user's id.</summary>
+    public string User { get; }
+
+    /// <summary>The item's id.</summary>
+    public string Item { get; }
+
+    /// <summary>The score, as <see cref="UnitMfModelParameters.Predict"/> gives it.</summary>
+    public float Score { get; }
+
+    /// <summary>Whether the model knows the user.</summary>
+    public bool IsUserKnown => UserIndex != IdMap.Unknown;
+
+    /// <summary>Whether the model knows the item.</summary>
+    public bool IsItemKnown => ItemIndex != IdMap.Unknown;
+
+    /// <summary>Whether an id is unknown, so that the score is an average and says nothing of that id.</summary>
+    public bool IsFallback => !IsUserKnown || !IsItemKnown;
+
+    /// <summary>The cells of this user that the model was fitted to.</summary>
+    public int UserCellCount { get; }
+
+    /// <summary>The cells of this item that the model was fitted to.</summary>
+    public int ItemCellCount { get; }
+
+    /// <summary>The cells of this very pair that the model was fitted to; 0 if the score is wholly inferred.</summary>
+    public int PairCellCount { get; }
+
+    private protected int UserIndex { get; }
+
+    private protected int ItemIndex { get; }
+
+    /// <summary>The explanation as a few lines of English, for people to read. The wording may change.</summary>
+    public override string ToString() =>
+        string.Join('\n', [Invariant($"{User} on {Item}: {Score:F3}"), .. DescribeParts(), DescribeEvidence()]);
+
+    private protected static string Invariant(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
+
+    private protected virtual IEnumerable<string> DescribeParts() => [];
+
+    private static string Cells(int count) => count == 1 ? "1 cell" : Invariant($"{count} cells");
+
+    private string DescribeEvidence() => (IsUserKnown, IsItemKnown) switch
+    {
+        (true, true) => $"Rests on {Cells(UserCellCount)} of the user, {Cells(ItemCellCount)} of the item " +
+            $"and {Cells(PairCellCount)} of this pair.",
+        (true, false) => $"The item is unknown: this is the user's mean score, which rests on {Cells(UserCellCount)}.",
+        (false, true) => $"The user is unknown: this is the item's mean score, which rests on {Cells(ItemCellCount)}.",
+        (false, false) => "The user and the item are unknown: this is the overall rate.",
+    };
+}

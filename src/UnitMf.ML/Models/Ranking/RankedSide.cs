@@ -1,0 +1,34 @@
+namespace UnitMf.ML.Models.Ranking;
+
+/// <summary>A model seen from one direction: items ranked for a user, or users for an item.</summary>
+/// <param name="model">The model.</param>
+/// <param name="ranksUsers">Whether users are ranked, so that the subject of a ranking is an item.</param>
+internal sealed class RankedSide(UnitMfModelParameters model, bool ranksUsers)
+{
+    private readonly Lazy<FactorBlocks> _blocks =
+        new(() => new FactorBlocks((ranksUsers ? model.State.Users : model.State.Items).Table));
+
+    public ModelSide Ranked => ranksUsers ? model.State.Users : model.State.Items;
+
+    public ModelSide Subjects => ranksUsers ? model.State.Items : model.State.Users;
+
+    public FactorBlocks Blocks => _blocks.Value;
+
+    public bool RanksByAffinity => model.RanksByAffinity;
+
+    public float Score(int subject, int index) =>
+        ranksUsers ? model.Score(index, subject) : model.Score(subject, index);
+
+    public double Affinity(int subject, int index) =>
+        ranksUsers ? model.Affinity(index, subject) : model.Affinity(subject, index);
+
+    /// <summary>Gets a test of whether an index was paired with a known subject in training.</summary>
+    public Predicate<int> SeenWith(int subject)
+    {
+        // Cells are stored by user, so asking each user that contends beats listing the users of an item.
+        SeenPairs seen = model.State.Seen;
+        return ranksUsers
+            ? user => user != IdMap.Unknown && seen.ItemsOf(user).Contains(subject)
+            : seen.ItemsOf(subject).ToHashSet().Contains;
+    }
+}
