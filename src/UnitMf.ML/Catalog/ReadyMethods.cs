@@ -7,6 +7,13 @@ internal sealed class ReadyMethods(RegressionCatalog.RegressionTrainers trainers
 {
     public UnitMfMethod[] All() =>
     [
+        new("Mean", trainers.Mean(Options<MeanTrainer.Options>())),
+        new("Biases", trainers.Biases(Options<BiasesTrainer.Options>())),
+        Factorization<MfTrainer.Options>("MF", trainers.Mf),
+        Factorization<NmfTrainer.Options>("NMF", trainers.Nmf),
+        Factorization<BmfTrainer.Options>("BMF", trainers.Bmf),
+        Factorization<PmfTrainer.Options>("PMF", trainers.Pmf),
+        Factorization<LmfTrainer.Options>("LMF", trainers.Lmf),
         Factorization<EmfTrainer.Options>("EMF-paper", trainers.Emf, options => options.Solver = UnitMfSolver.Paper),
         Factorization<SmfTrainer.Options>("SMF-paper", trainers.Smf, options => options.Solver = UnitMfSolver.Paper),
         Factorization<EmfTrainer.Options>("EMF", trainers.Emf),
