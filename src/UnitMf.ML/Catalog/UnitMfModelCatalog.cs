@@ -7,7 +7,9 @@ namespace Microsoft.ML;
 /// <summary>From a transformer to its model's parameters, and back.</summary>
 public static class UnitMfModelCatalog
 {
-    /// <summary>Gets the parameters from a fitted or loaded transformer or chain; of several models, the last.</summary>
+    /// <summary>
+    /// Gets the parameters from a fitted or loaded transformer or chain; of several models, the last.
+    /// </summary>
     /// <param name="transformer">What <c>Fit</c> or <c>Model.Load</c> returned.</param>
     /// <exception cref="ArgumentException">The transformer holds no UnitMf model.</exception>
     /// <exception cref="InvalidDataException">The model is damaged, or was saved by a newer release.</exception>
@@ -48,7 +50,8 @@ public static class UnitMfModelCatalog
     {
         IPredictionTransformer<UnitMfModelParameters> fitted => fitted.Model,
         IEnumerable<ITransformer> chain =>
-            chain.Reverse().Select(FindLast).FirstOrDefault(model => model is not null) ?? StockChain.TryRead(chain)?.Model,
+            chain.Reverse().Select(FindLast).FirstOrDefault(model => model is not null)
+                ?? StockChain.TryRead(chain)?.Model,
         _ => null,
     };
 }

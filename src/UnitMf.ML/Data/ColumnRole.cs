@@ -3,7 +3,9 @@ using Microsoft.ML.Data;
 
 namespace UnitMf.ML.Data;
 
-/// <summary>What a column is for, and so which types it may have. One rule checks both schemas and schema shapes.</summary>
+/// <summary>
+/// What a column is for, and so which types it may have. One rule checks both schemas and schema shapes.
+/// </summary>
 /// <param name="Name">The role, as an error message calls it.</param>
 /// <param name="Accepts">Whether a scalar of this type will do. A shape's key arrives as its unsigned integer.</param>
 /// <param name="Expected">The accepted types, in words.</param>
@@ -59,7 +61,9 @@ internal sealed record ColumnRole(string Name, Func<DataViewType, bool> Accepts,
         new(parameter, message);
 
     private static ColumnRole Id(string name) =>
-        new(name, type => type is TextDataViewType || IsInteger(type), "text, an integer or a key") { AcceptsKeys = true };
+        new(name, IsId, "text, an integer or a key") { AcceptsKeys = true };
+
+    private static bool IsId(DataViewType type) => type is TextDataViewType || IsInteger(type);
 
     private static bool IsReal(DataViewType type) => type.RawType == typeof(float) || type.RawType == typeof(double);
 

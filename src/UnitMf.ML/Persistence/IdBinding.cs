@@ -3,7 +3,9 @@ using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Persistence;
 
-/// <summary>How one side of a model finds its ids in a row: the column, what it holds, and what its keys mean.</summary>
+/// <summary>
+/// How one side of a model finds its ids in a row: the column, what it holds, and what its keys mean.
+/// </summary>
 /// <param name="ColumnName">The input column.</param>
 /// <param name="Kind">How the column holds its ids.</param>
 /// <param name="Keys">For a key column, the index of each key.</param>

@@ -22,6 +22,7 @@ internal static class ModelBodyReader
         IdBinding user = ReadBinding(ref reader, users.Count), item = ReadBinding(ref reader, items.Count);
         Require(reader.Remaining == 0, "There are bytes after its end.");
         Require(state.OverallRate is >= 0 and <= 1, "The overall rate is outside [0,1].");
+        Require(method != EmfModelParameters.Name || EmfConstraints.HoldFor(state), "EMF's constraints do not hold.");
 
         UnitMfModelParameters model = ModelKinds.Create(method, state)
             ?? throw new InvalidDataException("It names no known method.");
@@ -36,13 +37,15 @@ internal static class ModelBodyReader
         var ids = new IdMap(reader.ReadChars(starts[^1]), starts);
         float[] factors = reader.ReadValues<float>((long)count * rank), biases = reader.ReadList<float>();
         Require(biases.Length == 0 || biases.Length == count, "The biases do not match the ids.");
-        return new ModelSide(ids, new FactorTable(rank, factors, biases is [] ? new float[count] : biases), trainedCount);
+        var table = new FactorTable(rank, factors, biases is [] ? new float[count] : biases);
+        return new ModelSide(ids, table, trainedCount);
     }
 
     private static SeenPairs ReadSeen(ref ByteReader reader, int userCount, int itemCount)
     {
         int[] starts = reader.ReadStarts(userCount);
-        var items = new PackedIntegers(reader.ReadValues<uint>(PackedIntegers.WordCount(starts[^1], itemCount)), itemCount);
+        uint[] words = reader.ReadValues<uint>(PackedIntegers.WordCount(starts[^1], itemCount));
+        var items = new PackedIntegers(words, itemCount);
         for (int cell = 0; cell < starts[^1]; cell++)
         {
             Require(items[cell] < itemCount, "A cell names an item that is not there.");

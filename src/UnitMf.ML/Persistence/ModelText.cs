@@ -30,13 +30,15 @@ internal static class ModelText
         return s_decoded.GetValue(whole, static key => new(() => ModelEnvelope.Decode(Unpack(key)))).Value;
     }
 
-    /// <summary>Packs the bytes from the low bits up, and ends with a character that counts the bits of padding.</summary>
+    /// <summary>
+    /// Packs the bytes from the low bits up, and ends with a character that counts the bits of padding.
+    /// </summary>
     public static string Pack(ReadOnlySpan<byte> bytes)
     {
         if (bytes.Length > MaxBytes)
         {
             throw new InvalidOperationException(
-                $"The model takes {bytes.Length} bytes, and a zip holds at most {MaxBytes}. Train it with a lower Rank.");
+                $"The model takes {bytes.Length} bytes, and a zip holds at most {MaxBytes}. Train with a lower Rank.");
         }
 
         int length = (int)(((8L * bytes.Length) + BitsPerChar - 1) / BitsPerChar);

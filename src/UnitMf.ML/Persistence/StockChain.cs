@@ -14,13 +14,14 @@ namespace UnitMf.ML.Persistence;
 /// </remarks>
 internal static class StockChain
 {
-    public static ITransformer Create(BoundModel model)
+    public static ITransformer Create(BoundModel model) => Create(ModelText.Encode(model), model.User, model.Item);
+
+    public static ITransformer Create(string modelText, IdBinding user, IdBinding item)
     {
         var ml = new MLContext();
         TransformsCatalog transforms = ml.Transforms;
         IDataView blank = ml.Data.LoadFromEnumerable([new BlankMapping.Output()]);
-        IDataView text = ml.Data.LoadFromEnumerable(
-            [new ScoreMapping.Input { ModelText = ModelText.Encode(model).AsMemory() }]);
+        IDataView text = ml.Data.LoadFromEnumerable([new ScoreMapping.Input { ModelText = modelText.AsMemory() }]);
 
         // Either view's one value becomes the key 1. The hash is fitted to the key that stands for the model, so
         // that is the name it gives to the key that stands for the blank.
@@ -30,8 +31,8 @@ internal static class StockChain
         // The other stages learn nothing, so each can be fitted to any data that has its input column.
         return new TransformerChain<ITransformer>(
             transforms.CustomMapping(new BlankMapping().GetMapping(), BlankMapping.Contract).Fit(text),
-            Convert(model.User, ChainColumns.User),
-            Convert(model.Item, ChainColumns.Item),
+            Convert(user, ChainColumns.User),
+            Convert(item, ChainColumns.Item),
             toKey.Fit(blank),
             transforms.Conversion.Hash(ChainColumns.Model, numberOfBits: 1, maximumNumberOfInverts: 1).Fit(key),
             transforms.Conversion.MapKeyToValue(ChainColumns.Model).Fit(key),
@@ -51,7 +52,7 @@ internal static class StockChain
         }
     }
 
-    /// <summary>The model in a loaded chain, or null if the chain is not one that <see cref="Create"/> made.</summary>
+    /// <summary>The model in a loaded chain, or null if the chain was not made here.</summary>
     public static BoundModel? TryRead(IEnumerable<ITransformer> chain)
     {
         if (chain.ToArray() is not

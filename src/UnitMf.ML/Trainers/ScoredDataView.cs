@@ -18,13 +18,16 @@ internal sealed class ScoredDataView(IDataView source, IRowToRowMapper mapper) :
         return Wrap(source.GetRowCursor([.. mapper.GetDependencies(active)], rand), active);
     }
 
-    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column>? columnsNeeded, int n, Random? rand = null)
+    public DataViewRowCursor[] GetRowCursorSet(
+        IEnumerable<DataViewSchema.Column>? columnsNeeded, int n, Random? rand = null)
     {
         DataViewSchema.Column[] active = [.. columnsNeeded ?? []];
-        return [.. source.GetRowCursorSet([.. mapper.GetDependencies(active)], n, rand).Select(input => Wrap(input, active))];
+        DataViewRowCursor[] inputs = source.GetRowCursorSet([.. mapper.GetDependencies(active)], n, rand);
+        return [.. inputs.Select(input => Wrap(input, active))];
     }
 
-    private Cursor Wrap(DataViewRowCursor input, DataViewSchema.Column[] active) => new(input, mapper.GetRow(input, active));
+    private Cursor Wrap(DataViewRowCursor input, DataViewSchema.Column[] active) =>
+        new(input, mapper.GetRow(input, active));
 
     private sealed class Cursor(DataViewRowCursor input, DataViewRow row) : DataViewRowCursor
     {
@@ -40,7 +43,8 @@ internal sealed class ScoredDataView(IDataView source, IRowToRowMapper mapper) :
 
         public override bool IsColumnActive(DataViewSchema.Column column) => row.IsColumnActive(column);
 
-        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) => row.GetGetter<TValue>(column);
+        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
+            row.GetGetter<TValue>(column);
 
         protected override void Dispose(bool disposing)
         {
