@@ -1,0 +1,146 @@
+using System.CommandLine;
+using Microsoft.ML;
+using UnitMf.ML.Cli.Learning;
+using UnitMf.ML.Cli.Output;
+using UnitMf.ML.Cli.Report;
+
+namespace UnitMf.ML.Cli.Commands;
+
+internal sealed class CompareCommand : ToolCommand
+{
+    // With fewer, the noise is measured so roughly that few real gains can be told from it.
+    private const int DefaultFolds = 5;
+
+    private readonly DataFlags _data = new();
+    private readonly Option<string> _report = Flags.Text("--report", "HTML", "Also write a page with charts.");
+    private readonly Option<int?> _seed = Flags.Seed();
+    private readonly Option<int?> _rank = Flags.Rank();
+    private readonly Option<int?> _threads = Flags.Threads();
+    private readonly Option<bool> _json = Flags.Json();
+
+    private readonly Option<int?> _folds =
+        Flags.Whole("--folds", 2, 100, $"The number of folds of cross-validation. [default: {DefaultFolds}]");
+
+    private readonly Option<Method[]?> _methods = Flags.Parsed(
+        "--methods",
+        "A,B",
+        $"Some of {Method.List}. Biases always take part. [default: all]",
+        $"a list of {Method.List}",
+        text => text.Split(',', StringSplitOptions.TrimEntries).Select(Method.Find).ToArray() is var found
+            && !found.Contains(null) ? (Method[]?)found! : null);
+
+    public CompareCommand()
+        : base("compare", "Find out which method predicts a file's values best.")
+    {
+        Add(_data.Input.File);
+        AddAll([_report, _methods, _folds, _seed, _rank, _threads, _json, .. _data.Options]);
+    }
+
+    public override string[] Examples =>
+    [
+        "compare claims.csv --report report.html",
+        "compare events.csv --min-trials 3 --methods smf,emf,mf --json",
+    ];
+
+    public override void Run(Invocation call)
+    {
+        string input = _data.Input.Path(call);
+        AtomicFile? page = call.Get(_report) is { } path ? AtomicFile.Prepare(path, input) : null;
+        var (data, account) = _data.Load(call);
+        var settings = new FitSettings(call.Get(_seed) ?? 0, call.Cancellation)
+        {
+            Rank = call.Get(_rank),
+            Threads = call.Get(_threads),
+        };
+
+        UnitMfComparison comparison = call.Terminal.Track("Comparing", sink => Compare(call, data, settings, sink));
+        foreach (MethodResult failed in comparison.Methods.Where(method => method.Error is not null))
+        {
+            call.Terminal.Tell($"Warning: {failed.Name} is left out. {failed.Error!.Message}");
+        }
+
+        if (comparison[Method.Biases.Name].Error is not null)
+        {
+            throw new UserException("There is no verdict without the biases. Mend what the warnings name.");
+        }
+
+        Print(call, comparison);
+        if (page is not null)
+        {
+            var findings = call.Terminal.Track("Drawing", sink => new Findings(data, comparison, settings, sink));
+
+            // A report gets passed on, and the folders of its author's machine should not go with it.
+            string name = Path.GetFileName(input);
+            account = account.Replace(input, name, StringComparison.Ordinal);
+            Html html = ReportPage.Write(input == "-" ? "Standard input" : name, account, findings);
+            page.WriteText(writer => writer.Write(html), call.Cancellation);
+            call.Terminal.Tell($"Saved {page.Name}.");
+        }
+    }
+
+    private static object Describe(MethodResult method) => new
+    {
+        method.Name,
+        Error = method.Error?.Message,
+        TestRmse = method.Test(Verdict.RmseOf),
+        TestMae = method.Test(metrics => metrics.MeanAbsoluteError),
+        TrainingRmse = method.Training(Verdict.RmseOf),
+        FitSeconds = method.MeanFitTime.TotalSeconds,
+        Folds = method.Folds.Select(fold => fold.Test),
+    };
+
+    private UnitMfComparison Compare(Invocation call, Dataset data, FitSettings settings, ProgressSink progress)
+    {
+        int folds = call.Get(_folds) ?? DefaultFolds;
+        IReadOnlyList<Method> chosen = call.Get(_methods) is [_, ..] named ? named : Method.All;
+        UnitMfMethod[] methods = [.. chosen.Union([Method.Biases])
+            .Select(method => new UnitMfMethod(method.Name, method.Create(data, settings)))];
+        try
+        {
+            return data.Context.Regression.CompareUnitMf(data.View, methods, new UnitMfComparisonOptions
+            {
+                TrialsColumnName = data.TrialsColumn,
+                Protocol = SplitProtocol.KFold(folds),
+                Seed = settings.Seed,
+                CancellationToken = call.Cancellation,
+                Progress = new Listener<ComparisonProgress>(
+                    step => progress((double)step.CompletedSteps / step.TotalSteps, step.Name)),
+            });
+        }
+        catch (ArgumentException tooFew)
+        {
+            throw new UserException(
+                $"{_data.Input.Path(call)} has too few cells for {folds} folds: a cell is held out only if its user " +
+                "and its item have others. Add data, or lower --folds.",
+                tooFew);
+        }
+    }
+
+    private void Print(Invocation call, UnitMfComparison comparison)
+    {
+        var verdict = Verdict.On(comparison.Best!, comparison);
+        Terminal terminal = call.Terminal;
+        if (call.Get(_json))
+        {
+            Json.Write(terminal.Output, new
+            {
+                Verdict = verdict,
+                Cells = comparison.CellCount,
+                Users = comparison.UserCount,
+                Items = comparison.ItemCount,
+                Folds = comparison.Protocol.SplitCount,
+                Methods = comparison.Ranked().Union(comparison.Methods).Select(Describe),
+            });
+            return;
+        }
+
+        terminal.Print(
+            $"{Words.Count(comparison.UserCount, "user")} × {Words.Count(comparison.ItemCount, "item")}, " +
+            $"{comparison.Protocol}, mean ±standard error:");
+        terminal.Print();
+        terminal.Print(ComparisonTables.Errors(comparison));
+        terminal.Print();
+        terminal.Print(verdict.Headline);
+        terminal.Print(verdict.Detail);
+    }
+}

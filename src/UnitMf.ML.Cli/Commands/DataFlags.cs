@@ -1,0 +1,51 @@
+using System.CommandLine;
+using Microsoft.ML;
+using UnitMf.ML.Cli.Files;
+using UnitMf.ML.Cli.Learning;
+using UnitMf.ML.Cli.Reading;
+
+namespace UnitMf.ML.Cli.Commands;
+
+/// <summary>A file of known cells, with the flags that read and filter it.</summary>
+internal sealed class DataFlags
+{
+    private readonly Option<int?> _minTrials = Least("--min-trials", "cells with fewer trials");
+    private readonly Option<int?> _minUserCells = Least("--min-user-cells", "users with fewer cells");
+    private readonly Option<int?> _minItemCells = Least("--min-item-cells", "items with fewer cells");
+
+    public InputFlags Input { get; } = new(pairsOnly: false);
+
+    public IEnumerable<Option> Options => [.. Input.Options, _minTrials, _minUserCells, _minItemCells];
+
+    /// <summary>Reads and filters the file, and tells the user how.</summary>
+    /// <returns>The cells, and what the user was told.</returns>
+    public (Dataset Data, string Account) Load(Invocation call)
+    {
+        ReadOptions options = Input.Bind(call);
+        using InputFile file = Input.Open(call);
+        var (data, account) = call.Terminal.Track($"Reading {Path.GetFileName(file.Name)}", progress =>
+        {
+            var reader = new ObservationReader(file, options);
+            var cells = Dataset.From(reader.Layout, reader.Read(() => progress(file.Progress)));
+            return (cells, $"{reader.Describe()}; found {Words.Count(cells.Cells.Length, "cell")}.");
+        });
+        call.Terminal.Tell(account);
+        if ((call.Get(_minTrials) ?? call.Get(_minUserCells) ?? call.Get(_minItemCells)) is null)
+        {
+            return (data, account);
+        }
+
+        CellFilterResult kept = data.Context.Data.FilterCells(
+            data.View,
+            call.Get(_minTrials) ?? 1,
+            call.Get(_minUserCells) ?? 1,
+            call.Get(_minItemCells) ?? 1,
+            trialsColumnName: data.TrialsColumn);
+        call.Terminal.Tell(kept.ToString());
+        return kept.CellCount > 0
+            ? (Dataset.From(data.Context, kept.Data), $"{account} {kept}")
+            : throw new UserException($"The filters leave no cells of {file.Name}. Lower the --min flags.");
+    }
+
+    private static Option<int?> Least(string name, string what) => Flags.Whole(name, 1, int.MaxValue, $"Drop {what}.");
+}

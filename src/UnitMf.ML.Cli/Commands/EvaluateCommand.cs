@@ -1,0 +1,55 @@
+using System.CommandLine;
+using Microsoft.ML;
+using UnitMf.ML.Cli.Learning;
+using UnitMf.ML.Cli.Output;
+
+namespace UnitMf.ML.Cli.Commands;
+
+internal sealed class EvaluateCommand : ToolCommand
+{
+    private readonly DataFlags _data = new();
+    private readonly Option<string> _model = Flags.Model();
+    private readonly Option<bool> _json = Flags.Json();
+
+    public EvaluateCommand()
+        : base("evaluate", "Measure a model on cells that it was not trained on.")
+    {
+        Add(_data.Input.File);
+        AddAll([_model, _json, .. _data.Options]);
+    }
+
+    public override string[] Examples => ["evaluate test.csv --model model.zip"];
+
+    public override void Run(Invocation call)
+    {
+        UnitMfModelParameters model = ModelFile.Load(call.Require(_model));
+        Dataset data = _data.Load(call).Data;
+        var strangers = new Strangers(model);
+        Array.ForEach(data.Cells, cell => strangers.Check(cell.User, cell.Item));
+        strangers.Warn(call.Terminal);
+
+        IDataView scored = data.Context.Model.CreateUnitMfTransformer(model, data.View.Schema).Transform(data.View);
+        UnitMfMetrics m = data.Context.Regression.EvaluateUnitMf(scored, trialsColumnName: data.TrialsColumn);
+        if (call.Get(_json))
+        {
+            Json.Write(call.Terminal.Output, m);
+            return;
+        }
+
+        call.Terminal.Print(
+            $"{model.Method} on {Words.Count(m.CellCount, "cell")}: RMSE {Words.Fixed(m.RootMeanSquaredError)}, " +
+            $"MAE {Words.Fixed(m.MeanAbsoluteError)}, {Words.Count(m.OutOfRangeScoreCount, "score")} outside 0 to 1.");
+        call.Terminal.Print();
+        call.Terminal.Print(new TextGrid(
+            ["Top N", "Precision", "If random", "Recall", "If random", "Items ranked"],
+            [
+                .. m.PrecisionAt.Keys.Select(n => (string[])
+                [
+                    Words.Whole(n),
+                    .. new[] { m.PrecisionAt, m.RandomPrecisionAt, m.RecallAt, m.RandomRecallAt }
+                        .Select(figure => Words.Fixed(figure[n], 3)),
+                    Words.Whole(m.RankedGroupCountAt[n]),
+                ]),
+            ]));
+    }
+}

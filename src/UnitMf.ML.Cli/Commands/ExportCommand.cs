@@ -1,0 +1,93 @@
+using System.CommandLine;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using UnitMf.ML.Cli.Learning;
+using UnitMf.ML.Cli.Output;
+
+namespace UnitMf.ML.Cli.Commands;
+
+internal sealed class ExportCommand : ToolCommand
+{
+    private readonly Option<string> _model = Flags.Model();
+    private readonly Option<string> _onnx = Flags.Text("--onnx", "FILE", "Write an SMF or EMF model as an ONNX graph.");
+    private readonly Option<string> _users = Flags.Text("--users", "FILE", "Write the users' parameters as CSV.");
+    private readonly Option<string> _items = Flags.Text("--items", "FILE", "Write the items' parameters as CSV.");
+    private readonly Option<bool> _json = Flags.Json();
+
+    public ExportCommand()
+        : base("export", "Write a model as ONNX, or its parameters as CSV.")
+    {
+        AddAll(_model, _onnx, _users, _items, _json);
+    }
+
+    public override string[] Examples =>
+    [
+        "export --model model.zip --onnx model.onnx",
+        "export --model model.zip --users users.csv --items items.csv",
+    ];
+
+    public override void Run(Invocation call)
+    {
+        AtomicFile? Prepare(Option<string> flag) =>
+            call.Get(flag) is { } path ? AtomicFile.Prepare(path, call.Require(_model)) : null;
+
+        var (onnx, users, items) = (Prepare(_onnx), Prepare(_users), Prepare(_items));
+        string[] names = [.. new[] { onnx, users, items }.OfType<AtomicFile>().Select(file => file.Name)];
+        if (names.Length == 0 || names.DistinctBy(Path.GetFullPath).Count() < names.Length)
+        {
+            throw new UserException("Name what to write with --onnx, --users or --items, each with its own file.");
+        }
+
+        UnitMfModelParameters model = ModelFile.Load(call.Require(_model));
+        DataOperationsCatalog catalog = new MLContext().Data;
+        onnx?.Write(stream => WriteOnnx(model, stream), call.Cancellation);
+        users?.WriteText(csv => WriteSide(csv, "User", catalog.LoadUnitMfUsers(model)), call.Cancellation);
+        items?.WriteText(csv => WriteSide(csv, "Item", catalog.LoadUnitMfItems(model)), call.Cancellation);
+        if (call.Get(_json))
+        {
+            Json.Write(call.Terminal.Output, new { Onnx = onnx?.Name, Users = users?.Name, Items = items?.Name });
+        }
+        else
+        {
+            call.Terminal.Print($"Saved {string.Join(", ", names)}.");
+        }
+    }
+
+    private static void WriteOnnx(UnitMfModelParameters model, Stream stream)
+    {
+        try
+        {
+            model.SaveAsOnnx(stream);
+        }
+        catch (NotSupportedException refusal)
+        {
+            throw new UserException(refusal.Message, refusal);
+        }
+    }
+
+    private static void WriteSide(TextWriter writer, string idColumn, IDataView side)
+    {
+        var columns = SchemaDefinition.Create(typeof(Parameters));
+        columns[nameof(Parameters.Id)].ColumnName = idColumn;
+        int rank = ((VectorDataViewType)side.Schema[nameof(Parameters.Factors)].Type).Size;
+        IEnumerable<string> factors = Enumerable.Range(0, rank).Select(k => $"factor_{k}");
+        Csv.Write(
+            writer,
+            [idColumn.ToLowerInvariant(), "cells", "mean_score", "bias", .. factors],
+            new MLContext().Data.CreateEnumerable<Parameters>(side, reuseRowObject: true, schemaDefinition: columns)
+                .Select(row => (object[])[row.Id, row.CellCount, row.FallbackScore, row.Bias, .. row.Factors]));
+    }
+
+    private sealed class Parameters
+    {
+        public string Id { get; set; } = "";
+
+        public int CellCount { get; set; }
+
+        public float FallbackScore { get; set; }
+
+        public float Bias { get; set; }
+
+        public float[] Factors { get; set; } = [];
+    }
+}

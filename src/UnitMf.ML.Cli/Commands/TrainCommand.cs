@@ -1,0 +1,75 @@
+using System.CommandLine;
+using Microsoft.ML;
+using UnitMf.ML.Cli.Learning;
+using UnitMf.ML.Cli.Output;
+
+namespace UnitMf.ML.Cli.Commands;
+
+internal sealed class TrainCommand : ToolCommand
+{
+    private readonly DataFlags _data = new();
+    private readonly Option<string> _model = Flags.Model("The model zip to write.");
+    private readonly Option<int?> _seed = Flags.Seed();
+    private readonly Option<int?> _rank = Flags.Rank();
+    private readonly Option<int?> _threads = Flags.Threads();
+    private readonly Option<bool> _json = Flags.Json();
+
+    private readonly Option<Method?> _method = Flags.Parsed(
+        "--method", "NAME", $"One of {Method.List}. [default: smf]", $"one of {Method.List}", Method.Find);
+
+    public TrainCommand()
+        : base("train", "Train a model on a file, and save it as an ML.NET zip.")
+    {
+        Add(_data.Input.File);
+        AddAll([_model, _method, _seed, _rank, _threads, _json, .. _data.Options]);
+    }
+
+    public override string[] Examples =>
+    [
+        "train claims.csv --model model.zip",
+        "train ads.tsv.gz --model model.zip --successes Clicks --trials Shown",
+        "train stars.xlsx --model model.zip --method emf --scale 1-5",
+    ];
+
+    public override void Run(Invocation call)
+    {
+        Method method = call.Get(_method) ?? Method.Smf;
+        if (!method.HasRank && call.Get(_rank) is not null)
+        {
+            throw new UserException($"--method {method.Word} has no factors. Leave out --rank.");
+        }
+
+        var zip = AtomicFile.Prepare(call.Require(_model), _data.Input.Path(call));
+        Dataset data = _data.Load(call).Data;
+        ITransformer fitted = call.Terminal.Track($"Training {method.Name}", progress => method.Fit(
+            data,
+            new FitSettings(call.Get(_seed) ?? 0, call.Cancellation)
+            {
+                Rank = call.Get(_rank),
+                Threads = call.Get(_threads),
+                Progress = new Listener<UnitMfProgress>(step => progress(null, $"(iteration {step.Iteration})")),
+            }));
+        zip.Write(stream => data.Context.Model.Save(fitted, data.View.Schema, stream), call.Cancellation);
+
+        UnitMfModelParameters model = fitted.GetUnitMfModel();
+        if (call.Get(_json))
+        {
+            Json.Write(call.Terminal.Output, new
+            {
+                Model = zip.Name,
+                Method = method.Name,
+                Cells = data.Cells.Length,
+                Users = model.Users.Count,
+                Items = model.Items.Count,
+                model.Rank,
+                Iterations = model.LossPerIteration.Count,
+                model.Converged,
+            });
+            return;
+        }
+
+        call.Terminal.Print(
+            $"Saved {zip.Name}: {method.Name}{(method.HasRank ? $" of rank {model.Rank}" : "")} for " +
+            $"{Words.Count(model.Users.Count, "user")} and {Words.Count(model.Items.Count, "item")}.");
+    }
+}

@@ -1,0 +1,49 @@
+using MathNet.Numerics.Distributions;
+
+namespace UnitMf.ML.Cli.Learning;
+
+/// <summary>Which method is best, and whether it beats plain biases by more than the noise.</summary>
+/// <param name="Best">The name of the method with the lowest test RMSE.</param>
+/// <param name="Rmse">That RMSE.</param>
+/// <param name="BiasesRmse">The test RMSE of the biases.</param>
+/// <param name="Noise">The 95% margin of the difference between the two.</param>
+internal sealed record Verdict(string Best, double Rmse, double BiasesRmse, double Noise)
+{
+    // Scores are floats, so a smaller gain is rounding, however steady it is from fold to fold.
+    private const double LeastGain = 1e-6;
+
+    public double Gain => BiasesRmse - Rmse;
+
+    public bool BeatsBiases => Gain > Math.Max(Noise, LeastGain);
+
+    public string Headline => BeatsBiases
+        ? $"{Best} is best, and beats simple biases by more than the noise."
+        : Best == Method.Biases.Name
+            ? "Simple biases are best: no other method does better on this data."
+            : $"{Best} is best, but does not beat simple biases by more than the noise.";
+
+    public string Detail => Best == Method.Biases.Name
+        ? $"Their error on held-out cells (RMSE) is {Words.Fixed(Rmse)}."
+        : $"Its error on held-out cells (RMSE) is {Words.Fixed(Rmse)}, against {Words.Fixed(BiasesRmse)} for " +
+            $"biases: a gain of {Words.Fixed(Gain)}, where noise could explain {Words.Fixed(Noise)}.";
+
+    /// <summary>The verdict on <paramref name="method"/>, as if it were the best.</summary>
+    public static Verdict On(MethodResult method, UnitMfComparison comparison)
+    {
+        MethodResult biases = comparison[Method.Biases.Name];
+        return new Verdict(
+            method.Name,
+            method.Test(RmseOf).Mean,
+            biases.Test(RmseOf).Mean,
+            Margin(biases.TestDifferenceFrom(method, RmseOf).StandardError, comparison.Protocol.SplitCount));
+    }
+
+    public static double RmseOf(UnitMfMetrics metrics) => metrics.RootMeanSquaredError;
+
+    /// <summary>
+    /// Student's 95% margin for a paired difference. Folds share training cells, which hides some of the noise, so
+    /// the variance is raised from 1/k to 1/k + 1/(k − 1) of that of one fold (Nadeau and Bengio's correction).
+    /// </summary>
+    public static double Margin(double standardError, int folds) =>
+        StudentT.InvCDF(0, 1, folds - 1, 0.975) * standardError * Math.Sqrt(1 + (folds / (folds - 1.0)));
+}

@@ -1,0 +1,113 @@
+using System.Text;
+using Spectre.Console;
+
+namespace UnitMf.ML.Cli.Output;
+
+/// <summary>The standard streams: results go to <see cref="Output"/>, messages to <see cref="Error"/>.</summary>
+internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Error)
+{
+    /// <summary>Whether a person watches the results, as opposed to a pipe or a file.</summary>
+    public bool OutputIsScreen { get; init; }
+
+    public bool ErrorIsScreen { get; init; }
+
+    /// <summary>The process's own streams. Pipes and files get UTF-8, whatever the locale.</summary>
+    public static Terminal OfProcess()
+    {
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        if (!Console.IsOutputRedirected || !Console.IsErrorRedirected)
+        {
+            Console.OutputEncoding = utf8;
+        }
+
+        TextWriter Redirected(Stream stream) => new StreamWriter(stream, utf8, 1 << 16) { AutoFlush = true };
+        return new Terminal(
+            Console.OpenStandardInput(),
+            Console.IsOutputRedirected ? Redirected(Console.OpenStandardOutput()) : Console.Out,
+            Console.IsErrorRedirected ? Redirected(Console.OpenStandardError()) : Console.Error)
+        {
+            OutputIsScreen = !Console.IsOutputRedirected,
+            ErrorIsScreen = !Console.IsErrorRedirected,
+        };
+    }
+
+    /// <summary>Writes a message as one line on standard error.</summary>
+    public void Tell(string message) => Error.WriteLine(Words.Printable(message.ReplaceLineEndings(" ")));
+
+    /// <summary>Writes a result as one line on standard output.</summary>
+    public void Print(string line = "") => Output.WriteLine(Words.Printable(line));
+
+    public void Print(TextGrid grid)
+    {
+        // Text, unlike a bare string, is never parsed as markup: an id such as [red] stays as it is.
+        static Text Cell(string text, Style style) => new(Words.Printable(text), style);
+
+        var table = new Table { Border = OutputIsScreen ? TableBorder.Rounded : TableBorder.Markdown };
+        table.AddColumns([.. grid.Headings.Select((heading, column) => new TableColumn(Cell(heading, Bold))
+        {
+            Alignment = column < grid.TextColumns ? Justify.Left : Justify.Right,
+        })]);
+        foreach (var (index, row) in grid.Rows.Index())
+        {
+            table.AddRow(row.Select(text => Cell(text, index == grid.BestRow ? Bold : Style.Plain)));
+        }
+
+        if (OutputIsScreen)
+        {
+            Open(Output, isScreen: true).Write(table);
+            return;
+        }
+
+        using var text = new StringWriter();
+        Open(text, isScreen: false).Write(table);
+        Output.WriteLine(text.ToString().Trim());
+    }
+
+    /// <summary>Runs <paramref name="work"/>, under a progress bar if standard error is a screen.</summary>
+    public T Track<T>(string label, Func<ProgressSink, T> work)
+    {
+        IAnsiConsole? screen = ErrorIsScreen ? Open(Error, isScreen: true) : null;
+        if (screen is not { Profile.Capabilities.Ansi: true })
+        {
+            return work((_, _) => { });
+        }
+
+        return screen.Progress().AutoClear(true)
+            .Columns(new SpinnerColumn(), new ProgressBarColumn(), new ElapsedTimeColumn(), new TaskDescriptionColumn())
+            .Start(context =>
+            {
+                ProgressTask task = context.AddTask(Markup.Escape(Words.Printable(label)), maxValue: 1);
+                return work((share, step) =>
+                {
+                    // At 1 the bar would stop its clock, though the work may go on.
+                    task.Value = Math.Min(share ?? 0, 0.99);
+                    task.IsIndeterminate = share is null;
+                    task.Description = Markup.Escape(Words.Printable($"{label} {step}"));
+                });
+            });
+    }
+
+    private static Style Bold => new(decoration: Decoration.Bold);
+
+    private static IAnsiConsole Open(TextWriter writer, bool isScreen)
+    {
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(writer),
+            Ansi = isScreen ? AnsiSupport.Detect : AnsiSupport.No,
+            Interactive = isScreen ? InteractionSupport.Yes : InteractionSupport.No,
+
+            // These would turn colour on in the pipes of a build server.
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        if (!isScreen)
+        {
+            console.Profile.Width = short.MaxValue;
+        }
+
+        return console;
+    }
+}
+
+/// <summary>Hears what share of some work is done, or null if nobody knows, and what the current step is.</summary>
+internal delegate void ProgressSink(double? share, string step = "");

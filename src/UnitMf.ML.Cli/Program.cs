@@ -1,0 +1,4 @@
+using UnitMf.ML.Cli;
+using UnitMf.ML.Cli.Output;
+
+return await Tool.RunAsync(args, Terminal.OfProcess());

@@ -1,0 +1,142 @@
+namespace UnitMf.ML.Cli.Reading;
+
+/// <summary>Gives columns their roles, by flag or by usual name. Where two readings fit, it asks.</summary>
+internal sealed class LayoutFinder(Header header, ReadOptions options)
+{
+    private static readonly Role[] Measures = [Role.Value, Role.Successes, Role.Outcome, Role.Count];
+
+    private readonly Dictionary<Role, int> _flagged =
+        options.Columns.ToDictionary(flag => flag.Key, flag => header.Resolve(flag.Key, flag.Value));
+
+    public Layout Find()
+    {
+        if (_flagged.GroupBy(flag => flag.Value).FirstOrDefault(group => group.Count() > 1) is { } shared)
+        {
+            throw header.Fail(
+                $"{string.Join(" and ", shared.Select(flag => flag.Key.Flag()))} name the same column, " +
+                $"{header.Quote(shared.Key)}. Give each its own.");
+        }
+
+        var sheet = new WideSheet(header, _flagged.TryGetValue(Role.User, out int column) ? column : null);
+        bool mayBeWide = !options.NoHeader && _flagged.Keys.All(role => role == Role.User);
+        if (options.Wide || (mayBeWide && sheet.IsPlainlyWide))
+        {
+            return sheet.ToLayout(options.PairsOnly ? null : options.Usage ? Role.Count : Role.Value);
+        }
+
+        (int user, int item) = FindIds();
+        if (mayBeWide && sheet.CouldBeWide && sheet.HoldsFractions(item))
+        {
+            throw header.Fail(
+                $"{header.Quote(item)} is named like a column of items, but holds values. If users run down and " +
+                $"items across, add --wide; if not, add --item {header.Quote(item)}.");
+        }
+
+        var pairs = new Layout(header, user, item, null, []);
+        return options.PairsOnly ? pairs : AddMeasure(pairs);
+    }
+
+    private (int User, int Item) FindIds()
+    {
+        int[] users = Candidates(Role.User);
+        int[] items = Candidates(Role.Item);
+
+        // "Artist" is a user beside "department", and an item beside "listener".
+        items = users is [int user] ? [.. items.Except([user])] : items;
+        users = items is [int item] ? [.. users.Except([item])] : users;
+        return (Only(Role.User, users), Only(Role.Item, items));
+    }
+
+    private Layout AddMeasure(Layout pairs)
+    {
+        int[] Free(Role role) => [.. Candidates(role).Except([pairs.User, pairs.Item!.Value])];
+
+        Role[] roles = Measures.Any(_flagged.ContainsKey) ? [.. Measures.Where(_flagged.ContainsKey)] : Measures;
+        int[] trials = options.NoTrials ? [] : Free(Role.Trials);
+        (Role Role, int Column)[] found = [.. roles.SelectMany(Free, (role, column) => (role, column))];
+
+        // Beside trials, "clicks" and "approved" count successes; alone, they are usage and an outcome.
+        bool hasTrials = trials.Length > 0 && found.Any(m => m.Role is Role.Value or Role.Successes);
+        int[] successes = hasTrials ? [.. found.Where(m => m.Role == Role.Successes).Select(m => m.Column)] : [];
+        found = [.. found.Where(m => m.Role == Role.Successes
+            ? hasTrials || _flagged.ContainsKey(m.Role) || ColumnNames.IsOwnName(header.Names[m.Column], m.Role)
+            : !hasTrials || !(successes.Contains(m.Column) || trials.Contains(m.Column)))];
+
+        // A rate beside its two counts says the same thing twice. Counts are the more exact, unless the rate is
+        // called "value", and then each line is checked.
+        int? witness = null;
+        if (hasTrials && roles == Measures && found is [(Role.Value, int rate), (Role.Successes, int count)])
+        {
+            witness = ColumnNames.IsOwnName(header.Names[rate], Role.Value) ? count : null;
+            found = [found[witness is null ? 1 : 0]];
+        }
+
+        (Role measure, int measured) = Only(found);
+        if (measure is Role.Outcome or Role.Count && _flagged.ContainsKey(Role.Trials))
+        {
+            throw header.Fail("--trials goes with a column of values or of successes. Name one with --value or " +
+                "--successes, or leave out --trials.");
+        }
+
+        int? trialsColumn = hasTrials || measure == Role.Successes ? Only(Role.Trials, trials) : null;
+        if (measure == Role.Value && trialsColumn is null)
+        {
+            bool holdsOutcomes = header.Known(measured).Any(field => Vocabulary.Outcome(field) is not null)
+                && !header.Known(measured).Any(field => Numeral.Parse(field).Mark is not null);
+            measure = holdsOutcomes ? Role.Outcome : measure;
+        }
+
+        return options.Usage
+            ? pairs with { Measure = Role.Count, Measured = [measured] }
+            : pairs with { Measure = measure, Measured = [measured], Trials = trialsColumn, Witness = witness };
+    }
+
+    private int[] Candidates(Role role)
+    {
+        if (_flagged.TryGetValue(role, out int flagged))
+        {
+            return [flagged];
+        }
+
+        int[] found = [.. header.Columns.Except(_flagged.Values).Where(column => options.NoHeader
+            ? role <= Role.Value && column == (int)role
+            : ColumnNames.Suits(header.Names[column], role))];
+
+        // "Item" beside "category" leaves no doubt, but "value" beside "score" does.
+        int[] own = [.. found.Where(column => ColumnNames.IsOwnName(header.Names[column], role))];
+        return own.Length > 0 && !Measures.Contains(role) ? own : found;
+    }
+
+    private int Only(Role role, int[] candidates) => candidates switch
+    {
+        [int only] => only,
+        [] => throw NotFound(role, $"Name it with {role.Flag()}."),
+        _ => throw header.Fail(
+            $"any of {header.List(candidates)} could be the {role.Word()} column. Choose one with {role.Flag()}, " +
+            "by name or by number."),
+    };
+
+    private (Role, int) Only((Role Role, int Column)[] candidates) => candidates switch
+    {
+        [var only] => only,
+        [] => throw NotFound(Role.Value, "Name it with --value, --outcome, --count, or --successes and --trials."),
+        _ => throw header.Fail(
+            "the file can be read in more than one way. Choose with one of: " +
+            string.Join(", ", candidates.Take(8).Select(m => $"{m.Role.Flag()} {header.Quote(m.Column)}")) + "."),
+    };
+
+    private UserException NotFound(Role role, string cure)
+    {
+        if (header.Names.Any(name => name.Contains(Files.TextEncodings.Undecodable) || name.Contains('\0')))
+        {
+            return header.Fail("this is not text in a known encoding. Save the table as CSV, or give --encoding.");
+        }
+
+        string hint = header.Names.Length == 1
+            ? " If the line holds several columns, give --separator."
+            : role is Role.User or Role.Item
+                ? " If users run down and items across, add --wide; if there is no header line, add --no-header."
+                : "";
+        return header.Fail($"found no {role.Word()} column among {header.List(header.Columns)}. {cure}{hint}");
+    }
+}

@@ -1,0 +1,58 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace UnitMf.ML.Cli.Reading;
+
+/// <summary>
+/// A written number, read with a point and with a comma as the decimal mark. A reading that does not work is NaN:
+/// "0,85" has one reading, and "1,200" has two.
+/// </summary>
+internal readonly partial record struct Numeral(double WithPoint, double WithComma, bool IsPercent)
+{
+    private const NumberStyles Style =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+
+    private const int LongestNumber = 400;
+
+    public bool IsNumber => !double.IsNaN(WithPoint) || !double.IsNaN(WithComma);
+
+    /// <summary>The decimal mark that this number proves, if it has only one reading.</summary>
+    public char? Mark => (double.IsNaN(WithPoint), double.IsNaN(WithComma)) switch
+    {
+        (false, true) => '.',
+        (true, false) => ',',
+        _ => null,
+    };
+
+    public static Numeral Parse(string text)
+    {
+        bool isPercent = text.EndsWith('%');
+        text = isPercent ? text[..^1].TrimEnd() : text;
+        return text.Length > LongestNumber
+            ? new Numeral(double.NaN, double.NaN, isPercent)
+            : new Numeral(Read(text, '.', ','), Read(text, ',', '.'), isPercent);
+    }
+
+    private static double Read(string text, char mark, char otherMark)
+    {
+        if (text.AsSpan().ContainsAny([otherMark, ' ', '\u00A0', '\u202F', '\'', '’']))
+        {
+            // Thousands come in threes after a first digit that is not 0, which settles most numbers at a glance.
+            Match grouped = text.StartsWith('0') ? Match.Empty : Grouped().Match(text);
+            if (!grouped.Success || grouped.Groups["gap"].ValueSpan[0] == mark)
+            {
+                return double.NaN;
+            }
+
+            text = text.Replace(grouped.Groups["gap"].Value, "", StringComparison.Ordinal);
+        }
+
+        return !text.Contains(otherMark)
+            && double.TryParse(text.Replace(mark, '.'), Style, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number) ? number : double.NaN;
+    }
+
+    [GeneratedRegex(
+        @"^[-+]?[1-9][0-9]{0,2}(?<gap>[., \u00A0\u202F'’])[0-9]{3}(\k<gap>[0-9]{3})*((?!\k<gap>)[.,][0-9]+)?$")]
+    private static partial Regex Grouped();
+}

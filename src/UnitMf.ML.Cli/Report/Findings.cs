@@ -1,0 +1,87 @@
+using MathNet.Numerics.Statistics;
+using Microsoft.ML;
+using UnitMf.ML.Cli.Learning;
+using UnitMf.ML.Cli.Output;
+
+namespace UnitMf.ML.Cli.Report;
+
+/// <summary>Held-out cells of like score: their mean score, their mean value, and that mean's standard error.</summary>
+internal sealed record CalibrationBin(double Score, double Value, double StandardError);
+
+/// <summary>A method's test RMSE after training on more and more cells.</summary>
+internal sealed record LearningCurve(Method Method, (int Cells, double Rmse)[] Points);
+
+/// <summary>What the report shows beyond the comparison's figures. Each part takes more training.</summary>
+internal sealed class Findings
+{
+    private const int CalibrationBins = 10;
+
+    private static readonly double[] TrainingShares = [0.125, 0.25, 0.5, 1];
+
+    private readonly FitSettings _settings;
+
+    public Findings(Dataset data, UnitMfComparison comparison, FitSettings settings, ProgressSink progress)
+    {
+        (Data, Comparison, _settings) = (data, comparison, settings);
+        Best = Method.Find(comparison.Best!.Name)!;
+        var splits = data.Context.Data.SplitCells(data.View, comparison.Protocol, seed: settings.Seed);
+
+        progress(0, "calibration");
+        Calibration = Calibrate(splits.SelectMany(ScoreHeldOut));
+
+        progress(0.4, "learning curves");
+        Dataset train = Dataset.From(data.Context, splits[0].TrainSet);
+        new Random(settings.Seed).Shuffle(train.Cells);
+        Curves = [.. new[] { Best, Method.Smf, Method.Emf, Method.Biases }.Distinct()
+            .Where(method => comparison.Ranked().Any(result => result.Name == method.Name))
+            .Select(method => Learn(method, train, splits[0].TestSet))];
+
+        progress(0.8, "heat maps");
+        BestModel = Best.Fit(data, settings).GetUnitMfModel();
+        Skills = (EmfModelParameters)(Best == Method.Emf ? BestModel : Method.Emf.Fit(data, settings).GetUnitMfModel());
+    }
+
+    public Dataset Data { get; }
+
+    public UnitMfComparison Comparison { get; }
+
+    public Method Best { get; }
+
+    /// <summary>The best method, trained on all cells.</summary>
+    public UnitMfModelParameters BestModel { get; }
+
+    /// <summary>EMF, trained on all cells.</summary>
+    public EmfModelParameters Skills { get; }
+
+    public CalibrationBin[] Calibration { get; }
+
+    public LearningCurve[] Curves { get; }
+
+    public int Seed => _settings.Seed;
+
+    /// <summary>Deals cells by score into bins of equal size, so that each point is about equally sure.</summary>
+    public static CalibrationBin[] Calibrate(IEnumerable<(double Score, double Value)> cells)
+    {
+        var sorted = cells.OrderBy(cell => cell.Score).ToArray();
+        return [.. sorted.Index().GroupBy(cell => (long)cell.Index * CalibrationBins / sorted.Length, cell => cell.Item)
+            .Select(bin => new CalibrationBin(
+                bin.Average(cell => cell.Score),
+                bin.Average(cell => cell.Value),
+                bin.Select(cell => cell.Value).StandardDeviation() / Math.Sqrt(bin.Count())))];
+    }
+
+    private IEnumerable<(double, double)> ScoreHeldOut(CellSplit split)
+    {
+        UnitMfModelParameters model = Best.Create(Data, _settings).Fit(split.TrainSet).GetUnitMfModel();
+        return Dataset.From(Data.Context, split.TestSet).Cells
+            .Select(cell => ((double)model.Predict(cell.User, cell.Item), (double)cell.Label));
+    }
+
+    private LearningCurve Learn(Method method, Dataset shuffled, IDataView test) => new(method, [
+        .. TrainingShares.Select(share => (int)Math.Ceiling(share * shuffled.Cells.Length)).Distinct().Select(count =>
+        {
+            IDataView scored = method.Fit(shuffled.With(shuffled.Cells[..count]), _settings).Transform(test);
+            return (count, Data.Context.Regression.EvaluateUnitMf(scored).RootMeanSquaredError);
+        }),
+    ]);
+}

@@ -1,0 +1,52 @@
+using System.Globalization;
+using System.Text;
+
+namespace UnitMf.ML.Cli;
+
+/// <summary>Numbers, lists and quotations as messages show them, whatever the locale.</summary>
+internal static class Words
+{
+    private const int LongestQuotation = 40;
+    private const int LongestList = 8;
+
+    public static string Whole(long number) => number.ToString("N0", CultureInfo.InvariantCulture);
+
+    public static string Fixed(double number, int decimals = 4) =>
+        double.IsNaN(number) ? "-" : number.ToString($"F{decimals}", CultureInfo.InvariantCulture);
+
+    public static string Short(double number) => number.ToString("G6", CultureInfo.InvariantCulture);
+
+    public static string Percent(double share) =>
+        (100 * share).ToString(Math.Abs(share) < 0.001 ? "0.####" : "0.#", CultureInfo.InvariantCulture) + "%";
+
+    /// <summary>"1 cell", "2,000 cells".</summary>
+    public static string Count(long count, string noun) => $"{Whole(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Quote(string text) => $"\"{Printable(Shorten(text, LongestQuotation))}\"";
+
+    /// <summary>The first few of <paramref name="texts"/>, quoted.</summary>
+    public static string QuoteAll(IEnumerable<string> texts)
+    {
+        string[] all = [.. texts];
+        string shown = string.Join(", ", all.Take(LongestList).Select(Quote));
+        return all.Length > LongestList ? $"{shown} and {Whole(all.Length - LongestList)} more" : shown;
+    }
+
+    public static string Shorten(string text, int length) => text.Length <= length
+        ? text
+        : string.Concat(text.AsSpan(0, char.IsHighSurrogate(text[length - 2]) ? length - 2 : length - 1), "…");
+
+    /// <summary>Spells out the characters that a terminal would obey, or that XML forbids.</summary>
+    public static string Printable(string text)
+    {
+        var result = new StringBuilder(text.Length);
+        foreach (Rune rune in text.EnumerateRunes())
+        {
+            bool turnsText = rune.Value is (>= 0x202A and <= 0x202E) or (>= 0x2066 and <= 0x2069);
+            bool isHidden = Rune.IsControl(rune) || turnsText || rune.Value is 0xFFFE or 0xFFFF;
+            result.Append(isHidden ? $"\\u{rune.Value:X4}" : rune.ToString());
+        }
+
+        return result.ToString();
+    }
+}
