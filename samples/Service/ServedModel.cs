@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Security.Cryptography;
 using Microsoft.Extensions.ML;
 using Microsoft.ML;
@@ -31,6 +32,7 @@ internal sealed class ServedModel
     {
         try
         {
+            RequireWholeZip(zip);
             var ml = new MLContext();
             using var stream = new MemoryStream(zip);
             ITransformer pipeline = ml.Model.Load(stream, out DataViewSchema? inputSchema);
@@ -65,6 +67,19 @@ internal sealed class ServedModel
         finally
         {
             _engines.ReturnPredictionEngine(engine);
+        }
+    }
+
+    /// <summary>Given such a file, ML.NET would leave a temporary folder behind and word the cause obscurely.</summary>
+    private static void RequireWholeZip(byte[] zip)
+    {
+        try
+        {
+            new ZipArchive(new MemoryStream(zip)).Dispose();
+        }
+        catch (InvalidDataException)
+        {
+            throw new InvalidDataException("It is cut short, still being written, or no zip at all.");
         }
     }
 
