@@ -57,6 +57,7 @@ internal sealed class FactorBlocks
     /// <param name="floor">The least estimate that matters.</param>
     /// <param name="estimates">Gets each of that block's inner products, plus its own row's bias.</param>
     /// <returns>Whether there is one.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)] // Or the first calls would run far slower.
     public unsafe bool Seek<T>(ref int block, ReadOnlySpan<float> factors, float floor, Span<float> estimates)
         where T : unmanaged, ILanes<T>
     {

@@ -1,0 +1,39 @@
+using Xunit.Abstractions;
+
+namespace UnitMf.ML.Onnx.Tests;
+
+public sealed class TrainedModelTests(ITestOutputHelper output)
+{
+    [Theory]
+    [InlineData("SMF", UnitMfSolver.Variational)]
+    [InlineData("SMF", UnitMfSolver.Paper)]
+    [InlineData("EMF", UnitMfSolver.Variational)]
+    [InlineData("EMF", UnitMfSolver.Paper)]
+    public void A_loaded_pipeline_with_keys_exports_its_raw_ids(string method, UnitMfSolver solver)
+    {
+        var ml = new MLContext(seed: 1);
+        var random = new Random(1);
+        IDataView data = ml.Data.LoadFromEnumerable<Cell>(
+        [
+            .. from user in Enumerable.Range(0, 40)
+               from item in Enumerable.Range(0, 15)
+               where random.Next(2) == 0
+               select new Cell($"u{user}", 500 - item, (user * item / 700f) + (random.NextSingle() / 5)),
+        ]);
+        IEstimator<ITransformer> trainer = method == "SMF"
+            ? ml.Regression.Trainers.Smf(new SmfTrainer.Options { Solver = solver })
+            : ml.Regression.Trainers.Emf(new EmfTrainer.Options { Solver = solver });
+        ITransformer fitted = ml.Transforms.Conversion.MapValueToKey("Item").Append(trainer).Fit(data);
+        using var zip = new MemoryStream();
+        ml.Model.Save(fitted, data.Schema, zip);
+        UnitMfModelParameters model = ml.Model.Load(zip, out _).GetUnitMfModel();
+
+        float error = OnnxRunner.WorstError(model);
+
+        output.WriteLine($"Largest difference: {error}");
+        Assert.Contains("500", model.Items);
+        Assert.InRange(error, 0, 1e-6);
+    }
+
+    private sealed record Cell(string User, int Item, float Label);
+}
