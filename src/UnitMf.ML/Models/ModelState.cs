@@ -13,4 +13,8 @@ internal sealed record ModelState(
     double[] Constants,
     float OverallRate,
     SeenPairs Seen,
-    TrainingHistory History);
+    TrainingHistory History)
+{
+    /// <summary>What fold-in and warm starts need; only the variational solver has it.</summary>
+    public Beliefs? Beliefs { get; init; }
+}

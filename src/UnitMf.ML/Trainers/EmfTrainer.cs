@@ -1,8 +1,10 @@
 using Microsoft.ML;
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
+using UnitMf.ML.Numerics.Simd;
 using UnitMf.ML.Solvers;
 using UnitMf.ML.Solvers.Paper;
+using UnitMf.ML.Solvers.Variational;
 using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML;
@@ -17,7 +19,9 @@ public sealed class EmfTrainer : UnitMfTrainer<EmfModelParameters>
     }
 
     private protected override Solution Solve(TrainingSet data, SolverContext context) =>
-        new EmfPaperSolver().Solve(data, Settings, context);
+        ((Options)Settings).Solver == UnitMfSolver.Paper
+            ? new EmfPaperSolver().Solve(data, Settings, context)
+            : context.Width.Run(new EmfSolver(data.Matrix, ((Options)Settings).Variational, context));
 
     private protected override EmfModelParameters CreateModel(ModelState state) => new(state);
 

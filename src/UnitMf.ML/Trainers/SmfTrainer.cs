@@ -1,9 +1,11 @@
 using Microsoft.ML;
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
+using UnitMf.ML.Numerics.Simd;
 using UnitMf.ML.Solvers;
 using UnitMf.ML.Solvers.Paper;
 using UnitMf.ML.Solvers.Sgd;
+using UnitMf.ML.Solvers.Variational;
 using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML;
@@ -18,7 +20,9 @@ public sealed class SmfTrainer : UnitMfTrainer<SmfModelParameters>
     }
 
     private protected override Solution Solve(TrainingSet data, SolverContext context) =>
-        new SgdSolver<SmfLink>().Solve(data, Settings, context);
+        ((Options)Settings).Solver == UnitMfSolver.Paper
+            ? new SgdSolver<SmfLink>().Solve(data, Settings, context)
+            : context.Width.Run(new SmfSolver(data.Matrix, ((Options)Settings).Variational, context));
 
     private protected override SmfModelParameters CreateModel(ModelState state) => new(state);
 

@@ -81,7 +81,10 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
             solution.Constants,
             (float)data.Matrix.Mean,
             SeenPairs.Of(data.Matrix),
-            solution.History));
+            solution.History)
+        {
+            Beliefs = solution.Beliefs,
+        });
 
         string outcome = model.Converged ? "converged" : "reached its limit";
         log?.Info(

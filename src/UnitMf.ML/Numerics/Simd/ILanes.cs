@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace UnitMf.ML.Numerics.Simd;
 
 /// <summary>
@@ -36,7 +38,28 @@ internal unsafe interface ILanes<TSelf>
 
     static abstract TSelf Sqrt(TSelf value);
 
-    static abstract TSelf Exp(TSelf value);
+    /// <summary>The float whose exponent field is the low bits of the value's own representation.</summary>
+    static abstract TSelf LowBitsToExponent(TSelf value);
+
+    /// <summary>
+    /// eˣ for x from −87 to 87, to a few units in the last place. The runtime's own works in double precision, and
+    /// would be the slowest part of a link.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    static virtual TSelf Exp(TSelf x)
+    {
+        // Adding 1.5 × 2²³ rounds to a whole number n and leaves it in the low bits, here with the exponent's bias.
+        const float Shifter = 12_582_912 + 127, Log2High = 0.693359375f, Log2Low = -2.12194440e-4f;
+        TSelf shifted = TSelf.MultiplyAdd(x, 1.44269504f, Shifter), n = shifted - Shifter;
+        TSelf rest = TSelf.MultiplyAdd(n, -Log2Low, TSelf.MultiplyAdd(n, -Log2High, x));
+
+        TSelf series = TSelf.MultiplyAdd(rest, 1f / 720, 1f / 120);
+        series = TSelf.MultiplyAdd(series, rest, 1f / 24);
+        series = TSelf.MultiplyAdd(series, rest, 1f / 6);
+        series = TSelf.MultiplyAdd(series, rest, 1f / 2);
+        series = TSelf.MultiplyAdd(series, rest, 1f);
+        return TSelf.MultiplyAdd(series, rest, 1f) * TSelf.LowBitsToExponent(shifted);
+    }
 
     /// <summary>Chooses, lane by lane, by whether <paramref name="test"/> is below zero.</summary>
     static abstract TSelf IfNegative(TSelf test, TSelf then, TSelf otherwise);

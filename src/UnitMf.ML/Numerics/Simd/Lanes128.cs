@@ -47,7 +47,7 @@ internal readonly unsafe struct Lanes128(Vector128<float> lanes) : ILanes<Lanes1
     public static Lanes128 Sqrt(Lanes128 value) => new(Vector128.Sqrt(value._lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Exp(Lanes128 value) => new(Vector128.Exp(value._lanes));
+    public static Lanes128 LowBitsToExponent(Lanes128 value) => new((value._lanes.AsInt32() << 23).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 IfNegative(Lanes128 test, Lanes128 then, Lanes128 otherwise) =>

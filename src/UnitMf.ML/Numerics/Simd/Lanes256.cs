@@ -47,7 +47,7 @@ internal readonly unsafe struct Lanes256(Vector256<float> lanes) : ILanes<Lanes2
     public static Lanes256 Sqrt(Lanes256 value) => new(Vector256.Sqrt(value._lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes256 Exp(Lanes256 value) => new(Vector256.Exp(value._lanes));
+    public static Lanes256 LowBitsToExponent(Lanes256 value) => new((value._lanes.AsInt32() << 23).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes256 IfNegative(Lanes256 test, Lanes256 then, Lanes256 otherwise) =>

@@ -47,7 +47,7 @@ internal readonly unsafe struct Lanes512(Vector512<float> lanes) : ILanes<Lanes5
     public static Lanes512 Sqrt(Lanes512 value) => new(Vector512.Sqrt(value._lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 Exp(Lanes512 value) => new(Vector512.Exp(value._lanes));
+    public static Lanes512 LowBitsToExponent(Lanes512 value) => new((value._lanes.AsInt32() << 23).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 IfNegative(Lanes512 test, Lanes512 then, Lanes512 otherwise) =>

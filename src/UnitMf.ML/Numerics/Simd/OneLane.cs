@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace UnitMf.ML.Numerics.Simd;
 
 /// <summary>A single float: the fallback without vector instructions, and the reference for the wider paths.</summary>
@@ -17,6 +19,9 @@ internal readonly unsafe struct OneLane(float lane) : ILanes<OneLane>
 
     public static OneLane operator /(OneLane left, OneLane right) => left._lane / right._lane;
 
+    /// <summary>Lets code that is generic in its lanes work on plain floats.</summary>
+    public static Span<OneLane> Cast(Span<float> values) => MemoryMarshal.Cast<float, OneLane>(values);
+
     public static OneLane Load(float* source) => *source;
 
     public static OneLane MultiplyAdd(OneLane left, OneLane right, OneLane addend) =>
@@ -30,7 +35,8 @@ internal readonly unsafe struct OneLane(float lane) : ILanes<OneLane>
 
     public static OneLane Sqrt(OneLane value) => MathF.Sqrt(value._lane);
 
-    public static OneLane Exp(OneLane value) => MathF.Exp(value._lane);
+    public static OneLane LowBitsToExponent(OneLane value) =>
+        BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(value._lane) << 23);
 
     public static OneLane IfNegative(OneLane test, OneLane then, OneLane otherwise) => test._lane < 0 ? then : otherwise;
 

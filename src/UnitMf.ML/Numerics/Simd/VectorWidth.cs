@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace UnitMf.ML.Numerics.Simd;
@@ -32,6 +33,11 @@ internal static class VectorWidths
         : VectorWidth.Scalar;
 
     public static int Pad(int length) => (length + MaxLanes - 1) / MaxLanes * MaxLanes;
+
+    /// <summary>One lane of a vector in memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref float Lane<T>(this ref T vector, int lane)
+        where T : unmanaged, ILanes<T> => ref Unsafe.Add(ref Unsafe.As<T, float>(ref vector), lane);
 
     public static TResult Run<TResult>(this VectorWidth width, IVectorized<TResult> computation) => width switch
     {

@@ -1,0 +1,29 @@
+using System.Runtime.CompilerServices;
+
+namespace UnitMf.ML.Numerics;
+
+/// <summary>
+/// The SplitMix64 generator. Unlike <see cref="Random"/>, it gives unrelated streams for neighbouring seeds, and costs
+/// nothing to create: so each block of work can have its own.
+/// </summary>
+internal struct SplitMix(int seed, int purpose, int stream)
+{
+    private ulong _state = Mix(Mix(((ulong)(uint)seed << 32) | (uint)purpose) + (uint)stream);
+
+    /// <summary>Fills the span with values that are uniform over an interval of the given width around 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FillCentred(Span<float> values, float width)
+    {
+        foreach (ref float value in values)
+        {
+            value = (int)(Mix(_state += 0x9E3779B97F4A7C15) >> 32) * (width / (1L << 32));
+        }
+    }
+
+    private static ulong Mix(ulong bits)
+    {
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+}

@@ -1,0 +1,54 @@
+using MathNet.Numerics.LinearAlgebra;
+using UnitMf.ML.Numerics;
+using UnitMf.ML.Numerics.Simd;
+
+namespace UnitMf.ML.Solvers.Variational;
+
+/// <summary>Starts an EMF posterior from a rough SMF fit, and sweeps it until it settles.</summary>
+internal static class EmfFit<T>
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>
+    /// Makes each skill the pilot's scores for one anchor item. Under its constraints EMF moves slowly and has poor
+    /// local optima; the pilot has neither trouble.
+    /// </summary>
+    public static Posterior<T, SkillRule, NeedRule> Start(
+        Posterior<T, ProbitRule, ProbitRule> pilot, int rank, SolverContext context)
+    {
+        var anchors = new Anchors(pilot.Users, pilot.Items, rank);
+        double error = pilot.MeanOf(Total.SquaredError);
+        var users = new Side(pilot.Users.Cells, pilot.Users.Covariates, anchors.SkillPrior(Knob.Rg * error));
+        context.ForEachBlock(users.Blocks.Length, block => anchors.WriteSkills<T>(users, users.Blocks[block]));
+
+        var items = new Side(pilot.Items.Cells, pilot.Items.Covariates, new Prior(
+            CreateVector.Dense(rank, 1.0 / rank), Symmetric.Identity(rank) * (Knob.Zv * 0.5 / rank)));
+        for (int item = 0; item < items.Count; item++)
+        {
+            items.FeaturesOf(item).Fill(1f / rank);
+        }
+
+        return new(users, items, Noise.Start(error, users.Cells), context);
+    }
+
+    public static void Run(Posterior<T, SkillRule, NeedRule> posterior, Schedule schedule)
+    {
+        // The needs keep their broad prior: a learned one shrinks them to the middle, where the skills hit their bounds.
+        for (int sweep = 0; !schedule.Done; sweep++)
+        {
+            schedule.Record(posterior.Sweep(sweep < Knob.StartE ? null :
+                (side, fitted) => side == posterior.Users ? Regularise(fitted, side.Count) : side.Prior.Covariance));
+            if (Knob.V > 0) { Console.WriteLine($"E {schedule.Sweeps} loss {posterior.MeanOf(Total.SquaredError):G5} change {schedule.Change:G3} {posterior.Noise}"); }
+        }
+    }
+
+    /// <summary>Shrinks the skills' covariance toward one in which all skills are alike.</summary>
+    private static Matrix<double> Regularise(Matrix<double> fitted, int userCount)
+    {
+        int rank = fitted.RowCount;
+        double common = fitted.ColumnSums().Sum() / (rank * rank);
+        double separate = (fitted.Trace() - (rank * common)) / Math.Max(1, rank - 1);
+        if (Knob.P("GEO", 0) > 0) { separate = Math.Pow(Symmetric.Eigen(fitted).Values.Skip(1).DefaultIfEmpty(0).Average(v => Math.Pow(v, Knob.P("GEO", 0))), 1 / Knob.P("GEO", 0)); }
+        double share = Knob.NuE / (Knob.NuE + userCount);
+        return ((1 - share) * fitted) + (share * ((SkillRule.Centring(rank) * separate) + common));
+    }
+}

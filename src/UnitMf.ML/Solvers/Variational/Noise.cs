@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using UnitMf.ML.Models;
+using UnitMf.ML.Numerics;
+
+namespace UnitMf.ML.Solvers.Variational;
+
+/// <summary>Learns how far values scatter: overall, by the number of trials, and for each user and item.</summary>
+internal static class Noise
+{
+    /// <summary>Data that the model fits exactly would otherwise drive the dispersion to 0.</summary>
+    private const double LeastDispersion = 1e-7;
+
+    /// <summary>A floor always remains, so that no cell's trials can outweigh all others.</summary>
+    private const double MostDueToTrials = 0.98;
+
+    /// <summary>A level whose typical cell has the given dispersion, half of it due to trials if there are any.</summary>
+    public static NoiseLevel Start(double dispersion, CellGroups cells)
+    {
+        dispersion = Math.Max(dispersion, LeastDispersion);
+        if (cells.Trials is null)
+        {
+            return new NoiseLevel((float)dispersion, PerTrial: 0, TypicalTrials: 1);
+        }
+
+        double typical = 1 / cells.Trials.Average(trials => 1.0 / trials);
+        return new NoiseLevel((float)(dispersion / 2), (float)(dispersion / 2 * typical), (float)typical);
+    }
+
+    /// <summary>Regresses the dispersion on 1 / trials, so the data says how much trials are worth.</summary>
+    public static NoiseLevel Refit(NoiseLevel level, SweepSums sums)
+    {
+        double meanX = sums[Total.FitX] / sums[Total.FitWeight];
+        double meanY = Math.Max(sums[Total.FitY] / sums[Total.FitWeight], LeastDispersion);
+        double variance = (sums[Total.FitXX] / sums[Total.FitWeight]) - (meanX * meanX);
+        double covariance = (sums[Total.FitXY] / sums[Total.FitWeight]) - (meanX * meanY);
+        double slope = variance > 1e-3 * meanX * meanX && meanX > 1e-12
+            ? Math.Clamp(covariance / variance, 0, MostDueToTrials * meanY / meanX)
+            : 0;
+        return level with { Floor = (float)(meanY - (slope * meanX)), PerTrial = (float)slope };
+    }
+
+    /// <summary>Sets each member's scale to its misfit relative to the side's, shrunk toward 1.</summary>
+    public static void RefitMembers(Side side, SweepSums sums, SolverContext context)
+    {
+        float typical = (float)(sums[Total.Misfit] / sums[Total.Variance]);
+        if (typical > 1e-20f)
+        {
+            context.ForEachBlock(side.Blocks.Length, block => RefitBlock(side, side.Blocks[block], typical));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void RefitBlock(Side side, (int First, int End) block, float typical)
+    {
+        for (int index = block.First; index < block.End; index++)
+        {
+            ref Member member = ref side.Members[index];
+            float cells = side.Cells.CellCountOf(index);
+            float reliability = (Knob.Het + cells) / (Knob.Het + (cells * member.Misfit / typical));
+            member.Reliability = float.ClampNative(reliability, Knob.RMin, Knob.RMax);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using UnitMf.ML.Models;
+
+namespace UnitMf.ML.Solvers.Variational;
+
+/// <summary>What the caller has fixed; the solver chooses the rest.</summary>
+internal sealed record VariationalSettings(int? Rank = null, int? MaxSweeps = null, double? Tolerance = null);
+
+/// <summary>Records each sweep's loss, and says when to stop.</summary>
+internal sealed class Schedule(VariationalSettings settings, int cellCount, SolverContext context)
+{
+    private const int DefaultMaxSweeps = 300;
+
+    /// <summary>A change in the mean squared error below this is rounding, however small the error is.</summary>
+    private const double Resolution = 1e-10;
+
+    private readonly List<double> _losses = [];
+    private int _calmSweeps;
+
+    /// <summary>A sweep over a large matrix costs more and is less noisy, so it must gain more to be worth its time.</summary>
+    public double Tolerance { get; } = settings.Tolerance ?? Math.Clamp(cellCount * Knob.Tol, Knob.TolMin, Knob.Tol * 1.5e6);
+
+    public int Sweeps => _losses.Count;
+
+    public int SweepsLeft => (settings.MaxSweeps ?? DefaultMaxSweeps) - Sweeps;
+
+    /// <summary>The last sweep's change in the loss, as a share of it.</summary>
+    public double Change { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>One calm sweep is not enough, since the loss may be turning around.</summary>
+    public bool Converged => _calmSweeps >= 2;
+
+    public bool Done => Converged || SweepsLeft <= 0;
+
+    public TrainingHistory History => new([.. _losses], Converged);
+
+    public void Record(double loss)
+    {
+        Change = _losses is [.., double last] ? Math.Max(0, Math.Abs(loss - last) - Resolution) / (loss + Resolution) : Change;
+        _calmSweeps = Change < Tolerance ? _calmSweeps + 1 : Change < 2 * Tolerance ? 1 : 0;
+        _losses.Add(loss);
+        context.Report(Sweeps, loss);
+    }
+
+    /// <summary>Forgets any calm so far, because the problem has just changed.</summary>
+    public void Unsettle() => _calmSweeps = 0;
+}

@@ -1,0 +1,29 @@
+using UnitMf.ML.Numerics;
+using UnitMf.ML.Numerics.Simd;
+
+namespace UnitMf.ML.Solvers.Variational;
+
+/// <summary>Fits SMF by variational Bayes, as docs/variational-solver.md describes.</summary>
+internal sealed record SmfSolver(SparseMatrix Matrix, VariationalSettings Settings, SolverContext Context, WarmStart? Earlier = null)
+    : IVectorized<Solution>
+{
+    public Solution Run<T>()
+        where T : unmanaged, ILanes<T>
+    {
+        var schedule = new Schedule(Settings, Matrix.CellCount, Context);
+        SmfFit<T> fit = Earlier is null
+            ? SmfFit<T>.Start(Matrix, Settings.Rank, Context)
+            : new(Earlier.Resume<T, ProbitRule, ProbitRule>(Matrix, SmfForm.Users, SmfForm.Items, Context), Context);
+        fit.Run(schedule, Settings.Rank, fixedSweeps: Earlier is null ? Knob.Start : 0);
+
+        // Averaging Φ over an affinity's uncertainty is the same as widening σ.
+        Posterior<T, ProbitRule, ProbitRule> posterior = fit.Posterior;
+        double sigma = Math.Sqrt(1 + posterior.MeanOf(Total.AffinityVariance));
+        int rank = Settings.Rank ?? posterior.Users.Rank;
+        return new Solution(
+            SmfForm.Users.ToTable(posterior.Users, rank), SmfForm.Items.ToTable(posterior.Items, rank), schedule.History, sigma)
+        {
+            Beliefs = posterior.ToBeliefs(),
+        };
+    }
+}

@@ -1,0 +1,159 @@
+using System.Runtime.CompilerServices;
+using UnitMf.ML.Models;
+using UnitMf.ML.Numerics;
+using UnitMf.ML.Numerics.Simd;
+
+namespace UnitMf.ML.Solvers.Variational;
+
+/// <summary>What one member's cells add up to, beside their gradient and Hessian.</summary>
+/// <param name="Curvature">Σ curvature.</param>
+/// <param name="Doubt">Σ curvature × the other member's spread: how much of the other side's shape to add.</param>
+/// <param name="Misfit">See <see cref="Total.Misfit"/>.</param>
+/// <param name="Variance">See <see cref="Total.Variance"/>.</param>
+internal record struct MemberSums<T>(T Curvature, T Doubt, T Misfit, T Variance);
+
+/// <summary>
+/// Sums the likelihood's gradient and Hessian over one member's cells. It takes them a tile at a time, in three
+/// passes that stay in the first-level cache: gather, link, accumulate.
+/// </summary>
+internal sealed unsafe class CellScanner<T, TRule>(int rank)
+    where T : unmanaged, ILanes<T>
+    where TRule : ISideRule
+{
+    private const int Tile = 128;
+
+    private readonly nint[] _rows = new nint[Tile];
+    private readonly AlignedBuffer<float> _tile = new((int)Field.Count * Tile);
+    private readonly AlignedBuffer<float> _sums = new((VectorWidths.Pad(rank) + 1) * VectorWidths.Pad(rank));
+    private readonly AlignedBuffer<float> _laneNumbers = CreateLaneNumbers();
+
+    private enum Field
+    {
+        Affinity,
+        Reliability,
+        Spread,
+        Slope,
+        Curvature,
+        Count,
+    }
+
+    /// <summary>The last member's gradient.</summary>
+    public float* Gradient => _sums.Pointer;
+
+    /// <summary>The last member's Hessian: a lower triangle in a padded square.</summary>
+    public float* Hessian => _sums.Pointer + VectorWidths.Pad(rank);
+
+    /// <summary>Scans a member's cells, and adds their share to the sweep's totals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public MemberSums<float> Scan(Side own, int member, Side other, NoiseLevel noise, T* totals)
+    {
+        for (int entry = 0; entry < _sums.Length; entry += T.Count)
+        {
+            default(T).Store(_sums.Pointer + entry);
+        }
+
+        MemberSums<T> sums = default;
+        for (int first = own.Cells.Starts[member], end = own.Cells.Starts[member + 1]; first < end; first += Tile)
+        {
+            int count = Math.Min(Tile, end - first);
+            Gather(own.Features + ((nint)member * own.Stride), own.Cells.Others.AsSpan(first, count), other);
+            Link(own.Members[member], own.Cells, first, count, noise, ref sums, totals);
+            GramKernel.Accumulate<T>(
+                _rows.AsSpan(0, count), At(Field.Slope), At(Field.Curvature), rank, own.Stride, Hessian, Gradient);
+        }
+
+        return new(sums.Curvature.Sum(), sums.Doubt.Sum(), sums.Misfit.Sum(), sums.Variance.Sum());
+    }
+
+    private static AlignedBuffer<float> CreateLaneNumbers()
+    {
+        var numbers = new AlignedBuffer<float>(T.Count);
+        for (int lane = 0; lane < T.Count; lane++)
+        {
+            numbers[lane] = lane;
+        }
+
+        return numbers;
+    }
+
+    /// <summary>Loads a vector from a column of cells, where lanes past the column's end hold 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Load(float[]? column, int cell) =>
+        column is null ? 1f
+        : cell <= column.Length - T.Count ? Unsafe.ReadUnaligned<T>(ref Unsafe.As<float, byte>(ref column[cell]))
+        : LoadLast(column, cell);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static T LoadLast(float[] column, int cell)
+    {
+        T values = 1f;
+        column.AsSpan(cell).CopyTo(new Span<float>(&values, T.Count));
+        return values;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float* At(Field field) => _tile.Pointer + ((int)field * Tile);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Gather(float* features, ReadOnlySpan<int> others, Side other)
+    {
+        float* table = other.Features, tile = _tile.Pointer;
+        nint stride = other.Stride, size = rank;
+        Member[] members = other.Members;
+        Span<nint> rows = _rows.AsSpan(0, others.Length);
+        T head = T.Load(features);
+        for (int cell = 0; cell < others.Length; cell++, tile++)
+        {
+            float* row = table + (others[cell] * stride);
+            T product = head * T.Load(row);
+            for (nint k = T.Count; k < size; k += T.Count)
+            {
+                product = T.MultiplyAdd(T.Load(features + k), T.Load(row + k), product);
+            }
+
+            ref readonly Member met = ref members[others[cell]];
+            rows[cell] = (nint)row;
+            tile[(int)Field.Affinity * Tile] = product.Sum() + met.Offset;
+            tile[(int)Field.Reliability * Tile] = met.Reliability;
+            tile[(int)Field.Spread * Tile] = met.Spread;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Link(
+        in Member member, CellGroups cells, int first, int count, NoiseLevel noise, ref MemberSums<T> sums, T* totals)
+    {
+        for (int cell = 0; cell < count; cell += T.Count)
+        {
+            // Lanes past the member's last cell hold finite leftovers, and get a weight of 0.
+            T weight = T.IfNegative(T.Load(_laneNumbers.Pointer) - (count - cell), Load(cells.Weights, first + cell), 0f);
+            T affinity = T.Load(At(Field.Affinity) + cell) + (member.Offset - TRule.Overlap);
+            CellTerms<T> terms = TRule.Evaluate(affinity, Load(cells.Values, first + cell));
+
+            T perTrial = 1f / Load(cells.Trials, first + cell);
+            T inverseDispersion = 1f / T.MultiplyAdd(perTrial, noise.PerTrial, noise.Floor);
+            T trust = weight * inverseDispersion * T.Load(At(Field.Reliability) + cell);
+            T precision = trust * member.Reliability, curvature = precision * terms.Curvature;
+            (precision * terms.Slope).Store(At(Field.Slope) + cell);
+            curvature.Store(At(Field.Curvature) + cell);
+
+            T otherSpread = T.Load(At(Field.Spread) + cell), spread = otherSpread + member.Spread;
+            T error = T.MultiplyAdd(terms.Sensitivity * terms.Sensitivity, spread, terms.Residual * terms.Residual);
+            T variance = weight * terms.Variance;
+            sums.Curvature += curvature;
+            sums.Doubt += curvature * otherSpread;
+            sums.Misfit += trust * error;
+            sums.Variance += variance;
+
+            T fitWeight = variance * inverseDispersion * inverseDispersion, fitY = precision * error * inverseDispersion;
+            totals[(int)Total.Cells] += weight;
+            totals[(int)Total.SquaredError] += weight * error;
+            totals[(int)Total.AffinityVariance] += weight * spread;
+            totals[(int)Total.FitWeight] += fitWeight;
+            totals[(int)Total.FitX] += fitWeight * perTrial;
+            totals[(int)Total.FitXX] += fitWeight * perTrial * perTrial;
+            totals[(int)Total.FitY] += fitY;
+            totals[(int)Total.FitXY] += fitY * perTrial;
+        }
+    }
+}
