@@ -18,7 +18,10 @@ internal static class ModelBodyReader
             Constants: reader.ReadList<double>(),
             OverallRate: reader.ReadValues<float>(1)[0],
             ReadSeen(ref reader, users.Count, items.Count),
-            new TrainingHistory(reader.ReadList<double>(), Converged: reader.ReadCount(1) == 1));
+            new TrainingHistory(reader.ReadList<double>(), Converged: reader.ReadCount(1) == 1))
+        {
+            Beliefs = ReadBeliefs(ref reader, rank),
+        };
         IdBinding user = ReadBinding(ref reader, users.Count), item = ReadBinding(ref reader, items.Count);
         Require(reader.Remaining == 0, "There are bytes after its end.");
         Require(state.OverallRate is >= 0 and <= 1, "The overall rate is outside [0,1].");
@@ -53,6 +56,26 @@ internal static class ModelBodyReader
 
         return new SeenPairs(starts, items, itemCount);
     }
+
+    private static Beliefs? ReadBeliefs(ref ByteReader reader, int modelRank)
+    {
+        int rank = reader.ReadCount(modelRank);
+        if (rank == 0)
+        {
+            return null;
+        }
+
+        float[] noise = reader.ReadValues<float>(3);
+        Require(noise is [> 0, >= 0, >= 1], "The noise level is out of range.");
+        return new Beliefs(
+            new NoiseLevel(noise[0], noise[1], noise[2]), ReadPopulation(ref reader, rank), ReadPopulation(ref reader, rank));
+    }
+
+    private static Population ReadPopulation(ref ByteReader reader, int rank) => new(
+        Mean: reader.ReadValues<float>(rank),
+        Covariance: reader.ReadValues<float>(rank * (rank + 1L) / 2),
+        Shape: reader.ReadValues<float>(rank * (rank + 1L) / 2),
+        Spread: reader.ReadValues<float>(1)[0]);
 
     private static IdBinding ReadBinding(ref ByteReader reader, int idCount)
     {

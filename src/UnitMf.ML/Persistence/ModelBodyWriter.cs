@@ -17,6 +17,7 @@ internal static class ModelBodyWriter
         WriteSeen(writer, state.Seen, state.Users.Count);
         writer.WriteList(state.History.Losses);
         writer.WriteCount(state.History.Converged ? 1 : 0);
+        WriteBeliefs(writer, state.Beliefs);
         WriteBinding(writer, bound.User);
         WriteBinding(writer, bound.Item);
     }
@@ -47,6 +48,19 @@ internal static class ModelBodyWriter
         }
 
         writer.WriteValues<uint>(seen.Items.Words);
+    }
+
+    private static void WriteBeliefs(ByteWriter writer, Beliefs? beliefs)
+    {
+        writer.WriteCount(beliefs?.Rank ?? 0);
+        if (beliefs is not null)
+        {
+            writer.WriteValues(beliefs.Noise.Floor, beliefs.Noise.PerTrial, beliefs.Noise.TypicalTrials);
+            foreach (Population side in (Population[])[beliefs.Users, beliefs.Items])
+            {
+                writer.WriteValues<float>([.. side.Mean, .. side.Covariance, .. side.Shape, side.Spread]);
+            }
+        }
     }
 
     private static void WriteBinding(ByteWriter writer, IdBinding binding)

@@ -11,6 +11,9 @@ internal sealed record SolverContext(int Seed, int Threads)
     /// <summary>Takes the iteration's number, from 1, and its loss.</summary>
     public Action<int, double>? OnIteration { get; init; }
 
+    /// <summary>Takes a message about something that the caller may not have meant.</summary>
+    public Action<string>? OnWarning { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Reports a finished iteration, and stops training if the caller has asked for that.</summary>

@@ -18,12 +18,28 @@ public sealed class EmfTrainer : UnitMfTrainer<EmfModelParameters>
     {
     }
 
+    private Options Chosen => (Options)Settings;
+
+    /// <summary>Trains a model, starting from an earlier one: a warm start, which takes fewer sweeps.</summary>
+    /// <param name="input">All known cells, old and new. It may have new ids; ids that it lacks are forgotten.</param>
+    /// <param name="earlier">A fitted or loaded EMF model from the default solver. It is not changed.</param>
+    /// <exception cref="ArgumentException">The data is not valid, or the model is of another method or rank.</exception>
+    /// <exception cref="NotSupportedException">This trainer or the earlier one uses the paper's solver.</exception>
+    public UnitMfTransformer<EmfModelParameters> Fit(IDataView input, UnitMfModelParameters earlier)
+    {
+        var match = VariationalFit.PlanWarmStart(earlier, EmfModelParameters.Name, Chosen, Chosen.Solver);
+        return Fit(input, (data, context) => SolveVariational(data, context, match(data, context)));
+    }
+
     private protected override Solution Solve(TrainingSet data, SolverContext context) =>
-        ((Options)Settings).Solver == UnitMfSolver.Paper
+        Chosen.Solver == UnitMfSolver.Paper
             ? new EmfPaperSolver().Solve(data, Settings, context)
-            : context.Width.Run(new EmfSolver(data.Matrix, ((Options)Settings).Variational, context));
+            : SolveVariational(data, context, earlier: null);
 
     private protected override EmfModelParameters CreateModel(ModelState state) => new(state);
+
+    private Solution SolveVariational(TrainingSet data, SolverContext context, WarmStart? earlier) =>
+        context.Width.Run(new EmfSolver(data.Matrix, VariationalFit.SettingsOf(Chosen), context, earlier));
 
     /// <summary>The options of <see cref="EmfTrainer"/>; all are optional.</summary>
     public sealed class Options : FactorizationOptions

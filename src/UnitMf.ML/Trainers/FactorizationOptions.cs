@@ -1,5 +1,3 @@
-using UnitMf.ML.Solvers.Variational;
-
 namespace UnitMf.ML;
 
 /// <summary>The options of every method that fits factors. Whatever is left null is chosen from the training data.</summary>
@@ -25,8 +23,6 @@ public abstract class FactorizationOptions : UnitMfOptions
 
     /// <summary>The penalty on the items' parameters (λ_i). The variational solver learns its own, and takes none.</summary>
     public double? ItemRegularization { get; set; }
-
-    internal VariationalSettings Variational => new(Rank, MaximumNumberOfIterations, ConvergenceTolerance);
 
     private protected override void Validate()
     {

@@ -65,6 +65,7 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
         var context = new SolverContext(_seed, Settings.NumberOfThreads ?? Environment.ProcessorCount)
         {
             Cancellation = Settings.CancellationToken,
+            OnWarning = message => log?.Warning(MessageSensitivity.None, message),
             OnIteration = (iteration, loss) =>
             {
                 log?.Trace(MessageSensitivity.None, Invariant($"Iteration {iteration}: loss {loss:G6}."));

@@ -1,5 +1,6 @@
 namespace UnitMf.ML.Solvers.Variational;
 
+#pragma warning disable CA2211, CA1810
 internal static class Knob
 {
     public static float P(string n, double d) => Environment.GetEnvironmentVariable(n) is { } s ? float.Parse(s, System.Globalization.CultureInfo.InvariantCulture) : (float)d;
