@@ -30,6 +30,8 @@ internal sealed class DataFlags
             return (cells, $"{reader.Describe()}; found {Words.Count(cells.Cells.Length, "cell")}.");
         });
         call.Terminal.Tell(account);
+        WarnOfTwins(call, data.Cells.Select(cell => cell.User), "users");
+        WarnOfTwins(call, data.Cells.Select(cell => cell.Item), "items");
         if ((call.Get(_minTrials) ?? call.Get(_minUserCells) ?? call.Get(_minItemCells)) is null)
         {
             return (data, account);
@@ -45,6 +47,22 @@ internal sealed class DataFlags
         return kept.CellCount > 0
             ? (Dataset.From(data.Context, kept.Data), $"{account} {kept}")
             : throw new UserException($"The filters leave no cells of {file.Name}. Lower the --min flags.");
+    }
+
+    /// <summary>Ids are never merged, but two that differ only in case are most often one id, mistyped.</summary>
+    private static void WarnOfTwins(Invocation call, IEnumerable<string> ids, string nouns)
+    {
+        var spellings = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach (string id in ids)
+        {
+            if (!spellings.Add(id) && spellings.TryGetValue(id, out string? first) && first != id)
+            {
+                call.Terminal.Tell(
+                    $"Warning: ids that differ only in letter case, such as {Words.Quote(first)} and " +
+                    $"{Words.Quote(id)}, count as different {nouns}.");
+                return;
+            }
+        }
     }
 
     private static Option<int?> Least(string name, string what) => Flags.Whole(name, 1, int.MaxValue, $"Drop {what}.");

@@ -48,7 +48,9 @@ internal sealed class FieldReader
             ? Math.MinMagnitude(numeral.WithPoint, numeral.WithComma)
             : Choose(numeral, row, column);
         double value = numeral.IsPercent ? number / 100 : _scale.ToUnit(number);
-        return value is >= 0 and <= 1 ? value : throw Fail(row, column, numeral.IsPercent
+
+        // A spreadsheet's 1.0000000000000002 is 1 to the model, which works in single precision.
+        return (float)value is >= 0 and <= 1 ? Math.Clamp(value, 0, 1) : throw Fail(row, column, numeral.IsPercent
             ? "is not between 0% and 100%. Correct it, or leave it blank."
             : $"is outside the range {_scale}. {SuggestScale(number)}");
     }
@@ -80,8 +82,8 @@ internal sealed class FieldReader
         ? trials
         : throw Fail(row, column, "is not a whole number of trials. Correct it, or add --no-trials.");
 
-    public UserException Fail(Row row, int column, string problem) =>
-        _layout.Header.Fail(row, column, $"{Words.Quote(row[column])} {problem}");
+    public UserException Fail(Row row, int column, string problem) => _layout.Header.Fail(
+        row, column, $"{Words.Quote(row[column].Replace(TextEncodings.Undecodable, '\uFFFD'))} {problem}");
 
     /// <summary>The mark that the first rows prove, or else the one that the format implies.</summary>
     private static char? FindDecimalMark(Layout layout)

@@ -42,8 +42,8 @@ internal sealed class Header
             return new Header(table, new Row(0, numbers), rows);
         }
 
-        // Rows of data can hold usual names too (a user called "student"), so the search ends at the first row
-        // that has the form of a header, unless the very next has the better names.
+        // Rows of data can hold usual names too (a user called "student"), so the search for names goes no further
+        // than one row past the first that has the form of a header.
         int[] top = [.. Enumerable.Range(0, Math.Min(rows.Length, TitleRows))];
         int Known(int row) => rows[row].Fields.Where(options.IsColumnName).Distinct().Count();
         int spanning = top.FirstOrDefault(row => Spans(rows[row], rows[(row + 1)..]), -1);
@@ -60,7 +60,10 @@ internal sealed class Header
         return found switch
         {
             [int only] => only,
-            [] when int.TryParse(name, CultureInfo.InvariantCulture, out int n) && n > 0 && n <= Names.Length => n - 1,
+            [] when int.TryParse(name, CultureInfo.InvariantCulture, out int n) && n > 0 && n <= Names.Length =>
+                Line == 0 || !Numeral.Parse(Names[n - 1]).IsNumber ? n - 1 : throw Fail(
+                    $"column {n} is headed {Quote(n - 1)}, which looks like data. If there is no header line, add " +
+                    $"--no-header; if there is, give {role.Flag()} that name."),
             [] => throw Fail($"there is no column {Words.Quote(name)}. Give {role.Flag()} one of {List(Columns)}."),
             _ => throw Fail(
                 $"columns {found[0] + 1} and {found[1] + 1} are both called {Words.Quote(name)}. " +

@@ -11,7 +11,8 @@ internal sealed class ObservationReader
     private const double Rounding = 0.0051;
 
     private readonly FieldReader _fields;
-    private readonly Scale? _scale;
+    private readonly ReadOptions _options;
+    private readonly HashSet<string> _usersOfSheet = [];
     private readonly OrderedDictionary<(string Noun, string Reason), long> _skipped = [];
 
     public ObservationReader(InputFile file, ReadOptions options)
@@ -19,8 +20,8 @@ internal sealed class ObservationReader
         var header = Header.Find(file.OpenTable(options.Format, options.IsColumnName), options);
         Layout = new LayoutFinder(header, options).Find();
         _fields = new FieldReader(Layout, options);
-        _scale = options.Scale;
-        if (_scale is not null && Layout.Measure != Role.Value)
+        _options = options;
+        if (options.Scale is not null && Layout.Measure != Role.Value)
         {
             throw header.Fail($"--scale applies to values, but the file is {Layout}. Add --value, or drop --scale.");
         }
@@ -37,6 +38,7 @@ internal sealed class ObservationReader
     public IEnumerable<Observation> Read(Action? tick = null)
     {
         _skipped.Clear();
+        _usersOfSheet.Clear();
         Count = 0;
         foreach (Observation observation in Header.Table.ReadRows().Where(HoldsData).SelectMany(Observe))
         {
@@ -50,7 +52,8 @@ internal sealed class ObservationReader
 
         if (Count == 0)
         {
-            throw new UserException($"{Describe()}: that leaves no data. Check the file, and its columns.");
+            throw new UserException(
+                $"{Header.Table.Name} has no data. Check the file, and its columns. {Describe()}.");
         }
     }
 
@@ -64,8 +67,9 @@ internal sealed class ObservationReader
             skipped.Add($"{(unused.Length == 1 ? "column" : "columns")} {Header.List(unused)}");
         }
 
-        return $"Read {Header.Table.Name} ({format}) as {Layout}{(_scale is null ? "" : $", scaled from {_scale}")}" +
-            $"; skipped {(skipped.Count == 0 ? "nothing" : string.Join(", ", skipped))}";
+        string scale = _options.Scale is null ? "" : $", scaled from {_options.Scale}";
+        return $"Read {Header.Table.Name} ({format}) as {Layout}{scale}; " +
+            $"skipped {(skipped.Count == 0 ? "nothing" : string.Join(", ", skipped))}";
     }
 
     private bool HoldsData(Row row)
@@ -127,6 +131,12 @@ internal sealed class ObservationReader
     private IEnumerable<Observation> Observe(Row row)
     {
         string user = _fields.Id(row, Layout.User);
+        if (Layout.IsWide && !_options.Wide && !_usersOfSheet.Add(user))
+        {
+            throw _fields.Fail(row, Layout.User, "is on an earlier line too, so this may not be a wide sheet. If it " +
+                "is, add --wide; if not, name the columns with --user, --item and --value.");
+        }
+
         if (Layout is { Measure: null, Item: int itemColumn })
         {
             yield return new Observation(user, _fields.Id(row, itemColumn));

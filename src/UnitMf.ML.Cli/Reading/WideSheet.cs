@@ -7,14 +7,24 @@ internal sealed class WideSheet
     private readonly int _user;
     private readonly int[] _items;
 
+    // Columns of words beside the items, such as full names or remarks.
+    private readonly int[] _notes;
+
     /// <param name="header">The table.</param>
-    /// <param name="user">The column of users; by default the first that holds anything.</param>
+    /// <param name="user">The column of users; by default the first in use, unless another has a usual name.</param>
     public WideSheet(Header header, int? user)
     {
         _header = header;
-        _user = user ?? header.Columns.FirstOrDefault(column => header.Sample.Any(row => row[column].Length > 0));
-        _items = [.. header.Columns.Skip(_user + 1)
-            .Where(column => header.Names[column].Length > 0 && !Vocabulary.IsTotal(header.Names[column]))];
+        int first = header.Columns.FirstOrDefault(
+            column => header.Names[column].Length > 0 || header.Sample.Any(row => row[column].Length > 0));
+        _user = user ?? header.Columns.FirstOrDefault(HoldsUsers, first);
+
+        // Whole numbers left of the users are line numbers or other ids.
+        int[] named = [.. header.Columns.Where(column => header.Names[column].Length > 0
+            && !Vocabulary.IsTotal(header.Names[column])
+            && (column > _user || (column < _user && HoldsFractions(column))))];
+        _notes = [.. named.Where(HoldsOnlyWords)];
+        _items = [.. named.Except(_notes)];
     }
 
     /// <summary>Whether the sample has each user once, and little but values beside them.</summary>
@@ -23,16 +33,17 @@ internal sealed class WideSheet
         get
         {
             string[] users = [.. _header.Sample.Select(row => row[_user]).Where(user => user.Length > 0)];
-            return _items.Length > 1 && users.Length > 0 && users.Distinct().Count() == users.Length
-                && 5 * _items.Count(column => !HoldsValues(column)) < _items.Length;
+            return users.Length > 0 && users.Distinct().Count() == users.Length && !HoldsFractions(_user)
+                && _items.Length > 1 && _items.Length >= 3 * _notes.Length;
         }
     }
 
     /// <summary>Whether it could be wide, and nothing suggests one line a cell or a missing header.</summary>
     public bool IsPlainlyWide => CouldBeWide
         && 3 * _items.Count(column => ColumnNames.IsUsual(_header.Names[column])) < _items.Length
-        && !_items.Any(column => ColumnNames.IsOwnName(_header.Names[column], Role.Item))
-        && !_items.Any(column => IsFraction(_header.Names[column]));
+        && !_notes.Any(column => ColumnNames.Suits(_header.Names[column], Role.Item))
+        && !_header.Names.Any(name => ColumnNames.IsOwnName(name, Role.Item) || IsFraction(name))
+        && !Numeral.Parse(_header.Names[_user]).IsNumber;
 
     public bool HoldsFractions(int column) => _header.Known(column).Any(IsFraction);
 
@@ -40,7 +51,7 @@ internal sealed class WideSheet
     {
         if (_items.Length == 0)
         {
-            throw _header.Fail("a wide sheet needs the items' names to the right of the users' column.");
+            throw _header.Fail("a wide sheet needs columns of values to the right of the users, each with a name.");
         }
 
         if (_items.GroupBy(column => _header.Names[column]).FirstOrDefault(g => g.Count() > 1)?.ToArray() is { } twins)
@@ -56,7 +67,11 @@ internal sealed class WideSheet
     private static bool IsFraction(string field) =>
         Numeral.Parse(field) is { WithPoint: > 0 and < 1 } or { WithComma: > 0 and < 1 };
 
-    // A mistyped value should get its own message later, and not hide the sheet's shape.
-    private bool HoldsValues(int column) => _header.Known(column)
-        .Sum(field => Numeral.Parse(field).IsNumber || Vocabulary.Outcome(field) is not null ? 1 : -1) >= 0;
+    // The name is not enough: an item may be called "Customer".
+    private bool HoldsUsers(int column) => ColumnNames.Suits(_header.Names[column], Role.User)
+        && 2 * _header.Known(column).Distinct().Count() > _header.Sample.Length && !HoldsFractions(column);
+
+    // One number is enough to make a column an item, so that a mistyped value gets its own message later.
+    private bool HoldsOnlyWords(int column) => _header.Known(column).Any()
+        && _header.Known(column).All(field => !Numeral.Parse(field).IsNumber && Vocabulary.Outcome(field) is null);
 }

@@ -39,6 +39,9 @@ public sealed class MessageTests : ReadingTest
     [InlineData(",a,b\nana,1,0.5\nbo,,7\n", "line 3, column 3 (\"b\")", "--scale")]
     [InlineData(",a,b,a\nana,1,0.5,1\n", "columns 2 and 4", "its own name")]
     [InlineData(",a,,b\nana,1,,1\nbo,1,,1\ncy,1,1,1\n", "line 4, column 3", "without a name")]
+    [InlineData("17,0,1\n18,1,0\n", "line 1", "--no-header")]
+    [InlineData("a,b,c\n0.5,1,0\n0.2,1,1\n", "line 1", "found no user column")]
+    [InlineData("who,a,b,c\n,1,1,0\n,0,1,1\n", "line 1", "found no user column")]
     [InlineData("user item value\na b 1\n", "line 1", "--separator")]
     [InlineData("user,item,value\n", "no data", "Check the file")]
     [InlineData("user,item,value\na,b,NA\n", "1 line without a value", "no data")]
@@ -56,6 +59,25 @@ public sealed class MessageTests : ReadingTest
     [InlineData("--min-user-cells 5", "leave no cells")]
     public void A_flag_that_does_not_fit_the_file_is_explained(string flags, string message) =>
         AssertRefused(Bytes.Utf8(Start), flags, message);
+
+    [Fact]
+    public void Column_numbers_do_not_swallow_a_line_of_data() =>
+        AssertRefused(Bytes.Utf8("ana,fx,1\nbo,fx,0\n"), "--user 1 --item 2 --value 3", "line 1", "--no-header");
+
+    [Fact]
+    public void A_file_that_only_starts_like_a_wide_sheet_is_refused() => AssertRefused(
+        Bytes.Utf8("a,b,c\n" + string.Concat(Enumerable.Range(0, 301).Select(n => $"u{n % 300},1,0\n"))),
+        "",
+        "line 302, column 1",
+        "--wide");
+
+    [Fact]
+    public void Ids_that_differ_only_in_case_stay_apart_with_a_warning()
+    {
+        Outcome outcome = Succeed("train", Save(Start + "Ana,fx,1\n"), "--model", Model);
+        Assert.Contains("2 users", outcome.Output);
+        Assert.Contains("\"ana\" and \"Ana\", count as different users", outcome.Error);
+    }
 
     [Fact]
     public void A_stray_byte_in_UTF8_is_not_taken_for_another_code_page() => AssertRefused(

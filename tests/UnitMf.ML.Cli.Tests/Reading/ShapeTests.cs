@@ -71,6 +71,12 @@ public sealed class ShapeTests : ReadingTest
     }
 
     [Fact]
+    public void A_wide_sheet_may_have_line_numbers_and_remarks() => Assert.Contains(
+        "columns \"No.\", \"Remarks\"",
+        AssertSameModel(Plain, Join(Wide("Artist", c => c.Value).Select((row, index) =>
+            (object?[])[index == 0 ? "No." : index, .. row, index == 0 ? "Remarks" : "checked"]))));
+
+    [Fact]
     public void Scoring_a_wide_sheet_completes_it()
     {
         string sheet = Save(Join(Wide("", c => c.Value)), "wide.csv");
