@@ -15,7 +15,9 @@ internal sealed class FieldReader
     public FieldReader(Layout layout, ReadOptions options)
     {
         (_layout, _scale) = (layout, options.Scale ?? Scale.Unit);
-        _decimalMark = options.DecimalMark ?? FindDecimalMark(layout);
+
+        // A workbook stores its numbers with a point, however it shows them.
+        _decimalMark = layout.Header.Table.Separator is null ? '.' : options.DecimalMark ?? FindDecimalMark(layout);
     }
 
     public bool HasDecimalCommas => _decimalMark == ',';
@@ -89,10 +91,6 @@ internal sealed class FieldReader
     private static char? FindDecimalMark(Layout layout)
     {
         Header header = layout.Header;
-        if (header.Table.Separator is null)
-        {
-            return '.';
-        }
 
         // Trials are whole, so among them 1.200 can only be twelve hundred.
         IEnumerable<char?> fromTrials = (layout.Trials is int trials ? header.Known(trials) : [])

@@ -104,6 +104,8 @@ public sealed class ShapeTests : ReadingTest
     public void Flags_settle_what_the_file_leaves_open()
     {
         AssertSameModel(Plain, Csv("user,item,value,score", c => $"{c.User},{c.Item},1,{c.Value}"), "--value score");
+        string plays = Csv("user,item,plays", c => $"{c.User},{c.Item},{(c.Item == "fx" ? 1200 : c.Successes % 21)}");
+        AssertSameModel(plays, plays.Replace(',', ';').Replace("1200", "1.200"), "--decimal comma");
         AssertSameModel(Plain, Plain.Replace(',', ':'), "--separator :");
         AssertSameModel(
             Plain, Bytes.Workbook(("A", [["a", "b"], [1, 2]]), ("B", Wide("", c => c.Value))), "--sheet b");
