@@ -148,6 +148,15 @@ public sealed class ComparisonTests
             Assert.ThrowsAny<ArgumentException>(() => _ml.Regression.CompareUnitMf(data, methods)).Message;
     }
 
+    [Fact]
+    public void An_error_in_reading_the_data_reaches_the_caller_as_it_was_thrown()
+    {
+        IDataView data = _ml.Data.LoadFromEnumerable(
+            Cells.Additive(5, 5, 1).Select((cell, row) => row < 9 ? cell : throw new FormatException("Bad line.")));
+
+        Assert.Equal("Bad line.", Assert.Throws<FormatException>(() => _ml.Regression.CompareUnitMf(data)).Message);
+    }
+
     private static double Rmse(UnitMfMetrics metrics) => metrics.RootMeanSquaredError;
 
     private static void AssertClose(Estimate expected, Estimate actual)

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Runtime.ExceptionServices;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using UnitMf.ML.Data;
@@ -51,7 +52,7 @@ internal sealed class LabelledCells
         using var cursor = new CellCursor(
             source, options.UserColumnName, options.ItemColumnName, label, Evaluator.Trials(source.Schema, options));
         var rows = new List<Row>();
-        while (cursor.MoveNext())
+        while (MoveNext(cursor))
         {
             options.CancellationToken.ThrowIfCancellationRequested();
             int position = checked((int)cursor.Position);
@@ -96,6 +97,20 @@ internal sealed class LabelledCells
         }
 
         return cursor.MoveNext() ? throw Unaligned() : accumulator.ToMetrics();
+    }
+
+    // The cache fills on another thread, and hides what went wrong there behind a message about waiting.
+    private static bool MoveNext(CellCursor cursor)
+    {
+        try
+        {
+            return cursor.MoveNext();
+        }
+        catch (InvalidOperationException error) when (error.InnerException is { } cause)
+        {
+            ExceptionDispatchInfo.Throw(cause);
+            throw;
+        }
     }
 
     // A cache numbers its row ids by position. The cursor's own position would not do: trainers may shuffle.
