@@ -8,7 +8,7 @@ namespace UnitMf.ML.Solvers.Baselines;
 /// <summary>Fits μ + b_u + b_i by ridge regression, solving for the users' biases and the items' in turn.</summary>
 internal sealed class BiasesSolver : PenalizedSolver
 {
-    protected override int DefaultRank => 0;
+    protected override int[] Ranks => [0];
 
     protected override bool SearchesEachSide => true;
 
@@ -20,7 +20,7 @@ internal sealed class BiasesSolver : PenalizedSolver
         SparseMatrix matrix = problem.Matrix;
         FactorTable users = new(matrix.UserCount, rank: 0), items = new(matrix.ItemCount, rank: 0);
         TrainingHistory history = problem.Iterate(
-            () =>
+            _ =>
             {
                 Refit(matrix.ByItem, users.Biases, problem.Ridges.Item, items.Biases);
                 Refit(matrix.ByUser, items.Biases, problem.Ridges.User, users.Biases);

@@ -11,9 +11,10 @@ namespace UnitMf.ML.Solvers.Baselines;
 internal sealed class BmfSolver : PenalizedSolver
 {
     /// <summary>The most users × items × rank, which is what an epoch costs however few cells are known.</summary>
-    public const long MaxSize = 500_000_000;
+    public const long MaxSize = 1_000_000_000;
 
-    protected override int DefaultRank => 8;
+    /// <summary>The barrier fades to this share of its first weight over the epochs.</summary>
+    private const double LastBarrierShare = 1e-4;
 
     protected override Ridges TypicalRidges(SparseMatrix matrix) => NoiseRidges(matrix, strength: 0.2);
 
@@ -33,11 +34,16 @@ internal sealed class BmfSolver : PenalizedSolver
     {
         SparseMatrix matrix = problem.Matrix;
         (FactorTable users, FactorTable items) = Start(problem, context);
+
+        // The barrier covers all cells and the loss only the known ones, hence the density.
+        double density = (double)matrix.CellCount / matrix.UserCount / matrix.ItemCount;
+        double firstBarrier = 2 * density * Math.Pow(Deviation(matrix), 2);
         TrainingHistory history = problem.Iterate(
-            () =>
+            done =>
             {
-                context.Width.Run(new BoundedSweep(matrix.ByItem, users, problem.Ridges.Item, items, context));
-                context.Width.Run(new BoundedSweep(matrix.ByUser, items, problem.Ridges.User, users, context));
+                double barrier = firstBarrier * Math.Pow(LastBarrierShare, (double)done / problem.Settings.Iterations);
+                context.Width.Run(new BoundedSweep(matrix.ByItem, users, problem.Ridges.Item, barrier, items, context));
+                context.Width.Run(new BoundedSweep(matrix.ByUser, items, problem.Ridges.User, barrier, users, context));
                 return problem.LinearObjective(users, items, context);
             },
             context);
@@ -54,7 +60,7 @@ internal sealed class BmfSolver : PenalizedSolver
         context.ForEachBlock(users.Count, user =>
             largest[user] = Enumerable.Range(0, items.Count).Max(item => PortableDot.Of(users[user], items[item])));
 
-        float scale = (float)Math.Sqrt((1 - BoundedSweep.Margin) / largest.Max());
+        float scale = (float)Math.Sqrt((1 - (2 * BoundedRoom.Margin)) / largest.Max());
         TensorPrimitives.Multiply(users.Factors, scale, users.Factors);
         TensorPrimitives.Multiply(items.Factors, scale, items.Factors);
         return (users, items);

@@ -8,8 +8,6 @@ namespace UnitMf.ML.Solvers.Baselines;
 /// <summary>Fits w·z with w, z ≥ 0 by alternating non-negative least squares, each by projected gradient.</summary>
 internal sealed class NmfSolver : PenalizedSolver
 {
-    protected override int DefaultRank => 16;
-
     protected override Ridges TypicalRidges(SparseMatrix matrix) => NoiseRidges(matrix, strength: 0.2);
 
     protected override Solution Fit(FitProblem problem, SolverContext context)
@@ -19,7 +17,7 @@ internal sealed class NmfSolver : PenalizedSolver
         FactorTable users = FactorTables.Uniform(matrix.UserCount, problem.Rank, random);
         FactorTable items = FactorTables.Uniform(matrix.ItemCount, problem.Rank, random);
         TrainingHistory history = problem.Iterate(
-            () =>
+            _ =>
             {
                 HalfSweep.Run<Orthant>(matrix.ByUser, items, problem.Ridges.User, users, context);
                 HalfSweep.Run<Orthant>(matrix.ByItem, users, problem.Ridges.Item, items, context);

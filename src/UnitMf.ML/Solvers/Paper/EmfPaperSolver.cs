@@ -9,12 +9,15 @@ namespace UnitMf.ML.Solvers.Paper;
 /// <summary>Fits EMF as the paper does: a quadratic program for (W, β), then projected gradient for Z, in turn.</summary>
 internal sealed class EmfPaperSolver : PenalizedSolver
 {
-    protected override int DefaultRank => 8;
+    /// <summary>With one skill z is 1, and all items would look alike.</summary>
+    protected override int[] Ranks => [DefaultRank];
 
     /// <summary>The constraints fix the scale of both sides, so one penalty cannot stand in for the other.</summary>
     protected override bool SearchesEachSide => true;
 
-    protected override Ridges TypicalRidges(SparseMatrix matrix) => NoiseRidges(matrix, strength: 0.1);
+    /// <summary>λ_u pulls every score down, so it must stay small; λ_i only pulls z towards equal shares.</summary>
+    protected override Ridges TypicalRidges(SparseMatrix matrix) =>
+        new(NoiseRidges(matrix, strength: 0.05).User, NoiseRidges(matrix, strength: 4).Item);
 
     protected override Solution Fit(FitProblem problem, SolverContext context)
     {
@@ -27,7 +30,7 @@ internal sealed class EmfPaperSolver : PenalizedSolver
         }
 
         TrainingHistory history = problem.Iterate(
-            () =>
+            _ =>
             {
                 FitUsers(problem, users, items, context);
                 FitItems(problem, users, items, context);

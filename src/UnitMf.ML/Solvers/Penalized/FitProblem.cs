@@ -21,14 +21,16 @@ internal sealed record FitProblem(SparseMatrix Matrix, int Rank, Ridges Ridges, 
         return Objective(error, FactorTables.SumOfSquares(users), FactorTables.SumOfSquares(items));
     }
 
-    /// <summary>Runs epochs, each of which returns the objective, until the paper's stopping rule or the limit.</summary>
-    public TrainingHistory Iterate(Func<double> epoch, SolverContext context)
+    /// <summary>Runs epochs until the paper's stopping rule is met, or the limit is reached.</summary>
+    /// <param name="epoch">Takes the number of epochs so far, runs one more, and returns the objective.</param>
+    /// <param name="context">Is told each loss.</param>
+    public TrainingHistory Iterate(Func<int, double> epoch, SolverContext context)
     {
         List<double> losses = [];
         bool converged = false;
         while (!converged && losses.Count < Settings.Iterations)
         {
-            double loss = epoch();
+            double loss = epoch(losses.Count);
 
             // The paper's rule has no absolute value, so as printed it would stop at the first fall.
             converged = losses is [.., double last]

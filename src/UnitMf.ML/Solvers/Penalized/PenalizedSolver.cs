@@ -9,57 +9,48 @@ namespace UnitMf.ML.Solvers.Penalized;
 /// </summary>
 internal abstract class PenalizedSolver
 {
+    /// <summary>The middle one of the ranks that the paper tries on its larger data.</summary>
+    protected const int DefaultRank = 15;
+
     /// <summary>Any larger ridge has the same effect, and its gradient's square would overflow a float.</summary>
     private const double MaxRidge = 1e12;
 
     /// <summary>Keeps some penalty on constant data, where nothing else would undo the random start.</summary>
     private const double LeastDeviation = 0.02;
 
-    /// <summary>The rank to use when none is given and the matrix is large enough for it.</summary>
-    protected abstract int DefaultRank { get; }
+    /// <summary>
+    /// The ranks to choose from when none is given, in rising order. The penalty switches off most of the factors that
+    /// are not needed, but on very sparse data a single one can still do clearly better.
+    /// </summary>
+    protected virtual int[] Ranks => [1, DefaultRank];
 
-    /// <summary>Whether λ_u and λ_i are worth a search each. For a plain product w·z, only their product matters.</summary>
+    /// <summary>Whether λ_u and λ_i need a search each. For a plain w·z, only their product matters.</summary>
     protected virtual bool SearchesEachSide => false;
 
     public Solution Solve(SparseMatrix matrix, FitSettings settings, SolverContext context)
     {
-        int rank = settings.Rank ?? Math.Min(DefaultRank, Math.Min(matrix.UserCount, matrix.ItemCount) + 1);
-        CheckSize(matrix, rank);
+        int useful = Math.Min(matrix.UserCount, matrix.ItemCount) + 1;
+        int[] ranks = settings.Rank is int given ? [given] : [.. Ranks.Select(rank => Math.Min(rank, useful))];
+        CheckSize(matrix, ranks[^1]);
         matrix = TrialWeights.Apply(matrix);
 
-        double userScale = 1, itemScale = 1;
-        bool userOpen = settings.UserPenalty is null, itemOpen = settings.ItemPenalty is null;
-        if ((userOpen || itemOpen) && HoldOut.Split(matrix, context.Seed) is { } holdOut)
+        var choice = new Choice(ranks[^1], UserScale: 1, ItemScale: 1);
+        bool open = settings.UserPenalty is null || settings.ItemPenalty is null;
+        if (open && HoldOut.Split(matrix, context.Seed) is { } holdOut)
         {
-            userScale = itemScale = PenaltySearch.Minimize(scale => Validate(holdOut, scale, scale));
-            if (SearchesEachSide && userOpen && itemOpen)
-            {
-                itemScale *= PenaltySearch.Minimize(scale => Validate(holdOut, userScale, itemScale * scale));
-            }
+            SolverContext silent = context with { OnIteration = null };
+            choice = ranks.Select(rank => Tune(holdOut, rank, settings, silent)).MinBy(tuned => tuned.Error).Choice;
         }
 
-        return Fit(Pose(matrix, userScale, itemScale), context);
-
-        double Validate(HoldOut parts, double user, double item)
-        {
-            Solution trial = Fit(Pose(parts.Training, user, item), context with { OnIteration = null });
-            return RowBlocks.SquaredError(parts.Validation, (row, other) => Predict(trial, row, other), context);
-        }
-
-        FitProblem Pose(SparseMatrix cells, double user, double item)
-        {
-            Ridges typical = TypicalRidges(cells);
-            var ridges = new Ridges(
-                Math.Min(settings.UserPenalty * cells.CellCount ?? typical.User * user, MaxRidge),
-                Math.Min(settings.ItemPenalty * cells.CellCount ?? typical.Item * item, MaxRidge));
-            return new FitProblem(cells, rank, ridges, settings);
-        }
+        return Fit(Pose(matrix, choice, settings), context);
     }
+
+    protected static double Deviation(SparseMatrix matrix) => Math.Max(LeastDeviation, Math.Sqrt(matrix.Variance));
 
     /// <summary>Ridges that grow as the noise in a row's gradient does: with the root of its number of cells.</summary>
     protected static Ridges NoiseRidges(SparseMatrix matrix, double strength)
     {
-        double noise = strength * Math.Max(LeastDeviation, Math.Sqrt(matrix.Variance));
+        double noise = strength * Deviation(matrix);
         return new Ridges(
             noise * Math.Sqrt((double)matrix.CellCount / matrix.UserCount),
             noise * Math.Sqrt((double)matrix.CellCount / matrix.ItemCount));
@@ -83,4 +74,37 @@ internal abstract class PenalizedSolver
                 $"The factors of {rows:N0} users or items at rank {rank} do not fit in one array. Lower Rank."));
         }
     }
+
+    private (Choice Choice, double Error) Tune(HoldOut cells, int rank, FitSettings settings, SolverContext context)
+    {
+        if (SearchesEachSide && settings is { UserPenalty: null, ItemPenalty: null })
+        {
+            double itemScale = Search(scale => new Choice(rank, 1, scale)).Choice.ItemScale;
+            return Search(scale => new Choice(rank, scale, itemScale));
+        }
+
+        return Search(scale => new Choice(rank, scale, scale));
+
+        (Choice Choice, double Error) Search(Func<double, Choice> choose)
+        {
+            (double best, double error) = PenaltySearch.Minimize(scale =>
+            {
+                Solution trial = Fit(Pose(cells.Training, choose(scale), settings), context);
+                return RowBlocks.SquaredError(cells.Validation, (user, item) => Predict(trial, user, item), context);
+            });
+            return (choose(best), error);
+        }
+    }
+
+    private FitProblem Pose(SparseMatrix matrix, Choice choice, FitSettings settings)
+    {
+        Ridges typical = TypicalRidges(matrix);
+        var ridges = new Ridges(
+            Math.Min((settings.UserPenalty * matrix.CellCount) ?? (typical.User * choice.UserScale), MaxRidge),
+            Math.Min((settings.ItemPenalty * matrix.CellCount) ?? (typical.Item * choice.ItemScale), MaxRidge));
+        return new FitProblem(matrix, choice.Rank, ridges, settings);
+    }
+
+    /// <summary>A rank, and penalties as multiples of the typical ones, which carry over to more cells.</summary>
+    private readonly record struct Choice(int Rank, double UserScale, double ItemScale);
 }

@@ -11,7 +11,7 @@ internal static class PenaltySearch
     private const double LeastGain = 1e-3;
 
     /// <summary>Walks downhill from 1 in equal ratios, then interpolates between the last three points.</summary>
-    public static double Minimize(Func<double, double> errorAt)
+    public static (double Scale, double Error) Minimize(Func<double, double> errorAt)
     {
         Dictionary<int, double> known = [];
         int direction = Error(-1) < Error(0) ? -1 : 1;
@@ -23,7 +23,7 @@ internal static class PenaltySearch
 
         double below = Error(best - 1), above = Error(best + 1), curvature = below + above - (2 * Error(best));
         double shift = curvature > 0 ? Math.Clamp((below - above) / (2 * curvature), -0.5, 0.5) : 0;
-        return Math.Pow(Ratio, best + shift);
+        return (Math.Pow(Ratio, best + shift), Error(best));
 
         double Error(int step) =>
             known.TryGetValue(step, out double error) ? error : known[step] = errorAt(Math.Pow(Ratio, step));

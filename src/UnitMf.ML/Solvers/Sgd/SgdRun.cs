@@ -58,12 +58,14 @@ internal sealed class SgdRun<TLink, T>
         int capacity = Math.Min(batchSize, _grid.LargestBlock);
         _workers = [.. Enumerable.Range(0, _context.Threads).Select(_ => new MiniBatch<TLink, T>(_users, _items, capacity))];
         _global = TLink.StartGlobal(matrix);
-        _rate = (float)(problem.Settings.LearningRate ?? DefaultLearningRate);
+        _rate = (float)FirstRate;
         _loss = Objective();
 
         FactorTable Start(int count) => FactorTables.Resize(
             FactorTables.Uniform(count, problem.Rank, _random), (problem.Rank + T.Count - 1) / T.Count * T.Count);
     }
+
+    private double FirstRate => _problem.Settings.LearningRate ?? DefaultLearningRate;
 
     public Solution Solve()
     {
@@ -75,8 +77,11 @@ internal sealed class SgdRun<TLink, T>
             TLink.Constants(_global));
     }
 
-    private double Epoch()
+    private double Epoch(int done)
     {
+        // The steps must end short even if the loss never rises, or their noise would stay in the result.
+        double left = 1 - ((double)done / _problem.Settings.Iterations);
+        _rate = Math.Min(_rate, (float)(FirstRate * left));
         for (int attempt = 0; attempt < MaxAttempts; attempt++)
         {
             float global = _global;

@@ -8,8 +8,6 @@ namespace UnitMf.ML.Solvers.Sgd;
 internal sealed class SgdSolver<TLink> : PenalizedSolver
     where TLink : struct, ILink
 {
-    protected override int DefaultRank => 16;
-
     protected override Ridges TypicalRidges(SparseMatrix matrix) => NoiseRidges(matrix, TLink.PenaltyStrength);
 
     protected override Solution Fit(FitProblem problem, SolverContext context) =>
