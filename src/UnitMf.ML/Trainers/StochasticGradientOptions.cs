@@ -8,8 +8,8 @@ public abstract class StochasticGradientOptions : FactorizationOptions
     }
 
     /// <summary>
-    /// The longest step that one cell makes a user or an item take; 0.5 by default. It is halved whenever an epoch
-    /// raises the loss. The variational solver takes none.
+    /// The longest step that one cell makes a user or an item take, up to 2; 0.5 by default. The rate falls whenever
+    /// an epoch raises the loss, and fades over the epochs. The variational solver takes none.
     /// </summary>
     public double? LearningRate { get; set; }
 
@@ -21,7 +21,9 @@ public abstract class StochasticGradientOptions : FactorizationOptions
     private protected override void Validate()
     {
         base.Validate();
-        Require(LearningRate is null or (> 0 and <= double.MaxValue), LearningRate, "finite and above 0, or null");
+
+        // Longer steps throw the parameters into a link's flat tails, from where no gradient leads back.
+        Require(LearningRate is null or (> 0 and <= 2), LearningRate, "above 0 and at most 2, or null");
         Require(BatchSize is null or >= 1, BatchSize, "at least 1, or null");
     }
 }

@@ -58,7 +58,8 @@ internal sealed class BiasesSolver : PenalizedSolver
     private static void Balance(float[] users, float[] items, Ridges ridges)
     {
         double pull = (ridges.User * users.Sum(bias => (double)bias)) - (ridges.Item * items.Sum(bias => (double)bias));
-        float shift = (float)(pull / ((ridges.User * users.Length) + (ridges.Item * items.Length)));
+        double stiffness = (ridges.User * users.Length) + (ridges.Item * items.Length);
+        float shift = stiffness > 0 ? (float)(pull / stiffness) : 0;
         TensorPrimitives.Subtract(users, shift, users);
         TensorPrimitives.Add(items, shift, items);
     }

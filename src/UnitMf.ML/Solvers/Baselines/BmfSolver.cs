@@ -11,7 +11,7 @@ namespace UnitMf.ML.Solvers.Baselines;
 internal sealed class BmfSolver : PenalizedSolver
 {
     /// <summary>The most users × items × rank, which is what an epoch costs however few cells are known.</summary>
-    public const long MaxSize = 1_000_000_000;
+    public const long MaxSize = 500_000_000;
 
     /// <summary>The barrier fades to this share of its first weight over the epochs.</summary>
     private const double LastBarrierShare = 1e-4;
@@ -35,9 +35,10 @@ internal sealed class BmfSolver : PenalizedSolver
         SparseMatrix matrix = problem.Matrix;
         (FactorTable users, FactorTable items) = Start(problem, context);
 
-        // The barrier covers all cells and the loss only the known ones, hence the density.
-        double density = (double)matrix.CellCount / matrix.UserCount / matrix.ItemCount;
-        double firstBarrier = 2 * density * Math.Pow(Deviation(matrix), 2);
+        // At first the barrier, summed over all cells, weighs about as much as the error on the known ones.
+        double firstBarrier = RowBlocks.SquaredError(
+            matrix.ByUser, (user, item) => PortableDot.Of(users[user], items[item]), context)
+            / matrix.UserCount / matrix.ItemCount;
         TrainingHistory history = problem.Iterate(
             done =>
             {

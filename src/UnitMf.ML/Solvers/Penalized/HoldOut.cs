@@ -32,17 +32,20 @@ internal sealed record HoldOut(SparseMatrix Training, CellGroups Validation)
         CellBuffer training = new(hasTrials: false, weighted), validation = new(hasTrials: false, weighted);
         foreach (int user in Enumerable.Range(0, matrix.UserCount).Where(users.Contains))
         {
-            // In random order, since a row's first cell always trains.
-            int[] order = [.. Enumerable.Range(cells.Starts[user], cells.CellCountOf(user))];
-            random.Shuffle(order);
-            foreach (int cell in order)
+            // A pair's repeats stay together, or validation would reward remembering them.
+            IGrouping<int, int>[] pairs =
+                [.. Enumerable.Range(cells.Starts[user], cells.CellCountOf(user)).GroupBy(cell => cells.Others[cell])];
+
+            // In random order, since a row's first pair always trains.
+            random.Shuffle(pairs);
+            foreach (IGrouping<int, int> pair in pairs.Where(pair => items.Contains(pair.Key)))
             {
-                int item = cells.Others[cell];
-                if (items.Contains(item))
+                bool spare = users.IsNumbered(user) && items.IsNumbered(pair.Key);
+                CellBuffer part = spare && random.NextDouble() < ValidationShare ? validation : training;
+                (int row, int column) = (users.Number(user), items.Number(pair.Key));
+                foreach (int cell in pair)
                 {
-                    bool spare = users.IsNumbered(user) && items.IsNumbered(item);
-                    CellBuffer part = spare && random.NextDouble() < ValidationShare ? validation : training;
-                    part.Add(users.Number(user), items.Number(item), cells.Values[cell], 1, cells.Weights?[cell] ?? 1);
+                    part.Add(row, column, cells.Values[cell], weight: cells.Weights?[cell] ?? 1);
                 }
             }
         }

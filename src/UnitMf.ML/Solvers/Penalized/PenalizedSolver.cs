@@ -45,12 +45,10 @@ internal abstract class PenalizedSolver
         return Fit(Pose(matrix, choice, settings), context);
     }
 
-    protected static double Deviation(SparseMatrix matrix) => Math.Max(LeastDeviation, Math.Sqrt(matrix.Variance));
-
     /// <summary>Ridges that grow as the noise in a row's gradient does: with the root of its number of cells.</summary>
     protected static Ridges NoiseRidges(SparseMatrix matrix, double strength)
     {
-        double noise = strength * Deviation(matrix);
+        double noise = strength * Math.Max(LeastDeviation, Math.Sqrt(matrix.Variance));
         return new Ridges(
             noise * Math.Sqrt((double)matrix.CellCount / matrix.UserCount),
             noise * Math.Sqrt((double)matrix.CellCount / matrix.ItemCount));
