@@ -93,7 +93,7 @@ internal sealed class SgdRun<TLink, T>
             if (loss <= _loss * Divergence)
             {
                 // A rise means that the noise of the steps now outweighs their progress.
-                _rate *= loss > _loss ? 0.8f : 1;
+                _rate *= loss > _loss ? 0.8f : 1.1f;
                 return _loss = loss;
             }
 

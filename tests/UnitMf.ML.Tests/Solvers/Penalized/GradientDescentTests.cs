@@ -64,7 +64,7 @@ public sealed class GradientDescentTests
         Rate[] cells = Planted.From(name, 40, 30);
 
         Assert.All([1, 8, int.MaxValue], size => Assert.InRange(
-            method.Rmse(method.Fit(cells, Fixed with { LearningRate = 2, BatchSize = size }), cells), 0, 0.04));
+            method.Rmse(method.Fit(cells, Fixed with { LearningRate = 2, BatchSize = size }), cells), 0, 0.015));
     }
 
     [Fact]
@@ -73,7 +73,7 @@ public sealed class GradientDescentTests
         Method mf = Method.Named("MF");
         Rate[] cells = Planted.From("MF", 40, 30);
 
-        Assert.InRange(mf.Rmse(mf.Fit(cells, Fixed with { LearningRate = 1e10 }), cells), 0, 0.04);
+        Assert.InRange(mf.Rmse(mf.Fit(cells, Fixed with { LearningRate = 1e10 }), cells), 0, 0.015);
     }
 
     [Fact]
