@@ -12,8 +12,8 @@ namespace UnitMf.ML.Solvers.Sgd;
 /// </remarks>
 internal sealed class SgdSide
 {
-    /// <summary>Keeps a row whose gradient is exactly 0 from dividing by it.</summary>
-    private const float LeastEnergy = 1e-30f;
+    /// <summary>A bias is one number and acts on the score directly, so it takes shorter steps than the factors.</summary>
+    private const float BiasShare = 0.25f;
 
     private readonly FactorTable _saved;
     private readonly Row[] _rows;
@@ -43,7 +43,8 @@ internal sealed class SgdSide
         Copy(Table, _saved);
         foreach (ref Row row in _rows.AsSpan())
         {
-            (row.LastEnergy, row.Energy) = (row.Energy, LeastEnergy);
+            row.Factors.BeginEpoch();
+            row.Bias.BeginEpoch();
         }
     }
 
@@ -52,7 +53,8 @@ internal sealed class SgdSide
         Copy(_saved, Table);
         foreach (ref Row row in _rows.AsSpan())
         {
-            row.Energy = row.LastEnergy;
+            row.Factors.UndoEpoch();
+            row.Bias.UndoEpoch();
         }
     }
 
@@ -68,12 +70,10 @@ internal sealed class SgdSide
         where T : unmanaged, ILanes<T>
     {
         ref Row row = ref _rows[index];
-        ref float bias = ref Table.Biases[index];
         int length = Table.Rank;
 
         // The shares add up to the paper's penalty over an epoch, without touching every row in every batch.
         float ridge = _ridge * (weight / row.Weight);
-        float biasGradient = _biases == BiasUse.None ? 0 : byBias + (_biases == BiasUse.Penalized ? ridge * bias : 0);
         fixed (float* own = &Table.Factors[index * length])
         {
             T squares = 0f;
@@ -83,17 +83,20 @@ internal sealed class SgdSide
                 squares = T.MultiplyAdd(gradient, gradient, squares);
             }
 
-            // Once training settles the last epoch's sum decides, so all of a row's cells get the same step.
-            row.Energy += squares.Sum() + (biasGradient * biasGradient);
-            float step = rate / MathF.Sqrt(float.MaxNative(row.Energy, row.LastEnergy));
+            float step = rate / row.Factors.AddAndGetRoot(squares.Sum());
             for (int k = 0; k < length; k += T.Count)
             {
                 T factors = T.Load(own + k);
                 T gradient = T.MultiplyAdd(T.Load(other + k), byProduct, factors * ridge);
                 Flush(factors - (gradient * step)).Store(own + k);
             }
+        }
 
-            bias -= step * biasGradient;
+        if (_biases != BiasUse.None)
+        {
+            ref float bias = ref Table.Biases[index];
+            float gradient = _biases == BiasUse.Penalized ? byBias + (ridge * bias) : byBias;
+            bias -= BiasShare * rate * gradient / row.Bias.AddAndGetRoot(gradient * gradient);
         }
     }
 
@@ -111,7 +114,27 @@ internal sealed class SgdSide
     private struct Row
     {
         public float Weight;
-        public float Energy;
-        public float LastEnergy;
+
+        // Apart, because small factors have gradients that a bias's would drown.
+        public Energy Factors;
+        public Energy Bias;
+    }
+
+    /// <summary>The sum of squared gradients in this epoch so far, and in the one before.</summary>
+    private struct Energy
+    {
+        /// <summary>Keeps a gradient of exactly 0 from being divided by itself.</summary>
+        private const float Least = 1e-30f;
+
+        private float _current;
+        private float _last;
+
+        public void BeginEpoch() => (_last, _current) = (_current, Least);
+
+        public void UndoEpoch() => _current = _last;
+
+        /// <summary>Once training settles the last epoch's sum decides, so all of a row's cells count alike.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public float AddAndGetRoot(float square) => MathF.Sqrt(float.MaxNative(_current += square, _last));
     }
 }
