@@ -3,7 +3,9 @@ using static Microsoft.ML.RegressionCatalog;
 
 namespace Microsoft.ML;
 
-/// <summary>The methods that SMF and EMF are measured against. They read the same columns, and save the same way.</summary>
+/// <summary>
+/// The methods that SMF and EMF are measured against. They read the same columns, and save the same way.
+/// </summary>
 public static class UnitMfBaselineCatalog
 {
     /// <summary>Creates a trainer for matrix factorization with biases, whose scores are unbounded.</summary>
@@ -100,7 +102,8 @@ public static class UnitMfBaselineCatalog
 
     /// <summary>Creates a trainer for the mean of all cells, with options.</summary>
     /// <inheritdoc cref="UnitMfCatalog.Smf(RegressionTrainers, SmfTrainer.Options)"/>
-    public static MeanTrainer Mean(this RegressionTrainers catalog, MeanTrainer.Options options) => new(catalog, options);
+    public static MeanTrainer Mean(this RegressionTrainers catalog, MeanTrainer.Options options) =>
+        new(catalog, options);
 
     /// <summary>Creates a trainer for user and item biases, the floor that factors must beat.</summary>
     /// <inheritdoc cref="UnitMfCatalog.Smf(RegressionTrainers, string, string, string, string, string)"/>
@@ -116,5 +119,6 @@ public static class UnitMfBaselineCatalog
 
     /// <summary>Creates a trainer for user and item biases, with options.</summary>
     /// <inheritdoc cref="UnitMfCatalog.Smf(RegressionTrainers, SmfTrainer.Options)"/>
-    public static BiasesTrainer Biases(this RegressionTrainers catalog, BiasesTrainer.Options options) => new(catalog, options);
+    public static BiasesTrainer Biases(this RegressionTrainers catalog, BiasesTrainer.Options options) =>
+        new(catalog, options);
 }

@@ -6,7 +6,9 @@ namespace UnitMf.ML.Numerics;
 /// <summary>The logistic function 1 / (1 + e⁻ᵗ): exact for scoring, and in vectors of floats for training.</summary>
 internal static class Logistic
 {
-    /// <summary>Beyond this the value is within 1e-6 of 0 or 1; the slope is held there, so that it never vanishes.</summary>
+    /// <summary>
+    /// Beyond this the value is within 1e-6 of 0 or 1; the slope is held there, so that it never vanishes.
+    /// </summary>
     private const float Reach = 14;
 
     public static double Of(double t) => 1 / (1 + Math.Exp(-t));

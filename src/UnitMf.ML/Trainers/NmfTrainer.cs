@@ -7,7 +7,9 @@ using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML;
 
-/// <summary>Fits non-negative matrix factorization. Create one with <c>mlContext.Regression.Trainers.Nmf()</c>.</summary>
+/// <summary>
+/// Fits non-negative matrix factorization. Create one with <c>mlContext.Regression.Trainers.Nmf()</c>.
+/// </summary>
 /// <inheritdoc cref="UnitMfTrainer{TModel}" path="/remarks"/>
 public sealed class NmfTrainer : UnitMfTrainer<NmfModelParameters>
 {

@@ -8,7 +8,9 @@ using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML;
 
-/// <summary>Fits probabilistic matrix factorization. Create one with <c>mlContext.Regression.Trainers.Pmf()</c>.</summary>
+/// <summary>
+/// Fits probabilistic matrix factorization. Create one with <c>mlContext.Regression.Trainers.Pmf()</c>.
+/// </summary>
 /// <inheritdoc cref="UnitMfTrainer{TModel}" path="/remarks"/>
 public sealed class PmfTrainer : UnitMfTrainer<PmfModelParameters>
 {

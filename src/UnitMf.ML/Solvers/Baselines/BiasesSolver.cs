@@ -12,7 +12,9 @@ internal sealed class BiasesSolver : PenalizedSolver
 
     protected override bool SearchesEachSide => true;
 
-    /// <summary>A ridge here counts the cells at the mean that are added to each row, whatever the data's scale.</summary>
+    /// <summary>
+    /// A ridge here counts the cells at the mean that are added to each row, whatever the data's scale.
+    /// </summary>
     protected override Ridges TypicalRidges(SparseMatrix matrix) => new(User: 2, Item: 2);
 
     protected override Solution Fit(FitProblem problem, SolverContext context)

@@ -25,8 +25,8 @@ internal sealed class BmfSolver : PenalizedSolver
             throw new ArgumentException(string.Create(
                 CultureInfo.InvariantCulture,
                 $"BMF bounds every cell, known or not, so it serves users × items × rank up to {MaxSize:N0}, and this "
-                + $"is {matrix.UserCount:N0} × {matrix.ItemCount:N0} × {rank}. Lower Rank, or use Smf or Emf, which are "
-                + $"bounded too and cost only the known cells."));
+                + $"is {matrix.UserCount:N0} × {matrix.ItemCount:N0} × {rank}. Lower Rank, or use Smf or Emf, which "
+                + $"are bounded too and cost only the known cells."));
         }
     }
 

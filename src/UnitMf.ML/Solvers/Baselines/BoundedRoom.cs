@@ -3,7 +3,9 @@ using UnitMf.ML.Numerics.Simd;
 
 namespace UnitMf.ML.Solvers.Baselines;
 
-/// <summary>How far predictions p can move along a direction within [0,1], and what the barrier makes of that.</summary>
+/// <summary>
+/// How far predictions p can move along a direction within [0,1], and what the barrier makes of that.
+/// </summary>
 /// <param name="Least">The longest move backwards, at most 0.</param>
 /// <param name="Greatest">The longest move forwards, at least 0.</param>
 /// <param name="BarrierSlope">The first derivative of Σ −log p − log(1 − p) along the direction.</param>

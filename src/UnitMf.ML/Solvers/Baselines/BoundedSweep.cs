@@ -44,7 +44,9 @@ internal sealed class BoundedSweep(
         return rows;
     }
 
-    /// <summary>One row for each factor, holding its value for all of the table's rows, padded to whole vectors.</summary>
+    /// <summary>
+    /// One row for each factor, holding its value for all of the table's rows, padded to whole vectors.
+    /// </summary>
     private static FactorTable Transpose(FactorTable table)
     {
         var columns = new FactorTable(table.Rank, VectorWidths.Pad(table.Count));
@@ -84,7 +86,8 @@ internal sealed class BoundedSweep(
             if (curvature > 1e-12)
             {
                 var room = BoundedRoom.Along<T>(predictions, column);
-                double wanted = (pull - (barrier * room.BarrierSlope)) / (curvature + (barrier * room.BarrierCurvature));
+                double wanted =
+                    (pull - (barrier * room.BarrierSlope)) / (curvature + (barrier * room.BarrierCurvature));
                 float move = (float)Math.Clamp(wanted, Reach * room.Least, Reach * room.Greatest);
                 factors[k] += move;
                 TensorPrimitives.MultiplyAdd(column, move, predictions, predictions);

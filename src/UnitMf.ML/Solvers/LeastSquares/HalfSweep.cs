@@ -5,10 +5,14 @@ using UnitMf.ML.Solvers.Penalized;
 
 namespace UnitMf.ML.Solvers.LeastSquares;
 
-/// <summary>Half an epoch of alternating least squares: each row of one side, solved with the other side held.</summary>
+/// <summary>
+/// Half an epoch of alternating least squares: each row of one side, solved with the other side held.
+/// </summary>
 internal static class HalfSweep
 {
-    /// <summary>A row starts from its last solution, and its problem soon changes again, so more steps gain little.</summary>
+    /// <summary>
+    /// A row starts from its last solution, and its problem soon changes again, so more steps gain little.
+    /// </summary>
     private const int MaxSteps = 25;
 
     private const float Tolerance = 1e-5f;

@@ -22,7 +22,7 @@ internal sealed unsafe class QuadraticProgram<T>(int size)
     /// <summary>Poses min ½ Σ c (x − offset − f·v)² + ½ ridge ‖v‖² over one row's cells.</summary>
     /// <param name="cells">The cells, grouped by the side being solved.</param>
     /// <param name="row">The row.</param>
-    /// <param name="features">The other side's f, padded with zeros to whole vectors, with the offsets as biases.</param>
+    /// <param name="features">The other side's f, padded to whole vectors, with the offsets as biases.</param>
     /// <param name="ridge">The penalty.</param>
     public void Pose(CellGroups cells, int row, FactorTable features, float ridge)
     {
@@ -55,7 +55,9 @@ internal sealed unsafe class QuadraticProgram<T>(int size)
         }
     }
 
-    /// <summary>Improves a feasible point in place, until a step is shorter than the tolerance or none is left.</summary>
+    /// <summary>
+    /// Improves a feasible point in place, until a step is shorter than the tolerance or none is left.
+    /// </summary>
     public void Minimize<TSet>(Span<float> point, int maxSteps, float tolerance)
         where TSet : struct, IConvexSet
     {
@@ -120,7 +122,9 @@ internal sealed unsafe class QuadraticProgram<T>(int size)
         }
     }
 
-    /// <summary>The largest absolute row sum, which no eigenvalue exceeds: a step of its inverse cannot overshoot.</summary>
+    /// <summary>
+    /// The largest absolute row sum, which no eigenvalue exceeds: a step of its inverse cannot overshoot.
+    /// </summary>
     private float CurvatureBound()
     {
         float bound = 0;

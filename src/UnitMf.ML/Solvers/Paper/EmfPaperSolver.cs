@@ -6,7 +6,9 @@ using UnitMf.ML.Solvers.Penalized;
 
 namespace UnitMf.ML.Solvers.Paper;
 
-/// <summary>Fits EMF as the paper does: a quadratic program for (W, β), then projected gradient for Z, in turn.</summary>
+/// <summary>
+/// Fits EMF as the paper does: a quadratic program for (W, β), then projected gradient for Z, in turn.
+/// </summary>
 internal sealed class EmfPaperSolver : PenalizedSolver
 {
     /// <summary>With one skill z is 1, and all items would look alike.</summary>

@@ -13,7 +13,9 @@ internal sealed record FitProblem(SparseMatrix Matrix, int Rank, Ridges Ridges, 
     public double Objective(double squaredError, double userSquares, double itemSquares) =>
         (squaredError + (Ridges.User * userSquares) + (Ridges.Item * itemSquares)) / (2.0 * Matrix.CellCount);
 
-    /// <summary>The objective of a model that predicts offset + biases + w·z, and penalises both tables whole.</summary>
+    /// <summary>
+    /// The objective of a model that predicts offset + biases + w·z, and penalises both tables whole.
+    /// </summary>
     public double LinearObjective(FactorTable users, FactorTable items, SolverContext context, double offset = 0)
     {
         double error = RowBlocks.SquaredError(

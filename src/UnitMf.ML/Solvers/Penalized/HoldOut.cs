@@ -2,7 +2,9 @@ using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Solvers.Penalized;
 
-/// <summary>A matrix split in two, to choose a penalty on. Both parts share one numbering, which is not the source's.</summary>
+/// <summary>
+/// A matrix split in two, to choose a penalty on. Both parts share one numbering, which is not the source's.
+/// </summary>
 /// <param name="Training">The cells to fit.</param>
 /// <param name="Validation">The cells to judge a fit by, by user; all their users and items are in training.</param>
 internal sealed record HoldOut(SparseMatrix Training, CellGroups Validation)
@@ -17,12 +19,14 @@ internal sealed record HoldOut(SparseMatrix Training, CellGroups Validation)
 
     private const double ValidationShare = 0.2;
 
-    /// <summary>Splits the cells at random, or gives null if too few can be spared to tell one fit from another.</summary>
+    /// <summary>
+    /// Splits the cells at random, or gives null if too few can be spared to tell one fit from another.
+    /// </summary>
     public static HoldOut? Split(SparseMatrix matrix, int seed)
     {
         var random = new Random(seed);
-        double wanted = Math.Max(TargetCellCount, (double)LeastCellsPerRow * Math.Min(matrix.UserCount, matrix.ItemCount));
-        double share = wanted / matrix.CellCount;
+        double shorterSide = Math.Min(matrix.UserCount, matrix.ItemCount);
+        double share = Math.Max(TargetCellCount, LeastCellsPerRow * shorterSide) / matrix.CellCount;
         bool moreUsers = matrix.UserCount >= matrix.ItemCount;
         var users = new Sample(matrix.UserCount, moreUsers ? share : 1, random);
         var items = new Sample(matrix.ItemCount, moreUsers ? 1 : share, random);
@@ -45,7 +49,8 @@ internal sealed record HoldOut(SparseMatrix Training, CellGroups Validation)
                 (int row, int column) = (users.Number(user), items.Number(pair.Key));
                 foreach (int cell in pair)
                 {
-                    part.Add(row, column, cells.Values[cell], weight: cells.Weights?[cell] ?? 1);
+                    // Each part rescales its weights, which fails if all of them have underflowed to 0.
+                    part.Add(row, column, cells.Values[cell], weight: Math.Max(cells.Weights?[cell] ?? 1, 1e-30));
                 }
             }
         }

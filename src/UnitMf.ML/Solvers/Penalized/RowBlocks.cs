@@ -32,7 +32,9 @@ internal static class RowBlocks
         context.ForEachBlock(bounds.Length - 1, block => body(bounds[block], bounds[block + 1]));
     }
 
-    /// <summary>Σ c (x − x̂)² over the cells, given the prediction for an owner and an index on the other side.</summary>
+    /// <summary>
+    /// Σ c (x − x̂)² over the cells, given the prediction for an owner and an index on the other side.
+    /// </summary>
     public static double SquaredError(CellGroups cells, Func<int, int, double> predict, SolverContext context)
     {
         int[] bounds = Split(cells);

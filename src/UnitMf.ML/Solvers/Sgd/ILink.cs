@@ -38,5 +38,7 @@ internal interface ILink
         where T : unmanaged, ILanes<T>;
 }
 
-/// <summary>A score, and its derivative by each argument of <see cref="ILink.Differentiate"/> that is learned.</summary>
+/// <summary>
+/// A score, and its derivative by each argument of <see cref="ILink.Differentiate"/> that is learned.
+/// </summary>
 internal readonly record struct Prediction<T>(T Value, T ByUserTerm, T ByItemBias, T ByGlobal);

@@ -2,7 +2,9 @@ using UnitMf.ML.Numerics.Simd;
 
 namespace UnitMf.ML.Solvers.Sgd;
 
-/// <summary>One thread's work on a batch of cells. All of a batch's errors are taken before any parameter moves.</summary>
+/// <summary>
+/// One thread's work on a batch of cells. All of a batch's errors are taken before any parameter moves.
+/// </summary>
 /// <param name="users">The users' parameters.</param>
 /// <param name="items">The items' parameters.</param>
 /// <param name="capacity">The most cells in a batch.</param>

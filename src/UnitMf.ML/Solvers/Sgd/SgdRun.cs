@@ -56,7 +56,8 @@ internal sealed class SgdRun<TLink, T>
 
         int batchSize = problem.Settings.BatchSize ?? (matrix.CellCount < LargeCellCount ? SmallBatch : LargeBatch);
         int capacity = Math.Min(batchSize, _grid.LargestBlock);
-        _workers = [.. Enumerable.Range(0, _context.Threads).Select(_ => new MiniBatch<TLink, T>(_users, _items, capacity))];
+        _workers =
+            [.. Enumerable.Range(0, _context.Threads).Select(_ => new MiniBatch<TLink, T>(_users, _items, capacity))];
         _global = TLink.StartGlobal(matrix);
         _rate = (float)FirstRate;
         _loss = Objective();

@@ -5,14 +5,18 @@ using UnitMf.ML.Solvers.Penalized;
 
 namespace UnitMf.ML.Solvers.Sgd;
 
-/// <summary>The users' or the items' parameters during stochastic gradient descent, and the step that moves them.</summary>
+/// <summary>
+/// The users' or the items' parameters during stochastic gradient descent, and the step that moves them.
+/// </summary>
 /// <remarks>
 /// Each row's step is divided by the root of its squared gradients over an epoch. One learning rate then suits rare
 /// clicks and five-step ratings, rows with 3 cells and with 30,000, and no step is longer than that rate.
 /// </remarks>
 internal sealed class SgdSide
 {
-    /// <summary>A bias is one number and acts on the score directly, so it takes shorter steps than the factors.</summary>
+    /// <summary>
+    /// A bias is one number and acts on the score directly, so it takes shorter steps than the factors.
+    /// </summary>
     private const float BiasShare = 0.25f;
 
     private readonly FactorTable _saved;
@@ -58,7 +62,9 @@ internal sealed class SgdSide
         }
     }
 
-    /// <summary>Moves a row against the gradient of one cell's loss and of that cell's share of the row's penalty.</summary>
+    /// <summary>
+    /// Moves a row against the gradient of one cell's loss and of that cell's share of the row's penalty.
+    /// </summary>
     /// <param name="index">The row.</param>
     /// <param name="other">The factors of the cell's row on the other side.</param>
     /// <param name="byProduct">The loss's derivative by w·z.</param>

@@ -31,12 +31,14 @@ public sealed class BaselineTrainerTests
             Check(nmf, nmf.GetUserFactors(user), nmf.GetItemFactors(item));
             Check(bmf, bmf.GetUserFactors(user), bmf.GetItemFactors(item));
             Check(pmf, pmf.GetUserFactors(user), pmf.GetItemFactors(item));
-            Check(lmf, lmf.GetUserFactors(user), lmf.GetItemFactors(item), lmf.GetUserBias(user), lmf.GetItemBias(item));
+            (float beta, float gamma) = (lmf.GetUserBias(user), lmf.GetItemBias(item));
+            Check(lmf, lmf.GetUserFactors(user), lmf.GetItemFactors(item), beta, gamma);
             Check(biases, [], [], biases.GetUserBias(user), biases.GetItemBias(item));
             Assert.Equal((float)mean.Mean, mean.Predict(user, item));
             Assert.All(nmf.GetUserFactors(user).Concat(nmf.GetItemFactors(item)), factor => Assert.True(factor >= 0));
 
-            void Check(UnitMfModelParameters model, IEnumerable<float> w, IEnumerable<float> z, float a = 0, float b = 0)
+            void Check(
+                UnitMfModelParameters model, IEnumerable<float> w, IEnumerable<float> z, float a = 0, float b = 0)
             {
                 double expected = Method.Named(model.Method).Formula(w.Zip(z, (x, y) => x * y).Sum(), a, b, mean.Mean);
                 Assert.Equal(expected, model.Predict(user, item), tolerance: 1e-5);
@@ -80,7 +82,8 @@ public sealed class BaselineTrainerTests
     public void Step_options_are_refused_out_of_range_or_under_the_variational_solver()
     {
         Assert.Throws<ArgumentOutOfRangeException>("LearningRate", () => Trainers.Pmf(new() { LearningRate = 0 }));
-        Assert.Throws<ArgumentOutOfRangeException>("LearningRate", () => Trainers.Mf(new() { LearningRate = double.NaN }));
+        Assert.Throws<ArgumentOutOfRangeException>(
+            "LearningRate", () => Trainers.Mf(new() { LearningRate = double.NaN }));
         Assert.Throws<ArgumentOutOfRangeException>("LearningRate", () => Trainers.Mf(new() { LearningRate = 3 }));
         Assert.Throws<ArgumentOutOfRangeException>("BatchSize", () => Trainers.Lmf(new() { BatchSize = 0 }));
         Assert.Throws<ArgumentOutOfRangeException>("LearningRate", () => Trainers.Smf(new() { LearningRate = 0.1 }));

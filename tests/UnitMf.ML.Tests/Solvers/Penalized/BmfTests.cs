@@ -15,10 +15,11 @@ public sealed class BmfTests
     {
         // Sparse zeros and ones with no penalty press hardest on the bounds.
         var random = new Random(rank);
-        Rate[] cells = [.. Enumerable.Range(0, 200).Select(n => new Rate(n % 40, n < 30 ? n : random.Next(30), random.Next(2)))];
+        Rate[] cells =
+            [.. Enumerable.Range(0, 200).Select(n => new Rate(n % 40, n < 30 ? n : random.Next(30), random.Next(2)))];
         Method bmf = Method.Named("BMF");
 
-        Solution fit = bmf.Fit(cells, new FitSettings { Rank = rank, Iterations = iterations, UserPenalty = 0, ItemPenalty = 0 });
+        Solution fit = bmf.Fit(cells, new() { Rank = rank, Iterations = iterations, UserPenalty = 0, ItemPenalty = 0 });
 
         double[] scores = [.. Enumerable.Range(0, 40 * 30).Select(n => bmf.Score(fit, n / 30, n % 30))];
         Assert.All(scores, score => Assert.InRange(score, 0, 1));
@@ -62,7 +63,8 @@ public sealed class BmfTests
         var context = new SolverContext(1, 1) { OnIteration = (_, _) => Assert.Fail("An epoch ran.") };
         IEnumerable<Rate> diagonal = Enumerable.Range(0, 20_000).Select(n => new Rate(n, n, 0.5f));
 
-        var error = Assert.Throws<ArgumentException>(() => Method.Named("BMF").Fit(diagonal, new FitSettings(), context));
+        var error =
+            Assert.Throws<ArgumentException>(() => Method.Named("BMF").Fit(diagonal, new FitSettings(), context));
 
         Assert.Contains("20,000 × 20,000 × 15", error.Message, StringComparison.Ordinal);
         Assert.Contains("Smf", error.Message, StringComparison.Ordinal);

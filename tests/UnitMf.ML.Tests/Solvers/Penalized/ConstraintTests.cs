@@ -51,7 +51,8 @@ public sealed class ConstraintTests
     {
         Method method = Method.Named(name);
         Rate[] cells = Planted.Disturb(Planted.From(name, 20, 12)[..170], noise: 0.4);
-        var settings = new FitSettings { Rank = 4, UserPenalty = 2e-4, ItemPenalty = 5e-4, Iterations = 500, Tolerance = 0 };
+        var settings =
+            new FitSettings { Rank = 4, UserPenalty = 2e-4, ItemPenalty = 5e-4, Iterations = 500, Tolerance = 0 };
         bool emf = name == "EMF";
 
         Solution fit = method.Fit(cells, settings);
@@ -59,7 +60,8 @@ public sealed class ConstraintTests
         for (int user = 0; user < fit.Users.Count; user++)
         {
             float[] point = [.. fit.Users[user], .. emf ? [fit.Users.Biases[user]] : Array.Empty<float>()];
-            double[] gradient = [.. Gradient(fit.Users, user), .. emf ? [Slope(fit.Users.Biases, user)] : Array.Empty<double>()];
+            double[] gradient =
+                [.. Gradient(fit.Users, user), .. emf ? [Slope(fit.Users.Biases, user)] : Array.Empty<double>()];
             (emf ? OptimalOnSkills : (Check)OptimalOnOrthant)(point, gradient, 2e-6);
         }
 
@@ -148,7 +150,8 @@ public sealed class ConstraintTests
     private static void OptimalOnOrthant(float[] point, double[] gradient, double tolerance)
     {
         Assert.True(point.Min() >= 0);
-        Assert.All(gradient, (slope, k) => Assert.InRange(slope, -tolerance, point[k] > 0 ? tolerance : double.MaxValue));
+        Assert.All(gradient, (slope, k) =>
+            Assert.InRange(slope, -tolerance, point[k] > 0 ? tolerance : double.MaxValue));
     }
 
     private static double Along(float[] point, double[] gradient) => point.Zip(gradient, (x, slope) => x * slope).Sum();

@@ -50,7 +50,8 @@ public sealed class GradientDescentTests
         double byLogSigma = (ObjectiveAt(Step) - ObjectiveAt(-Step)) / (2 * Step);
         Assert.Equal(1, Math.Log(fit.Constants[0]) / (-Rate * byLogSigma), tolerance: 0.02);
 
-        double ObjectiveAt(double logSigma) => smf.Objective(fit with { Constants = [Math.Exp(logSigma)] }, cells, Fixed);
+        double ObjectiveAt(double logSigma) =>
+            smf.Objective(fit with { Constants = [Math.Exp(logSigma)] }, cells, Fixed);
     }
 
     [Theory]
@@ -108,10 +109,12 @@ public sealed class GradientDescentTests
         var visited = new List<Rate>();
         for (int diagonal = 0; diagonal < grid.Size; diagonal++)
         {
-            Cell[][] blocks = [.. Enumerable.Range(0, grid.Size).Select(n => grid[grid.BlockOn(diagonal, n)].ToArray())];
+            Cell[][] blocks =
+                [.. Enumerable.Range(0, grid.Size).Select(n => grid[grid.BlockOn(diagonal, n)].ToArray())];
             Assert.Distinct(blocks.SelectMany(block => block.Select(cell => cell.User).Distinct()));
             Assert.Distinct(blocks.SelectMany(block => block.Select(cell => cell.Item).Distinct()));
-            visited.AddRange(blocks.SelectMany(block => block).Select(cell => new Rate(cell.User, cell.Item, cell.Value)));
+            visited.AddRange(
+                blocks.SelectMany(block => block, (_, cell) => new Rate(cell.User, cell.Item, cell.Value)));
         }
 
         Assert.Equal(cells.Length, visited.Count);

@@ -51,7 +51,10 @@ public sealed class SolverTests
 
         // Against the penalty's own gradient, which a penalty that is shared out wrongly would leave standing.
         float[][] learned =
-            [fit.Users.Factors, fit.Items.Factors, userBiases ? fit.Users.Biases : [], itemBiases ? fit.Items.Biases : []];
+        [
+            fit.Users.Factors, userBiases ? fit.Users.Biases : [],
+            fit.Items.Factors, itemBiases ? fit.Items.Biases : [],
+        ];
         double gradient = learned.SelectMany(Gradient).RootMeanSquare();
         double penalty = Fixed.UserPenalty!.Value * learned.SelectMany(values => values).RootMeanSquare();
         Assert.InRange(gradient / penalty, 0, 0.1);
@@ -119,7 +122,8 @@ public sealed class SolverTests
         {
             foreach ((int users, int items) in new[] { (1, 1), (1, 9), (9, 1), (8, 8) })
             {
-                Rate[] cells = [.. Enumerable.Range(0, users * items).Select(n => new Rate(n / items, n % items, value))];
+                Rate[] cells =
+                    [.. Enumerable.Range(0, users * items).Select(n => new Rate(n / items, n % items, value))];
 
                 double error = method.Rmse(method.Fit(cells, new FitSettings()), cells);
 

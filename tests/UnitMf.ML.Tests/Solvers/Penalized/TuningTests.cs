@@ -43,8 +43,9 @@ public sealed class TuningTests
     {
         // Each cell has a value of its own, to know it by.
         int count = users * items;
-        HoldOut parts = HoldOut.Split(
-            Planted.ToMatrix(Enumerable.Range(0, count).Select(n => new Rate(n / items, n % items, (float)n / count))), 1)!;
+        var cells = Enumerable.Range(0, count).Select(n => new Rate(n / items, n % items, (float)n / count));
+
+        HoldOut parts = HoldOut.Split(Planted.ToMatrix(cells), seed: 1)!;
 
         float[] used = [.. parts.Training.ByUser.Values, .. parts.Validation.Values];
         Assert.Equal(used.Length, used.Distinct().Count());
