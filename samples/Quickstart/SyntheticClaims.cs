@@ -4,8 +4,8 @@
 internal sealed record Claim(string User, string Item, bool Approved);
 
 /// <summary>
-/// A synthetic log of a visual effects studio, shaped like the paper's: 312 artists, 25 departments, mostly three
-/// departments an artist, at least ten claims a cell, and mostly high efficiencies.
+/// A synthetic log of a visual effects studio, by default shaped like the paper's: 312 artists, 25 departments, mostly
+/// three departments an artist, at least ten claims a cell, and mostly high efficiencies.
 /// </summary>
 internal static class SyntheticClaims
 {
@@ -20,21 +20,21 @@ internal static class SyntheticClaims
         ["compositing", "roto", "paint", "matte", "grading", "stereo", "editorial"],
     ];
 
-    public static IEnumerable<Claim> Generate(int seed)
+    public static IEnumerable<Claim> Generate(int seed, int departmentsEach = 3)
     {
         var random = new Random(seed);
         var departments = s_departments
-            .SelectMany((names, craft) => names.Select(name => (Name: name, Craft: craft, Bar: Normal(-0.9, 0.35))))
+            .SelectMany((names, craft) => names.Select(name => (Name: name, Craft: craft, Bar: Normal(-0.8, 0.25))))
             .ToArray();
 
         for (int artist = 1; artist <= Artists; artist++)
         {
             double talent = Normal(0, 0.4);
-            double[] crafts = [.. s_departments.Select(_ => talent + Normal(0, 0.4))];
+            double[] crafts = [.. s_departments.Select(_ => talent + Normal(0, 0.6))];
 
             // Artists mostly stay within their best craft, which is what makes the other cells worth predicting.
             int home = Array.IndexOf(crafts, crafts.Max());
-            int count = random.NextDouble() < 0.8 ? 3 : random.Next(4, 6);
+            int count = departmentsEach + (random.NextDouble() < 0.8 ? 0 : random.Next(1, 3));
             var joined = departments.OrderBy(one => random.NextDouble() / (one.Craft == home ? 4 : 1)).Take(count);
             foreach ((string name, int craft, double bar) in joined)
             {
