@@ -104,6 +104,22 @@ public class IdContract
     }
 
     [Fact]
+    public void Keys_of_the_smallest_and_largest_types_work_also_after_loading()
+    {
+        const ulong Far = 1UL << 40;
+        Method method = Method.Named("Biases");
+        ITransformer fitted = method.Fit(Keyed(Planted.Train));
+
+        Assert.All([fitted, fitted.Reload()], model =>
+            Assert.Equal(method.Fitted.Scores(Planted.Test), model.Scores(Keyed(Planted.Test))));
+
+        static IDataView Keyed(Row[] rows) =>
+            rows.Select(row => new KeyRow(Far + Key(row.User), Key(row.Item), row.Label)).AsView();
+
+        static byte Key(string id) => (byte)(1 + byte.Parse(id, CultureInfo.InvariantCulture));
+    }
+
+    [Fact]
     public void A_key_that_had_no_training_cell_is_an_unknown_id()
     {
         var toKeys = ToKeys().Fit(Planted.Queries.Concat(Planted.Train).AsView());
@@ -137,4 +153,7 @@ public class IdContract
     private static EstimatorChain<HashingTransformer> Hash(int inverts) =>
         Ml.Transforms.Conversion.Hash("User", numberOfBits: 30, maximumNumberOfInverts: inverts)
             .Append(Ml.Transforms.Conversion.Hash("Item", numberOfBits: 16, maximumNumberOfInverts: inverts));
+
+    private sealed record KeyRow(
+        [property: KeyType(ulong.MaxValue)] ulong User, [property: KeyType(200)] byte Item, float Label);
 }
