@@ -11,6 +11,12 @@ internal static class StudyCommand
         Description = "A CSV file of user,item,value and optional trials, or a folder with train.csv and test.csv.",
     };
 
+    private static readonly Option<string[]> Methods = new("--methods")
+    {
+        Description = "The rows to run, as in --methods Biases SMF. Otherwise all.",
+        AllowMultipleArgumentsPerToken = true,
+    };
+
     private static readonly Option<int[]> Ranks = new("--ranks")
     {
         Description = "Ranks to search by validation RMSE, as in --ranks 10 15 20. Otherwise each method's default.",
@@ -30,7 +36,7 @@ internal static class StudyCommand
     {
         var command = new RootCommand("Cross-validates matrix completion methods, and prints the paper's tables.")
         {
-            Data, Ranks, MonteCarlo, Seed, Csv,
+            Data, Methods, Ranks, MonteCarlo, Seed, Csv,
         };
         command.SetAction(given =>
         {
@@ -61,11 +67,18 @@ internal static class StudyCommand
             Progress = new ProgressLines(),
         };
 
-        UnitMfComparison comparison = ml.Regression.CompareUnitMf(data, methods(ml, options), options);
+        UnitMfMethod[] chosen = Choose([.. methods(ml, options)], given.GetValue(Methods) ?? []);
+        UnitMfComparison comparison = ml.Regression.CompareUnitMf(data, chosen, options);
 
         Console.Write(given.GetValue(Csv) ? comparison.ToCsv() : comparison.ToMarkdown());
         return comparison.Best is null ? 1 : 0;
     }
+
+    private static UnitMfMethod[] Choose(UnitMfMethod[] all, string[] names) => names.Length == 0
+        ? all
+        : Array.ConvertAll(names, name => all.FirstOrDefault(method => method.Name == name)
+            ?? throw new ArgumentException(
+                $"No method is named '{name}'. Use any of: {string.Join("; ", all.Select(method => method.Name))}."));
 
     private sealed class ProgressLines : IProgress<ComparisonProgress>
     {
