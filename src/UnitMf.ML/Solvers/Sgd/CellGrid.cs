@@ -1,5 +1,4 @@
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Solvers.Penalized;
 
 namespace UnitMf.ML.Solvers.Sgd;
 
@@ -26,25 +25,31 @@ internal sealed class CellGrid
         Size = Math.Clamp(Math.Min(fitting, Math.Min(matrix.UserCount, matrix.ItemCount)) & ~1, 1, MaxSize);
 
         CellGroups cells = matrix.ByUser;
-        int[] userBands = Bands(cells.Starts), itemBands = Bands(Starts(cells.Others, matrix.ItemCount));
+        Users = new Bands(cells.Starts, Size);
+        Items = new Bands(Starts(cells.Others, matrix.ItemCount), Size);
         _starts = Starts(Cells(cells).Select(BlockOf), BlockCount);
         _cells = new Cell[matrix.CellCount];
         int[] next = _starts[..^1];
         foreach (Cell cell in Cells(cells))
         {
-            _cells[next[BlockOf(cell)]++] = cell;
+            _cells[next[BlockOf(cell)]++] = cell with { User = Users.SlotOf(cell.User), Item = Items.SlotOf(cell.Item) };
         }
 
-        int BlockOf(Cell cell) => (userBands[cell.User] * Size) + itemBands[cell.Item];
+        int BlockOf(Cell cell) => (Users.BandOf(cell.User) * Size) + Items.BandOf(cell.Item);
     }
 
     /// <summary>The number of blocks along one edge, and on one diagonal.</summary>
     public int Size { get; }
 
+    public Bands Users { get; }
+
+    public Bands Items { get; }
+
     public int BlockCount => Size * Size;
 
     public int LargestBlock => Enumerable.Range(0, BlockCount).Max(block => this[block].Length);
 
+    /// <summary>A block's cells, whose users and items are given as slots.</summary>
     public Span<Cell> this[int block] => _cells.AsSpan(_starts[block].._starts[block + 1]);
 
     public int BlockOn(int diagonal, int position) => (position * Size) + ((position + diagonal) % Size);
@@ -75,17 +80,5 @@ internal sealed class CellGrid
         }
 
         return starts;
-    }
-
-    /// <summary>Each row's band. Bands are runs of rows, so that two threads seldom write to one cache line.</summary>
-    private int[] Bands(int[] starts)
-    {
-        int[] bounds = RowBlocks.Split(starts, Size), bands = new int[starts.Length - 1];
-        for (int band = 0; band < Size; band++)
-        {
-            bands.AsSpan(bounds[band]..bounds[band + 1]).Fill(band);
-        }
-
-        return bands;
     }
 }

@@ -26,7 +26,6 @@ internal sealed class SgdRun<TLink, T>
     private readonly SgdSide _users;
     private readonly SgdSide _items;
     private readonly Random _random;
-    private readonly Random[] _shufflers;
     private readonly MiniBatch<TLink, T>[] _workers;
     private float _global;
     private float _rate;
@@ -40,7 +39,7 @@ internal sealed class SgdRun<TLink, T>
         _context = context with { Threads = Math.Min(context.Threads, _grid.Size) };
         _random = new Random(context.Seed);
 
-        double[] userWeights = new double[matrix.UserCount], itemWeights = new double[matrix.ItemCount];
+        double[] userWeights = new double[_grid.Users.SlotCount], itemWeights = new double[_grid.Items.SlotCount];
         for (int block = 0; block < _grid.BlockCount; block++)
         {
             foreach (Cell cell in _grid[block])
@@ -50,9 +49,8 @@ internal sealed class SgdRun<TLink, T>
             }
         }
 
-        _users = new SgdSide(Start(matrix.UserCount), TLink.UserBiases, problem.Ridges.User, userWeights);
-        _items = new SgdSide(Start(matrix.ItemCount), TLink.ItemBiases, problem.Ridges.Item, itemWeights);
-        _shufflers = [.. Enumerable.Range(0, _grid.Size).Select(_ => new Random(_random.Next()))];
+        _users = new(Start(_grid.Users, matrix.UserCount), TLink.UserBiases, problem.Ridges.User, userWeights);
+        _items = new(Start(_grid.Items, matrix.ItemCount), TLink.ItemBiases, problem.Ridges.Item, itemWeights);
 
         int batchSize = problem.Settings.BatchSize ?? (matrix.CellCount < LargeCellCount ? SmallBatch : LargeBatch);
         int capacity = Math.Min(batchSize, _grid.LargestBlock);
@@ -62,7 +60,7 @@ internal sealed class SgdRun<TLink, T>
         _rate = (float)FirstRate;
         _loss = Objective();
 
-        FactorTable Start(int count) => FactorTables.Resize(
+        FactorTable Start(Bands bands, int count) => bands.ToSlots(
             FactorTables.Uniform(count, problem.Rank, _random), (problem.Rank + T.Count - 1) / T.Count * T.Count);
     }
 
@@ -72,8 +70,8 @@ internal sealed class SgdRun<TLink, T>
     {
         TrainingHistory history = _problem.Iterate(Epoch, _context);
         return new Solution(
-            FactorTables.Resize(_users.Table, _problem.Rank),
-            FactorTables.Resize(_items.Table, _problem.Rank),
+            _grid.Users.ToRows(_users.Table, _problem.Rank),
+            _grid.Items.ToRows(_items.Table, _problem.Rank),
             history,
             TLink.Constants(_global));
     }
@@ -115,10 +113,11 @@ internal sealed class SgdRun<TLink, T>
         double[] byGlobal = new double[_grid.Size];
         foreach (int diagonal in diagonals)
         {
+            int[] seeds = [.. byGlobal.Select(_ => _random.Next())];
             _context.ForEachBlock(_grid.Size, (position, worker) =>
             {
                 Span<Cell> cells = _grid[_grid.BlockOn(diagonal, position)];
-                _shufflers[position].Shuffle(cells);
+                new Random(seeds[position]).Shuffle(cells);
                 byGlobal[position] = _workers[worker].Descend(cells, _global, _rate);
             });
 

@@ -118,7 +118,8 @@ public sealed class GradientDescentTests
         }
 
         Assert.Equal(cells.Length, visited.Count);
-        Assert.True(visited.ToHashSet().SetEquals(cells));
+        Assert.True(visited.ToHashSet().SetEquals(
+            cells.Select(cell => new Rate(grid.Users.SlotOf(cell.User), grid.Items.SlotOf(cell.Item), cell.Label))));
     }
 
     private static void CheckDerivatives<TLink>(string name, bool learnsGlobal = false)
