@@ -32,7 +32,8 @@ internal sealed class CellGrid
         int[] next = _starts[..^1];
         foreach (Cell cell in Cells(cells))
         {
-            _cells[next[BlockOf(cell)]++] = cell with { User = Users.SlotOf(cell.User), Item = Items.SlotOf(cell.Item) };
+            _cells[next[BlockOf(cell)]++] =
+                cell with { User = Users.SlotOf(cell.User), Item = Items.SlotOf(cell.Item) };
         }
 
         int BlockOf(Cell cell) => (Users.BandOf(cell.User) * Size) + Items.BandOf(cell.Item);
