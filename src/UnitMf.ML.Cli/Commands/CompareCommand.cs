@@ -11,6 +11,8 @@ internal sealed class CompareCommand : ToolCommand
     // With fewer, the noise is measured so roughly that few real gains can be told from it.
     private const int DefaultFolds = 5;
 
+    private const int ManyCells = 100_000;
+
     private readonly DataFlags _data = new();
     private readonly Option<string> _report = Flags.Text("--report", "HTML", "Also write a page with charts.");
     private readonly Option<int?> _seed = Flags.Seed();
@@ -52,6 +54,11 @@ internal sealed class CompareCommand : ToolCommand
             Rank = call.Get(_rank),
             Threads = call.Get(_threads),
         };
+
+        if (data.Cells.Length > ManyCells && call.Get(_methods) is not [_, ..])
+        {
+            call.Terminal.Tell("On this many cells, all methods take a long time. --methods smf,emf is much quicker.");
+        }
 
         UnitMfComparison comparison = call.Terminal.Track("Comparing", sink => Compare(call, data, settings, sink));
         foreach (MethodResult failed in comparison.Methods.Where(method => method.Error is not null))
