@@ -48,7 +48,7 @@ internal sealed class CompareCommand : ToolCommand
     {
         string input = _data.Input.Path(call);
         AtomicFile? page = call.Get(_report) is { } path ? AtomicFile.Prepare(path, input) : null;
-        var (data, account) = _data.Load(call);
+        var (data, _, account) = _data.Load(call);
         var settings = new FitSettings(call.Get(_seed) ?? 0, call.Cancellation)
         {
             Rank = call.Get(_rank),

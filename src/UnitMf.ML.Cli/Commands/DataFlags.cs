@@ -18,23 +18,23 @@ internal sealed class DataFlags
     public IEnumerable<Option> Options => [.. Input.Options, _minTrials, _minUserCells, _minItemCells];
 
     /// <summary>Reads and filters the file, and tells the user how.</summary>
-    /// <returns>The cells, and what the user was told.</returns>
-    public (Dataset Data, string Account) Load(Invocation call)
+    /// <returns>The cells, where the file had them, and what the user was told.</returns>
+    public (Dataset Data, Layout Layout, string Account) Load(Invocation call, ModelFile? model = null)
     {
-        ReadOptions options = Input.Bind(call);
+        ReadOptions options = Input.Bind(call, model);
         using InputFile file = Input.Open(call);
-        var (data, account) = call.Terminal.Track($"Reading {Path.GetFileName(file.Name)}", progress =>
+        var (data, layout, account) = call.Terminal.Track($"Reading {Path.GetFileName(file.Name)}", progress =>
         {
             var reader = new ObservationReader(file, options);
             var cells = Dataset.From(reader.Layout, reader.Read(() => progress(file.Progress)));
-            return (cells, $"{reader.Describe()}; found {Words.Count(cells.Cells.Length, "cell")}.");
+            return (cells, reader.Layout, $"{reader.Describe()}; found {Words.Count(cells.Cells.Length, "cell")}.");
         });
         call.Terminal.Tell(account);
         WarnOfTwins(call, data.Cells.Select(cell => cell.User), "users");
         WarnOfTwins(call, data.Cells.Select(cell => cell.Item), "items");
         if ((call.Get(_minTrials) ?? call.Get(_minUserCells) ?? call.Get(_minItemCells)) is null)
         {
-            return (data, account);
+            return (data, layout, account);
         }
 
         CellFilterResult kept = data.Context.Data.FilterCells(
@@ -45,7 +45,7 @@ internal sealed class DataFlags
             trialsColumnName: data.TrialsColumn);
         call.Terminal.Tell(kept.ToString());
         return kept.CellCount > 0
-            ? (Dataset.From(data.Context, kept.Data), $"{account} {kept}")
+            ? (Dataset.From(data.Context, kept.Data), layout, $"{account} {kept}")
             : throw new UserException($"The filters leave no cells of {file.Name}. Lower the --min flags.");
     }
 

@@ -22,8 +22,9 @@ internal sealed class EvaluateCommand : ToolCommand
 
     public override void Run(Invocation call)
     {
-        UnitMfModelParameters model = ModelFile.Load(call.Require(_model));
-        Dataset data = _data.Load(call).Data;
+        var zip = ModelFile.Load(call.Require(_model));
+        UnitMfModelParameters model = zip.Model;
+        Dataset data = _data.Load(call, zip).Data;
         var strangers = new Strangers(model);
         Array.ForEach(data.Cells, cell => strangers.Check(cell.User, cell.Item));
         strangers.Warn(call.Terminal);

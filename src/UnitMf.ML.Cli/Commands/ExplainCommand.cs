@@ -22,7 +22,8 @@ internal sealed class ExplainCommand : ToolCommand
 
     public override void Run(Invocation call)
     {
-        ScoreExplanation why = ModelFile.Load(call.Require(_model)).Explain(call.Require(_user), call.Require(_item));
+        UnitMfModelParameters model = ModelFile.Load(call.Require(_model)).Model;
+        ScoreExplanation why = model.Explain(call.Require(_user), call.Require(_item));
         if (call.Get(_json))
         {
             Json.Write(call.Terminal.Output, why);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using UnitMf.ML.Cli.Files;
+using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Reading;
 
 namespace UnitMf.ML.Cli.Commands;
@@ -52,7 +53,7 @@ internal sealed class InputFlags(bool pairsOnly)
         ? InputFile.Spool("standard input", call.Terminal.Input, call.Cancellation)
         : InputFile.Open(Path(call), call.Cancellation);
 
-    public ReadOptions Bind(Invocation call)
+    public ReadOptions Bind(Invocation call, ModelFile? model)
     {
         var columns = _columns
             .Where(flag => call.Get(flag.Value) is not null && (!pairsOnly || flag.Key is Role.User or Role.Item))
@@ -73,6 +74,7 @@ internal sealed class InputFlags(bool pairsOnly)
         {
             Format = new FormatHints(call.Get(_encoding), call.Get(_separator), call.Get(_sheet)),
             Columns = columns,
+            TrainedColumns = model?.IdColumns ?? new Dictionary<Role, string>(),
             PairsOnly = pairsOnly,
             Wide = call.Get(_wide),
             Usage = call.Get(_usage),

@@ -26,10 +26,10 @@ internal sealed class PredictCommand : ToolCommand
 
     public override void Run(Invocation call)
     {
-        ReadOptions options = _input.Bind(call);
         using InputFile file = _input.Open(call);
-        UnitMfModelParameters model = ModelFile.Load(call.Require(_model));
-        var reader = new ObservationReader(file, options);
+        var zip = ModelFile.Load(call.Require(_model));
+        UnitMfModelParameters model = zip.Model;
+        var reader = new ObservationReader(file, _input.Bind(call, zip));
 
         // A first pass finds any mistake, so that a pipe gets all the scores or none.
         var strangers = new Strangers(model);

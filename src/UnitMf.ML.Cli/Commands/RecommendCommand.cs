@@ -33,7 +33,7 @@ internal sealed class RecommendCommand : ToolCommand
             throw new UserException("Give --user or --item, not both. For one pair, use unitmf explain.");
         }
 
-        UnitMfModelParameters model = ModelFile.Load(call.Require(_model));
+        UnitMfModelParameters model = ModelFile.Load(call.Require(_model)).Model;
         var strangers = new Strangers(model);
         strangers.Check(user, item);
         strangers.Warn(call.Terminal);

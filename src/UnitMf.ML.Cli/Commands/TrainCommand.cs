@@ -40,7 +40,7 @@ internal sealed class TrainCommand : ToolCommand
         }
 
         var zip = AtomicFile.Prepare(call.Require(_model), _data.Input.Path(call));
-        Dataset data = _data.Load(call).Data;
+        var (data, layout, _) = _data.Load(call);
         ITransformer fitted = call.Terminal.Track($"Training {method.Name}", progress => method.Fit(
             data,
             new FitSettings(call.Get(_seed) ?? 0, call.Cancellation)
@@ -49,7 +49,7 @@ internal sealed class TrainCommand : ToolCommand
                 Threads = call.Get(_threads),
                 Progress = new Listener<UnitMfProgress>(step => progress(null, $"(iteration {step.Iteration})")),
             }));
-        zip.Write(stream => data.Context.Model.Save(fitted, data.View.Schema, stream), call.Cancellation);
+        zip.Write(stream => ModelFile.Save(fitted, data.View.Schema, layout, stream), call.Cancellation);
 
         UnitMfModelParameters model = fitted.GetUnitMfModel();
         if (call.Get(_json))

@@ -8,6 +8,8 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
     private readonly Dictionary<Role, int> _flagged =
         options.Columns.ToDictionary(flag => flag.Key, flag => header.Resolve(flag.Key, flag.Value));
 
+    private bool HasTrainedColumns => Trained(Role.User).Length > 0 && Trained(Role.Item).Length > 0;
+
     public Layout Find()
     {
         if (_flagged.GroupBy(flag => flag.Value).FirstOrDefault(group => group.Count() > 1) is { } shared)
@@ -18,7 +20,7 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
         }
 
         var sheet = new WideSheet(header, _flagged.TryGetValue(Role.User, out int column) ? column : null);
-        bool mayBeWide = !options.NoHeader && _flagged.Keys.All(role => role == Role.User);
+        bool mayBeWide = !options.NoHeader && _flagged.Keys.All(role => role == Role.User) && !HasTrainedColumns;
         if (options.Wide || (mayBeWide && sheet.IsPlainlyWide))
         {
             return sheet.ToLayout(options.PairsOnly ? null : options.Usage ? Role.Count : Role.Value);
@@ -102,10 +104,20 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
             ? role <= Role.Value && column == (int)role
             : ColumnNames.Suits(header.Names[column], role))];
 
+        // One name from training could be chance, so alone it yields to the usual names.
+        if (Trained(role) is [_, ..] trained && (HasTrainedColumns || found.Length == 0))
+        {
+            return trained;
+        }
+
         // "Item" beside "category" leaves no doubt, but "value" beside "score" does.
         int[] own = [.. found.Where(column => ColumnNames.IsOwnName(header.Names[column], role))];
         return own.Length > 0 && !Measures.Contains(role) ? own : found;
     }
+
+    private int[] Trained(Role role) => options.TrainedColumns.TryGetValue(role, out string? name)
+        ? [.. header.Columns.Except(_flagged.Values).Where(column => ColumnNames.Match(name, header.Names[column]))]
+        : [];
 
     private int Only(Role role, int[] candidates) => candidates switch
     {

@@ -10,6 +10,9 @@ internal sealed record ReadOptions
     /// <summary>The columns that were given by flag, each as a name or as a number counted from 1.</summary>
     public IReadOnlyDictionary<Role, string> Columns { get; init; } = new Dictionary<Role, string>();
 
+    /// <summary>What the id columns were called in the file that the model at hand was trained on.</summary>
+    public IReadOnlyDictionary<Role, string> TrainedColumns { get; init; } = new Dictionary<Role, string>();
+
     /// <summary>Whether only user and item matter, as when scoring.</summary>
     public bool PairsOnly { get; init; }
 
@@ -26,6 +29,6 @@ internal sealed record ReadOptions
 
     public char? DecimalMark { get; init; }
 
-    public bool IsColumnName(string text) => ColumnNames.IsUsual(text) ||
-        Columns.Values.Any(name => !int.TryParse(name, out _) && ColumnNames.Match(name, text));
+    public bool IsColumnName(string text) => ColumnNames.IsUsual(text) || Columns.Values.Concat(TrainedColumns.Values)
+        .Any(name => name.Length > 0 && !int.TryParse(name, out _) && ColumnNames.Match(name, text));
 }

@@ -95,6 +95,21 @@ public sealed class ShapeTests : ReadingTest
         Plain, Csv("user,item,rating", c => $"{c.User},{c.Item},{low + (c.Value * (high - low)):F2}"), flags);
 
     [Fact]
+    public void A_model_remembers_the_id_columns_of_its_training_file()
+    {
+        string Named(string ids) => Save(Plain.Replace("user,item", ids));
+        string Predict(string ids) => Succeed("predict", Named(ids), "--model", Model).Output;
+
+        Succeed("train", Named("who,what"), "--model", Model, "--user", "who", "--item", "what");
+        Assert.Equal(Predict("user,item"), Predict("who,what"));
+        Assert.Equal(Predict("user,item"), Predict("user,What"));
+        Assert.Contains("item \"what\"", Succeed("evaluate", Named("who,what"), "--model", Model).Error);
+
+        Succeed("train", Named("item,user"), "--model", Model, "--user", "item", "--item", "user");
+        Assert.StartsWith("user,item,score\nana,fx,", Predict("item,user"));
+    }
+
+    [Fact]
     public void A_file_may_lack_its_header() => AssertSameModel(Plain, Plain.Split('\n', 2)[1], "--no-header");
 
     [Fact]
@@ -104,7 +119,7 @@ public sealed class ShapeTests : ReadingTest
     public void Flags_settle_what_the_file_leaves_open()
     {
         AssertSameModel(Plain, Csv("user,item,value,score", c => $"{c.User},{c.Item},1,{c.Value}"), "--value score");
-        string plays = Csv("user,item,plays", c => $"{c.User},{c.Item},{(c.Item == "fx" ? 1200 : c.Successes % 21)}");
+        string plays = Csv("user,item,plays", c => $"{c.User},{c.Item},{(c.Item == "fx" ? 1200 : c.Successes)}");
         AssertSameModel(plays, plays.Replace(',', ';').Replace("1200", "1.200"), "--decimal comma");
         AssertSameModel(Plain, Plain.Replace(',', ':'), "--separator :");
         AssertSameModel(
