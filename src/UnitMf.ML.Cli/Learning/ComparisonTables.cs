@@ -33,7 +33,7 @@ internal static class ComparisonTables
         MethodResult[] methods = comparison.Ranked();
         int[] cutoffs = [.. figure(methods[0].Folds[0].Test).Keys];
         string[] Line(string label, MethodResult method, Func<UnitMfMetrics, IReadOnlyDictionary<int, double>> at) =>
-            [label, .. cutoffs.Select(n => WithError(method.Test(metrics => at(metrics)[n]), 100, 1))];
+            [label, .. cutoffs.Select(n => WithError(method.Test(metrics => at(metrics)[n]), 100, 2))];
 
         return new TextGrid(
             ["Method", .. cutoffs.Select(n => $"Top {n}")],

@@ -72,7 +72,7 @@ internal static class Chart
     /// <param name="height">The height at that width.</param>
     public static Html ToHtml(this PlotModel plot, string name, int width = 500, int height = 300)
     {
-        var svg = XElement.Parse(SvgExporter.ExportToString(plot, width, height, isDocument: false));
+        var svg = XElement.Parse(SvgExporter.ExportToString(plot, width, height, isDocument: false, new TextRuler()));
 
         // Every chart numbers its clip paths from 1, but a page has one set of ids.
         string prefix = string.Concat(name.Where(char.IsAsciiLetter));
@@ -87,5 +87,12 @@ internal static class Chart
             new XAttribute("role", "img"),
             new XAttribute("aria-label", name));
         return Html.Trusted(svg.ToString(SaveOptions.DisableFormatting));
+    }
+
+    /// <summary>OxyPlot's own ruler gives points where a page needs pixels, which cuts labels short.</summary>
+    private sealed class TextRuler() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            base.MeasureText(text, fontFamily, fontSize * 96 / 72, fontWeight);
     }
 }

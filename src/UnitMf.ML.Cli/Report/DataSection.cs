@@ -10,6 +10,8 @@ internal static class DataSection
 {
     private const int Bars = 20;
 
+    private static readonly double[] AxisEnds = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1];
+
     public static Html Tiles(Findings findings)
     {
         Cell[] cells = findings.Data.Cells;
@@ -34,13 +36,15 @@ internal static class DataSection
         float[] values = [.. cells.Select(cell => cell.Label).Order()];
 
         // Click rates crowd near 0, where bars a twentieth wide would show nothing.
-        double top = new[] { 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1 }.First(end => values[^1] <= end);
+        double top = AxisEnds.First(end => values[(int)(0.99 * values.Length)] <= end);
+        string caption = $"The median is {Words.Fixed(values[values.Length / 2], 3)}."
+            + (values[^1] > top ? $" The last bar takes in the few values up to {Words.Fixed(values[^1], 3)}." : "");
         Html distribution = Histogram(values.Select(value => (double)value), 0, top / Bars, Bars, "Value", "Cells");
         return Html.Of($"""
             <section><h2>The data</h2>
             <p class="note">{account}</p>
             <div class="side">
-            {Html.Figure("Values", distribution, $"The median is {Words.Fixed(values[values.Length / 2], 3)}.")}
+            {Html.Figure("Values", distribution, caption)}
             {CellsPer("user", "Users", cells.CountBy(cell => cell.User))}
             {CellsPer("item", "Items", cells.CountBy(cell => cell.Item))}
             </div></section>
@@ -61,10 +65,11 @@ internal static class DataSection
 
     private static Html Histogram(IEnumerable<double> values, double start, double width, int bars, string x, string y)
     {
-        var series = new RectangleBarSeries { FillColor = Chart.Accent, StrokeColor = OxyColors.White };
+        var series = new RectangleBarSeries { FillColor = Chart.Accent, StrokeThickness = 0 };
         foreach (var (bar, count) in values.CountBy(value => Math.Min((int)((value - start) / width), bars - 1)))
         {
-            series.Items.Add(new RectangleBarItem(start + (bar * width), 0, start + ((bar + 1) * width), count));
+            double left = start + (bar * width);
+            series.Items.Add(new RectangleBarItem(left + (0.05 * width), 0, left + (0.95 * width), count));
         }
 
         PlotModel plot = Chart.Create(
@@ -74,7 +79,7 @@ internal static class DataSection
                 Minimum = start,
                 Maximum = start + (bars * width),
                 MinimumMajorStep = width < 1 ? 0 : 1,
-                IntervalLength = 50,
+                IntervalLength = 42,
             },
             new LinearAxis { Title = y, Minimum = 0, MinimumMajorStep = 1, IntervalLength = 35, StringFormat = "N0" });
         plot.Series.Add(series);

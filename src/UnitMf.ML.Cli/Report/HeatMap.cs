@@ -25,7 +25,7 @@ internal static class HeatMap
         // The colours span the values shown, since click rates would otherwise all look alike.
         double low = values.Min(row => row.Min());
         double high = values.Max(row => row.Max());
-        string Number(double number) => Words.Fixed(number, high - low < 0.1 ? 4 : 2);
+        string Number(double number) => Words.Fixed(number, high - low < 0.25 ? 4 : 2);
 
         Html Cell(int row, int column)
         {
