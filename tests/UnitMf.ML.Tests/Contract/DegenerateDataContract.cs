@@ -11,7 +11,7 @@ public class DegenerateDataContract
     [Theory, MemberData(nameof(Method.All), MemberType = typeof(Method))]
     public void Equal_values_give_about_that_value(string method) => Assert.All([0f, 0.4f, 1f], value => Assert.All(
         AllScores(method, [.. Planted.Train.Select(row => row with { Label = value })]),
-        score => Assert.Equal(value, score, tolerance: Method.Named(method).IsBaseline ? 0.3f : 0.08f)));
+        score => Assert.Equal(value, score, tolerance: 0.08f)));
 
     [Theory, MemberData(nameof(Method.All), MemberType = typeof(Method))]
     public void One_user_or_one_item_does_about_as_well_as_the_mean_or_better(string method)
@@ -36,7 +36,7 @@ public class DegenerateDataContract
 
         float[] scores = AllScores(method, rows, options => ((FactorizationOptions)options).Rank = 40);
 
-        Assert.All(scores, score => Assert.InRange(score, 0.4f, Method.Named(method).IsBounded ? 0.9f : 1.1f));
+        Assert.All(scores, score => Assert.InRange(score, 0.4f, 0.9f));
     }
 
     [Theory, MemberData(nameof(Method.All), MemberType = typeof(Method))]

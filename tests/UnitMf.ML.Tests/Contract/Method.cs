@@ -31,8 +31,6 @@ internal sealed class Method
 
     public bool IsBounded => Name is not ("Mf" or "Nmf");
 
-    public bool IsBaseline => _solver is null;
-
     public bool HasFactors => OptionsType(_entry).IsSubclassOf(typeof(FactorizationOptions));
 
     /// <summary>The method at its defaults on <see cref="Planted.Train"/>, fitted once for all tests.</summary>

@@ -39,7 +39,7 @@ public class ObservationContract
             row => [row with { Label = 0.2f, Weight = 0.5f }, row with { Label = 0.8f, Weight = 1.5f }],
             options => options.ExampleWeightColumnName = "Weight");
 
-        Assert.Equal(0.65f, score, tolerance: Method.Named(method).IsBaseline ? 0.07f : 0.04f);
+        Assert.Equal(0.65f, score, tolerance: 0.04f);
     }
 
     [Theory, MemberData(nameof(Method.All), MemberType = typeof(Method))]
@@ -48,7 +48,7 @@ public class ObservationContract
         float score =
             FitToEachPair(method, row => new[] { 0.8f, 0.8f, 0.2f, 0.8f }.Select(label => row with { Label = label }));
 
-        Assert.Equal(0.65f, score, tolerance: Method.Named(method).IsBaseline ? 0.07f : 0.04f);
+        Assert.Equal(0.65f, score, tolerance: 0.04f);
     }
 
     [Theory, MemberData(nameof(Method.All), MemberType = typeof(Method))]
