@@ -36,7 +36,11 @@ internal static class Noise
         double slope = variance > 1e-3 * meanX * meanX && meanX > 1e-12
             ? Math.Clamp(covariance / variance, 0, MostDueToTrials * meanY / meanX)
             : 0;
-        return level with { Floor = (float)(meanY - (slope * meanX)), PerTrial = (float)slope };
+
+        // The regression is weighted by the level itself, and can swing between two answers: so go half the way.
+        double ratio = Math.Sqrt((1.0 + (level.PerTrial / level.Floor)) * (1 + (slope / (meanY - (slope * meanX))))) - 1;
+        double floor = meanY / (1 + (ratio * meanX));
+        return level with { Floor = (float)floor, PerTrial = (float)(floor * ratio) };
     }
 
     /// <summary>Sets each member's scale to its misfit relative to the side's, shrunk toward 1.</summary>

@@ -21,12 +21,12 @@ internal sealed record Prior(Matrix<double> Slopes, Matrix<double> Covariance)
     public Vector<double> Mean => Slopes.Column(0);
 
     /// <summary>The covariance for a member whose covariates are not known; they have unit variance.</summary>
-    public Matrix<double> MarginalCovariance => SecondMoment - Mean.OuterProduct(Mean);
+    public Matrix<double> MarginalCovariance => Covariance + Slopes.TransposeAndMultiply(Slopes) - Mean.OuterProduct(Mean);
 
-    /// <summary>The expectation of θθᵀ over the side.</summary>
-    public Matrix<double> SecondMoment => Covariance + Slopes.TransposeAndMultiply(Slopes);
-
-    public Prior Transform(Matrix<double> map) => new(map * Slopes, Symmetric.Transform(Covariance, map));
+    /// <summary>The prior of map × θ + shift.</summary>
+    public Prior Transform(Matrix<double> map, Vector<double> shift) => new(
+        (map * Slopes).MapIndexed((k, term, slope) => term == 0 ? slope + shift[k] : slope, Zeros.Include),
+        Symmetric.Transform(Covariance, map));
 
     /// <summary>The prior that best explains the side's new posterior: a ridge regression on the covariates.</summary>
     public Prior Refit(SweepSums sums, int memberCount)

@@ -67,36 +67,13 @@ internal sealed unsafe class Side
         Members[member].Offset = TRule.Split(OneLane.Cast(FeaturesOf(member))).Sum();
     }
 
-    /// <summary>
-    /// Changes coordinates to map × θ, which may drop dimensions or add ones that start at zero. The map must leave
-    /// the offset and any constant feature as they are.
-    /// </summary>
-    public void Transform<T>(Matrix<double> map, SolverContext context)
-        where T : unmanaged, ILanes<T>
+    /// <summary>Changes the rank, and returns the old features, from which the caller writes the new ones.</summary>
+    public AlignedBuffer<float> Resize(int rank)
     {
-        int oldRank = Rank, oldStride = Stride;
         AlignedBuffer<float> old = _features;
-        Rank = map.RowCount;
-        _features = Stride == oldStride ? old : Allocate(Rank);
-
-        float[] columns = new float[oldRank * Stride];
-        foreach ((int row, int column, double entry) in map.EnumerateIndexed())
-        {
-            columns[(column * Stride) + row] = (float)entry;
-        }
-
-        context.ForEachBlock(Blocks.Length, block =>
-        {
-            (int first, int end) = Blocks[block];
-            RowKernel.Multiply<T>(
-                old.Span[(first * oldStride)..(end * oldStride)],
-                oldStride,
-                columns,
-                _features.Span[(first * Stride)..(end * Stride)],
-                Stride);
-        });
-        Shape = Symmetric.Transform(Shape, map);
-        Prior = Prior.Transform(map);
+        _features = VectorWidths.Pad(rank) == Stride ? old : Allocate(rank);
+        Rank = rank;
+        return old;
     }
 
     private AlignedBuffer<float> Allocate(int rank)

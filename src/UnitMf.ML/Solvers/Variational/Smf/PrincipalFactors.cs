@@ -5,8 +5,8 @@ using UnitMf.ML.Numerics.Simd;
 namespace UnitMf.ML.Solvers.Variational;
 
 /// <summary>
-/// The basis in which SMF's factors are uncorrelated, equally large on both sides, and ordered by strength. Changing
-/// to it changes no score, and shows which factors are in use.
+/// The basis in which SMF's factors are centred, uncorrelated, equally large on both sides, and ordered by strength.
+/// Changing to it changes no score. It shows which factors are in use, and stops them drifting along such changes.
 /// </summary>
 internal sealed class PrincipalFactors
 {
@@ -52,16 +52,22 @@ internal sealed class PrincipalFactors
         where T : unmanaged, ILanes<T>
     {
         int[] kept = [.. Enumerable.Range(0, Usage.Length).Where(k => Usage[k] >= leastUsage)];
-        foreach ((Side side, Matrix<double> map) in _sides)
+        Vector<double>[] means = [.. _sides.Select(entry => FactorMean(entry.Side))];
+        foreach ((int index, (Side side, Matrix<double> turn)) in _sides.Index())
         {
-            side.Transform<T>(
-                CreateMatrix.Dense(1 + kept.Length + added, side.Rank, (row, column) => (row, column) switch
-                {
-                    (0, 0) => 1,
-                    ( > 0, > 0) when row <= kept.Length => map.At(kept[row - 1], column - 1),
-                    _ => 0.0,
-                }),
-                context);
+            // With w' = w − w̄ and z' = z − z̄, w·z = w'·z' + z̄·w' + w̄·z' + w̄·z̄: the biases take the last three terms.
+            Vector<double> ownMean = means[index], otherMean = means[1 - index];
+            Matrix<double> map = CreateMatrix.Dense(1 + kept.Length + added, side.Rank, (row, column) => (row, column) switch
+            {
+                (0, 0) => 1,
+                (0, _) => otherMean[column],
+                (_, > 0) when row <= kept.Length => turn.At(kept[row - 1], column - 1),
+                _ => 0.0,
+            });
+            Vector<double> shift = -(map * ownMean);
+            shift[0] += index == 0 ? 0 : ownMean.DotProduct(otherMean);
+
+            BasisChange.Apply<T>(side, map, shift, context);
             for (int k = side.Rank - added; k < side.Rank; k++)
             {
                 side.Prior.Covariance[k, k] = NewVariance;
@@ -69,12 +75,16 @@ internal sealed class PrincipalFactors
         }
     }
 
-    /// <summary>The second moments of the factors, without the bias: of their means alone, and in all.</summary>
+    /// <summary>The prior mean with 0 in place of the bias.</summary>
+    private static Vector<double> FactorMean(Side side) => side.Prior.Mean.MapIndexed((k, mean) => k == 0 ? 0 : mean);
+
+    /// <summary>The covariance of the factors, without the bias: of their means alone, and in all.</summary>
     private static (Matrix<double> Means, Matrix<double> Total) Moments(Side side, SweepSums sums)
     {
         int size = side.Rank - 1;
-        Matrix<double> toParameters = sums.PriorSlopes.Append(Symmetric.Identity(side.Rank)).RemoveRow(0);
-        Matrix<double> means = Symmetric.Transform(sums.Moments, toParameters) / side.Count;
+        Matrix<double> toFactors = sums.PriorSlopes.Append(Symmetric.Identity(side.Rank));
+        toFactors.SetColumn(0, toFactors.Column(0) - side.Prior.Mean);
+        Matrix<double> means = Symmetric.Transform(sums.Moments, toFactors.RemoveRow(0)) / side.Count;
         return (means, means + (sums.Covariance.SubMatrix(1, size, 1, size) / side.Count));
     }
 

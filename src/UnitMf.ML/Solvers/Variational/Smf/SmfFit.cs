@@ -63,6 +63,7 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
             bool learning = schedule.Sweeps >= fixedSweeps;
             schedule.Record(posterior.Sweep(learning ? Regularise : null));
             if (Knob.V > 0) { Console.WriteLine($"{schedule.Sweeps} rank {Rank} loss {posterior.MeanOf(Total.SquaredError):G5} change {schedule.Change:G3} {posterior.Noise}"); }
+            if (Knob.V < 0 && schedule.Sweeps % -Knob.V == 0) { Console.WriteLine($"{schedule.Sweeps} r{Rank} {posterior.MeanOf(Total.SquaredError):G4} tau {posterior.Noise.Floor:G3} " + string.Join(" | ", new[] { posterior.Users, posterior.Items }.Select(s => $"b {s.Prior.Mean[0]:F2} m {s.Prior.Mean.SubVector(1, Rank - 1).L2Norm():F2} sl {s.Prior.Slopes.SubMatrix(0, Rank, 1, 4).FrobeniusNorm():F2} vb {s.Prior.Covariance[0, 0]:G2} tr {s.Prior.Covariance.Trace() - s.Prior.Covariance[0, 0]:G2} rel {s.Members.Min(m => m.Reliability):F2}-{s.Members.Max(m => m.Reliability):F1} sp {s.Members.Max(m => m.Spread):G2}"))); }
             if (!learning)
             {
                 schedule.Unsettle();
@@ -107,15 +108,16 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
     private void Reshape(Schedule schedule, int? rank)
     {
         var factors = PrincipalFactors.Of(posterior.Users, posterior.Items, posterior.Sums);
-        bool judged = schedule.Sweeps - _lastGrowth >= Probation || schedule.Done;
+        bool settled = schedule.Sweeps - _lastGrowth >= Probation && schedule.Change < Math.Max(Knob.GrowAt, schedule.Tolerance);
+        bool judged = settled || schedule.Done;
         int room = MaxRank(posterior.Users.Count, posterior.Items.Count, rank) - Rank;
         int inUse = factors.Usage.Count(usage => usage >= Knob.Use);
 
         // The curvature is the inverse of the noise variance of an affinity.
         double weakestShare = factors.Signal[^1] * posterior.MeanOf(Total.Curvature);
         if (Knob.V > 0) { Console.WriteLine($"   inUse {inUse} weakest {weakestShare:G3} usage {factors.Usage[^1]:G3}"); }
-        bool grow = judged && room > 0 && inUse == Rank - 1 && Rank % RankStep == 0 && weakestShare >= Knob.Grow
-            && schedule.Change < Math.Max(Knob.GrowAt, schedule.Tolerance) && schedule.SweepsLeft > Probation;
+        bool grow = settled && room > 0 && inUse == Rank - 1 && Rank % RankStep == 0 && weakestShare >= Knob.Grow
+            && schedule.SweepsLeft > Probation;
         int added = grow ? Math.Min(room, RankStep) : 0, firstAdded = Rank;
         factors.Apply<T>(judged && rank is null ? Knob.Use : double.NegativeInfinity, added, context);
         if (grow)

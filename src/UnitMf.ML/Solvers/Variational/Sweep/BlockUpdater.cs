@@ -180,6 +180,12 @@ internal sealed unsafe class BlockUpdater<T, TRule>(int rank)
         _totals[(int)Total.Misfit] += lanes.Misfit;
         _totals[(int)Total.Variance] += lanes.Variance;
 
+        foreach (ref T parameter in _batch.Parameters.Span)
+        {
+            // A factor that is switched off decays for ever, and would end in denormal numbers, which are slow.
+            parameter = parameter + 1e-8f - 1e-8f;
+        }
+
         T offset = TRule.Split(_batch.Parameters.Span);
         for (int lane = 0; lane < count; lane++)
         {
