@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Microsoft.ML;
+using UnitMf.ML.Benchmarks.Support;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 
@@ -82,17 +83,5 @@ public class RecommendBenchmarks
             new TrainingHistory([], Converged: true)));
 
         float[] Draw(int length) => [.. Enumerable.Range(0, length).Select(_ => random.NextSingle() - 0.5f)];
-    }
-
-    private sealed class Pair
-    {
-        public string User { get; set; } = "";
-
-        public string Item { get; set; } = "";
-    }
-
-    private sealed class Prediction
-    {
-        public float Score { get; set; }
     }
 }

@@ -1,0 +1,35 @@
+using System.Diagnostics;
+using System.Globalization;
+using Microsoft.ML;
+using UnitMf.ML.Benchmarks.Support;
+
+namespace UnitMf.ML.Benchmarks;
+
+/// <summary>The first <c>Fit</c> of a new process, which pays for the JIT compiler too.</summary>
+internal static class FirstFit
+{
+    /// <summary>The argument that makes this program the measured child.</summary>
+    public const string Command = "first-fit";
+
+    private const int Runs = 3;
+
+    public static void Print()
+    {
+        double seconds = Trial.Median(Enumerable.Range(0, Runs), _ => RunChild());
+        Console.WriteLine($"\nFirst SMF fit of a new process, jester, rank {SpeedReport.Rank}, median of {Runs}: {seconds:F2} s");
+    }
+
+    public static void RunHere()
+    {
+        var cells = CellSet.Load("jester");
+        IDataView view = cells.ToCachedView(new MLContext());
+        Console.WriteLine(Trial.Of(Contenders.Create("SMF", cells, rank: SpeedReport.Rank), view, cells).Seconds);
+    }
+
+    private static double RunChild()
+    {
+        var start = new ProcessStartInfo("dotnet", [typeof(FirstFit).Assembly.Location, Command]) { RedirectStandardOutput = true };
+        using Process child = Process.Start(start) ?? throw new InvalidOperationException("dotnet did not start.");
+        return double.Parse(child.StandardOutput.ReadToEnd(), CultureInfo.InvariantCulture);
+    }
+}

@@ -1,0 +1,57 @@
+using BenchmarkDotNet.Attributes;
+using Microsoft.ML;
+using UnitMf.ML.Benchmarks.Support;
+using UnitMf.ML.Data;
+using UnitMf.ML.Numerics;
+using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Solvers;
+using UnitMf.ML.Solvers.Variational;
+
+namespace UnitMf.ML.Benchmarks.Micro;
+
+/// <summary>SMF's half sweep over the users at rank 16, on one thread, at each vector width.</summary>
+public class KernelBenchmarks
+{
+    private const int LongUsers = 100, CellsPerLongUser = 1000, ShortUsers = 10_000;
+
+    private Action _longSweep = null!;
+    private Action _shortSweep = null!;
+
+    [Params("Bits512", "Bits256", "Bits128", "Scalar")]
+    public string Width { get; set; } = "";
+
+    [GlobalSetup]
+    public void Setup()
+    {
+        _longSweep = Prepare(Synthetic.Create(LongUsers, CellsPerLongUser, 1000));
+        _shortSweep = Prepare(Synthetic.Create(ShortUsers, 5, 1000));
+    }
+
+    /// <summary>Users with many cells, where the sums over cells are all that counts.</summary>
+    [Benchmark(OperationsPerInvoke = LongUsers * CellsPerLongUser)]
+    public void PerCell() => _longSweep();
+
+    /// <summary>Users with 5 cells, where the solve is most of the work.</summary>
+    [Benchmark(OperationsPerInvoke = ShortUsers)]
+    public void PerSparseUser() => _shortSweep();
+
+    private Action Prepare(CellSet cells)
+    {
+        var context = new SolverContext(Seed: 1, Threads: 1);
+        var columns = new CellColumns("Label", "User", "Item", Trials: null, Weight: null);
+        SparseMatrix matrix = TrainingSetReader.Read(cells.ToView(new MLContext()), columns, context.Cancellation).Matrix;
+        return Enum.Parse<VectorWidth>(Width).Run(new UserHalf(matrix, context));
+    }
+
+    private sealed record UserHalf(SparseMatrix Matrix, SolverContext Context) : IVectorized<Action>
+    {
+        public Action Run<T>()
+            where T : unmanaged, ILanes<T>
+        {
+            Posterior<T, ProbitRule, ProbitRule> posterior = SmfFit<T>.Start(Matrix, rank: 16, Context).Posterior;
+            posterior.Sweep(regularise: null);
+            var half = new HalfSweep<T, ProbitRule, ProbitRule>(posterior.Users, posterior.Items, Context);
+            return () => half.Run(posterior.Noise);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using System.Diagnostics;
+using Microsoft.ML;
+using UnitMf.ML.Benchmarks.Support;
+
+namespace UnitMf.ML.Benchmarks;
+
+/// <summary>What a loaded model holds on the heap, against the bytes of its parameters and ids.</summary>
+internal static class ModelMemoryReport
+{
+    public static void Print()
+    {
+        var ml = new MLContext();
+        byte[] zip = Train(ml);
+        long before = GC.GetTotalMemory(forceFullCollection: true), start = Stopwatch.GetTimestamp();
+        ITransformer loaded = ml.Model.Load(new MemoryStream(zip), out _);
+        using PredictionEngine<Pair, Prediction> engine = ml.Model.CreatePredictionEngine<Pair, Prediction>(loaded);
+        engine.Predict(new Pair { User = "user1", Item = "item1" });
+        TimeSpan time = Stopwatch.GetElapsedTime(start);
+        UnitMfModelParameters model = loaded.GetUnitMfModel();
+        double held = GC.GetTotalMemory(forceFullCollection: true) - before;
+
+        double own = (sizeof(float) * (((model.Users.Count + model.Items.Count) * model.Rank) + model.Items.Count))
+            + model.Users.Concat(model.Items).Sum(id => id.Length);
+        Markdown.Table(
+            $"SMF with {model.Users.Count:N0} users, {model.Items.Count:N0} items and 10 cells a user, at rank {model.Rank}",
+            "Parameters and ids", "Zip", "Heap, loaded", "Heap over parameters and ids", "Load and first score");
+        Markdown.Row($"{own / 1e6:F1} MB", $"{zip.Length / 1e6:F1} MB", $"{held / 1e6:F1} MB", $"{held / own:F1}", $"{time.TotalSeconds:F2} s");
+        GC.KeepAlive(zip);
+        GC.KeepAlive(loaded);
+    }
+
+    /// <summary>Trains in a method of its own, so that nothing of the training is still alive afterwards.</summary>
+    private static byte[] Train(MLContext ml)
+    {
+        CellSet cells = Synthetic.Create(100_000, 10, 1000);
+        IDataView view = ml.Data.LoadFromEnumerable(
+            cells.Train.Select(cell => new Pair { User = $"user{cell.User}", Item = $"item{cell.Item}", Label = cell.Value }));
+        using var zip = new MemoryStream();
+        ml.Model.Save(Contenders.Create("SMF", cells, rank: SpeedReport.Rank, sweeps: 3).Fit(view), view.Schema, zip);
+        return zip.ToArray();
+    }
+}

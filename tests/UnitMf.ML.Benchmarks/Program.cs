@@ -1,0 +1,56 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using UnitMf.ML.Benchmarks;
+using UnitMf.ML.Benchmarks.Support;
+using UnitMf.ML.Numerics.Simd;
+
+const string Usage = """
+    Run from the root of the checkout:
+      accuracy           test RMSE on the real data sets, beside their peers
+      speed [PART...]    time and memory; the parts are dense, sparse, first, scale and model
+      scale CELLS        one fit of that many synthetic cells
+      micro [OPTIONS]    kernels and scoring, under BenchmarkDotNet
+
+    LIBMF_PATH names LIBMF's shared library. UNITMF_DATA names the real data's folder (default ../shared/data).
+    """;
+
+try
+{
+    switch (args)
+    {
+        case ["accuracy"]:
+            AccuracyReport.Print();
+            return 0;
+        case ["speed", .. string[] parts] when !parts.Except(SpeedReport.Parts.Keys).Any():
+            Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores, {VectorWidths.Best}");
+            foreach (string part in parts is [] ? [.. SpeedReport.Parts.Keys] : parts)
+            {
+                SpeedReport.Parts[part]();
+            }
+
+            return 0;
+        case ["scale", string text] when int.TryParse(text, CultureInfo.InvariantCulture, out int cells) && cells >= 1000:
+            ScaleReport.Print(runs: 1, cells);
+            return 0;
+        case [FirstFit.Command]:
+            FirstFit.RunHere();
+            return 0;
+        case ["micro", .. string[] options]:
+            IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
+            return BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly)
+                .Run(options is [] ? ["--filter", "*"] : options, config)
+                .Any(summary => summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+        default:
+            Console.Error.WriteLine(Usage);
+            return 2;
+    }
+}
+catch (DirectoryNotFoundException)
+{
+    Console.Error.WriteLine($"The real data sets are not in {CellSet.Folder}. Set UNITMF_DATA to their folder.");
+    return 1;
+}

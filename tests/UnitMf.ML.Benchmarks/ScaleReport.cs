@@ -1,0 +1,47 @@
+using Microsoft.ML;
+using UnitMf.ML.Benchmarks.Support;
+
+namespace UnitMf.ML.Benchmarks;
+
+/// <summary>How SMF's time and peak memory grow with the cells, at a fixed rank and number of sweeps.</summary>
+internal static class ScaleReport
+{
+    private const int Sweeps = 10, CellsPerUser = 100, CellsPerItem = 1000;
+
+    public static void Print(int runs, params int[] sizes)
+    {
+        Markdown.Table(
+            $"Synthetic, rank {SpeedReport.Rank}, {Sweeps} sweeps, {CellsPerUser} cells a user and {CellsPerItem} an item: medians of {runs}",
+            "Cells", "Trials column", "Time", "Over first", "Peak memory", "Bytes a cell");
+        foreach (bool withTrials in (bool[])[false, true])
+        {
+            CellSet[] sets = Array.ConvertAll(
+                sizes, cells => Synthetic.Create(cells / CellsPerUser, CellsPerUser, cells / CellsPerItem, withTrials));
+            Trial[] medians = Trial.Interleave(warmUps: runs > 1 ? 1 : 0, runs, [.. sets.Select(cells => (Func<Trial>)(() => Fit(cells)))]);
+            foreach ((CellSet cells, Trial median) in sets.Zip(medians))
+            {
+                double peak = PeakGrowth(() => Fit(cells));
+                Markdown.Row(
+                    $"{cells.Train.Length:N0}", withTrials ? "yes" : "no", $"{median.Seconds:F2} s",
+                    $"{median.Seconds / medians[0].Seconds:F1}", $"{peak / 1e6:F0} MB", $"{peak / cells.Train.Length:F1}");
+            }
+        }
+    }
+
+    private static Trial Fit(CellSet cells) =>
+        Trial.Of(Contenders.Create("SMF", cells, rank: SpeedReport.Rank, sweeps: Sweeps), cells.ToView(new MLContext()), cells);
+
+    /// <summary>How far the working set rises, garbage included, after the heap has given back all that it can.</summary>
+    private static long PeakGrowth(Action action)
+    {
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        long before = Environment.WorkingSet, peak = before;
+        Task task = Task.Factory.StartNew(action, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        while (!task.Wait(millisecondsTimeout: 5))
+        {
+            peak = Math.Max(peak, Environment.WorkingSet);
+        }
+
+        return peak - before;
+    }
+}

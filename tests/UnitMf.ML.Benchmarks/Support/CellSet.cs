@@ -1,0 +1,81 @@
+using System.Globalization;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace UnitMf.ML.Benchmarks.Support;
+
+/// <summary>One known value, with ids numbered from 0. Trials are 0 where they are not known.</summary>
+internal readonly record struct Cell(int User, int Item, float Value, float Trials = 0);
+
+/// <summary>Training and test cells that every contender gets alike. Test cells may have ids past the counts.</summary>
+internal sealed record CellSet(Cell[] Train, Cell[] Test, int UserCount, int ItemCount)
+{
+    public static string Folder { get; } = Environment.GetEnvironmentVariable("UNITMF_DATA") ?? "../shared/data";
+
+    public string? TrialsColumnName => Train[0].Trials > 0 ? nameof(Row.Trials) : null;
+
+    public static CellSet Load(string name)
+    {
+        Dictionary<string, int> users = [], items = [];
+        Cell[] train = Read("train.csv");
+        (int userCount, int itemCount) = (users.Count, items.Count);
+        return new CellSet(train, Read("test.csv"), userCount, itemCount);
+
+        Cell[] Read(string file) =>
+        [
+            .. from line in File.ReadLines(Path.Combine(Folder, name, file)).Skip(1)
+               let fields = line.Split(',')
+               select new Cell(
+                   Number(users, fields[0]),
+                   Number(items, fields[1]),
+                   float.Parse(fields[2], CultureInfo.InvariantCulture),
+                   fields.Length > 4 ? float.Parse(fields[4], CultureInfo.InvariantCulture) : 0),
+        ];
+
+        static int Number(Dictionary<string, int> ids, string id) => ids.TryAdd(id, ids.Count) ? ids.Count - 1 : ids[id];
+    }
+
+    /// <summary>The training cells, with key columns.</summary>
+    public IDataView ToView(MLContext ml)
+    {
+        var schema = SchemaDefinition.Create(typeof(Row));
+        schema[nameof(Row.User)].ColumnType = new KeyDataViewType(typeof(uint), UserCount);
+        schema[nameof(Row.Item)].ColumnType = new KeyDataViewType(typeof(uint), ItemCount);
+        return ml.Data.LoadFromEnumerable(Rows(), schema);
+    }
+
+    public IDataView ToCachedView(MLContext ml)
+    {
+        IDataView view = ToView(ml);
+        IDataView cached = ml.Data.Cache(view, [.. view.Schema.Select(column => column.Name)]);
+        _ = cached.GetColumn<float>(nameof(Row.Label)).Count();
+        return cached;
+    }
+
+    public double TestError(Func<int, int, float> score) =>
+        Math.Sqrt(Test.Average(cell => Math.Pow(cell.Value - score(cell.User, cell.Item), 2)));
+
+    public double TestError(UnitMfModelParameters model) => TestError((user, item) => model.Predict($"{user + 1}", $"{item + 1}"));
+
+    /// <summary>Yields one reused row, so that garbage of the benchmark's own does not count as the trainer's.</summary>
+    private IEnumerable<Row> Rows()
+    {
+        var row = new Row();
+        foreach (Cell cell in Train)
+        {
+            (row.User, row.Item, row.Label, row.Trials) = ((uint)cell.User + 1, (uint)cell.Item + 1, cell.Value, cell.Trials);
+            yield return row;
+        }
+    }
+
+    private sealed class Row
+    {
+        public uint User { get; set; }
+
+        public uint Item { get; set; }
+
+        public float Label { get; set; }
+
+        public float Trials { get; set; }
+    }
+}

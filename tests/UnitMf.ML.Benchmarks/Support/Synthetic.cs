@@ -1,0 +1,43 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.Distributions;
+
+namespace UnitMf.ML.Benchmarks.Support;
+
+/// <summary>Seeded synthetic matrices: a probit model of rank 8, with noise in the affinity.</summary>
+internal static class Synthetic
+{
+    private const int Rank = 8, TestUsers = 20_000;
+
+    public static CellSet Create(int userCount, int cellsPerUser, int itemCount, bool withTrials = false)
+    {
+        var random = new Random(1);
+        float[][] items = [.. Enumerable.Range(0, itemCount).Select(_ => Draw())];
+        var train = new Cell[userCount * cellsPerUser];
+        var test = new Cell[Math.Min(userCount, TestUsers)];
+        for (int user = 0; user < userCount; user++)
+        {
+            float[] factors = Draw();
+            foreach (ref Cell cell in train.AsSpan(user * cellsPerUser, cellsPerUser))
+            {
+                cell = Observe(user, factors);
+            }
+
+            if (user < test.Length)
+            {
+                test[user] = Observe(user, factors);
+            }
+        }
+
+        return new CellSet(train, test, userCount, itemCount);
+
+        float[] Draw() => [.. Enumerable.Range(0, Rank).Select(_ => (1.5f * random.NextSingle()) - 0.75f)];
+
+        Cell Observe(int user, float[] factors)
+        {
+            int item = random.Next(itemCount);
+            double affinity = factors[0] + items[item][0] + TensorPrimitives.Dot(factors.AsSpan(1), items[item].AsSpan(1));
+            float value = (float)Normal.CDF(0, 1, affinity + random.NextDouble() - 0.5);
+            return new Cell(user, item, value, withTrials ? random.Next(5, 50) : 0);
+        }
+    }
+}
