@@ -27,7 +27,7 @@ internal static class AccuracyReport
             var ratios = new List<double>();
             foreach ((string name, CellSet cells, Dictionary<string, string> peer) in sets)
             {
-                IDataView view = cells.ToCachedView(new MLContext());
+                IDataView view = cells.ToCachedView();
                 UnitMfModelParameters[] models = [.. Enumerable.Range(1, Seeds).Select(seed => Fit(seed))];
                 double[] errors = Array.ConvertAll(models, cells.TestError);
                 ratios.Add(errors.Average() / double.Parse(peer["best_peer"], CultureInfo.InvariantCulture));

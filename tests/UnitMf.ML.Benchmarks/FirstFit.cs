@@ -22,7 +22,7 @@ internal static class FirstFit
     public static void RunHere()
     {
         var cells = CellSet.Load("jester");
-        IDataView view = cells.ToCachedView(new MLContext());
+        IDataView view = cells.ToCachedView();
         Console.WriteLine(Trial.Of(Contenders.Create("SMF", cells, rank: SpeedReport.Rank), view, cells).Seconds);
     }
 

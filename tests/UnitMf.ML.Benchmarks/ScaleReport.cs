@@ -15,21 +15,24 @@ internal static class ScaleReport
             "Cells", "Trials column", "Time", "Over first", "Peak memory", "Bytes a cell");
         foreach (bool withTrials in (bool[])[false, true])
         {
-            CellSet[] sets = Array.ConvertAll(
-                sizes, cells => Synthetic.Create(cells / CellsPerUser, CellsPerUser, cells / CellsPerItem, withTrials));
-            Trial[] medians = Trial.Interleave(warmUps: runs > 1 ? 1 : 0, runs, [.. sets.Select(cells => (Func<Trial>)(() => Fit(cells)))]);
-            foreach ((CellSet cells, Trial median) in sets.Zip(medians))
+            Func<Trial>[] fits = Array.ConvertAll(sizes, size => Prepare(size, withTrials));
+            Trial[] medians = Trial.Interleave(warmUps: runs > 1 ? 1 : 0, runs, fits);
+            foreach ((int size, Func<Trial> fit, Trial median) in sizes.Zip(fits, medians))
             {
-                double peak = PeakGrowth(() => Fit(cells));
+                double peak = PeakGrowth(() => fit());
                 Markdown.Row(
-                    $"{cells.Train.Length:N0}", withTrials ? "yes" : "no", $"{median.Seconds:F2} s",
-                    $"{median.Seconds / medians[0].Seconds:F1}", $"{peak / 1e6:F0} MB", $"{peak / cells.Train.Length:F1}");
+                    $"{size:N0}", withTrials ? "yes" : "no", $"{median.Seconds:F2} s",
+                    $"{median.Seconds / medians[0].Seconds:F1}", $"{peak / 1e6:F0} MB", $"{peak / size:F1}");
             }
         }
     }
 
-    private static Trial Fit(CellSet cells) =>
-        Trial.Of(Contenders.Create("SMF", cells, rank: SpeedReport.Rank, sweeps: Sweeps), cells.ToView(new MLContext()), cells);
+    private static Func<Trial> Prepare(int size, bool withTrials)
+    {
+        CellSet cells = Synthetic.Create(size / CellsPerUser, CellsPerUser, size / CellsPerItem, withTrials);
+        IDataView view = cells.ToCachedView();
+        return () => Trial.Of(Contenders.Create("SMF", cells, rank: SpeedReport.Rank, sweeps: Sweeps), view, cells);
+    }
 
     /// <summary>How far the working set rises, garbage included, after the heap has given back all that it can.</summary>
     private static long PeakGrowth(Action action)

@@ -25,7 +25,7 @@ internal static class SpeedReport
 
     private static void Print(string title, CellSet cells, int warmUps, int runs)
     {
-        IDataView view = cells.ToCachedView(new MLContext());
+        IDataView view = cells.ToCachedView();
         (string Name, Func<int, Trial> Run)[] contenders =
             [Peer(cells, view), Ours("SMF", Rank), Ours("EMF", Rank), Ours("SMF", rank: null)];
         Trial[] medians = Trial.Interleave(

@@ -6,7 +6,10 @@ using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Data;
 
-/// <summary>The values that a key column's keys stand for, as text. A key without one goes by its number.</summary>
+/// <summary>
+/// The values that a key column's keys stand for, as text. A key without one goes by its number from 0, which is how
+/// ML.NET loads and saves it; in memory it is one higher.
+/// </summary>
 internal sealed class KeyNames
 {
     private const string Annotation = "KeyValues";
@@ -34,7 +37,7 @@ internal sealed class KeyNames
     public ReadOnlyMemory<char> NameOf(ulong key)
     {
         ReadOnlyMemory<char> name = key <= (ulong)_names.Length ? _names.GetItemOrDefault((int)(key - 1)) : default;
-        return name.IsEmpty ? key.ToString(CultureInfo.InvariantCulture).AsMemory() : name;
+        return name.IsEmpty ? (key - 1).ToString(CultureInfo.InvariantCulture).AsMemory() : name;
     }
 
     /// <summary>The key of each id, or 0 for an id that no key stands for.</summary>
@@ -42,7 +45,7 @@ internal sealed class KeyNames
     {
         if (_names.Length == 0)
         {
-            return [.. ids.Select(id => ulong.TryParse(id, CultureInfo.InvariantCulture, out ulong key) ? key : 0)];
+            return [.. ids.Select(id => ulong.TryParse(id, CultureInfo.InvariantCulture, out ulong key) ? key + 1 : 0)];
         }
 
         ulong[] keys = new ulong[ids.Count];

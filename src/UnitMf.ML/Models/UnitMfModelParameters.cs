@@ -6,7 +6,7 @@ namespace UnitMf.ML;
 /// <summary>A fitted model of any method. It never changes, so any number of threads may share it.</summary>
 /// <remarks>
 /// Ids are the ones that the model was trained with, as text: integers in decimal, and keys as the values that they
-/// stand for. A key that carries no value, as from <c>Hash</c>, goes by its number.
+/// stand for. A key that carries no value, as from <c>Hash</c>, goes by its number from 0.
 /// </remarks>
 public abstract partial class UnitMfModelParameters
 {

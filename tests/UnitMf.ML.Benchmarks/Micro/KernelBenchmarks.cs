@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using Microsoft.ML;
 using UnitMf.ML.Benchmarks.Support;
 using UnitMf.ML.Data;
 using UnitMf.ML.Numerics;
@@ -39,7 +38,7 @@ public class KernelBenchmarks
     {
         var context = new SolverContext(Seed: 1, Threads: 1);
         var columns = new CellColumns("Label", "User", "Item", Trials: null, Weight: null);
-        SparseMatrix matrix = TrainingSetReader.Read(cells.ToView(new MLContext()), columns, context.Cancellation).Matrix;
+        SparseMatrix matrix = TrainingSetReader.Read(cells.ToCachedView(), columns, context.Cancellation).Matrix;
         return Enum.Parse<VectorWidth>(Width).Run(new UserHalf(matrix, context));
     }
 

@@ -35,18 +35,14 @@ internal sealed record CellSet(Cell[] Train, Cell[] Test, int UserCount, int Ite
         static int Number(Dictionary<string, int> ids, string id) => ids.TryAdd(id, ids.Count) ? ids.Count - 1 : ids[id];
     }
 
-    /// <summary>The training cells, with key columns.</summary>
-    public IDataView ToView(MLContext ml)
+    /// <summary>The training cells with key columns, in a cache that is already full.</summary>
+    public IDataView ToCachedView()
     {
+        var ml = new MLContext();
         var schema = SchemaDefinition.Create(typeof(Row));
         schema[nameof(Row.User)].ColumnType = new KeyDataViewType(typeof(uint), UserCount);
         schema[nameof(Row.Item)].ColumnType = new KeyDataViewType(typeof(uint), ItemCount);
-        return ml.Data.LoadFromEnumerable(Rows(), schema);
-    }
-
-    public IDataView ToCachedView(MLContext ml)
-    {
-        IDataView view = ToView(ml);
+        IDataView view = ml.Data.LoadFromEnumerable(Train.Select(Row.Of), schema);
         IDataView cached = ml.Data.Cache(view, [.. view.Schema.Select(column => column.Name)]);
         _ = cached.GetColumn<float>(nameof(Row.Label)).Count();
         return cached;
@@ -55,18 +51,7 @@ internal sealed record CellSet(Cell[] Train, Cell[] Test, int UserCount, int Ite
     public double TestError(Func<int, int, float> score) =>
         Math.Sqrt(Test.Average(cell => Math.Pow(cell.Value - score(cell.User, cell.Item), 2)));
 
-    public double TestError(UnitMfModelParameters model) => TestError((user, item) => model.Predict($"{user + 1}", $"{item + 1}"));
-
-    /// <summary>Yields one reused row, so that garbage of the benchmark's own does not count as the trainer's.</summary>
-    private IEnumerable<Row> Rows()
-    {
-        var row = new Row();
-        foreach (Cell cell in Train)
-        {
-            (row.User, row.Item, row.Label, row.Trials) = ((uint)cell.User + 1, (uint)cell.Item + 1, cell.Value, cell.Trials);
-            yield return row;
-        }
-    }
+    public double TestError(UnitMfModelParameters model) => TestError((user, item) => model.Predict($"{user}", $"{item}"));
 
     private sealed class Row
     {
@@ -77,5 +62,8 @@ internal sealed record CellSet(Cell[] Train, Cell[] Test, int UserCount, int Ite
         public float Label { get; set; }
 
         public float Trials { get; set; }
+
+        public static Row Of(Cell cell) =>
+            new() { User = (uint)cell.User, Item = (uint)cell.Item, Label = cell.Value, Trials = cell.Trials };
     }
 }
