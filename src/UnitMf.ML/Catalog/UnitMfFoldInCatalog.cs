@@ -74,7 +74,7 @@ public static class UnitMfFoldInCatalog
             throw new ArgumentException("There are no cells. Pass at least one; an unknown id already gets a score.", nameof(cells));
         }
 
-        var group = CellGroups.Allocate([cells.Length], hasTrials: true, hasWeights: false);
+        var group = CellGroups.Allocate([0, cells.Length], hasTrials: true, hasWeights: false);
         foreach ((int index, (string id, double value, double? trials)) in cells.Index())
         {
             group.Others[index] = known.IndexOf(id);

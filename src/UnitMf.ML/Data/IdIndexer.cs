@@ -16,6 +16,9 @@ internal abstract class IdIndexer
     /// <summary>The number of the id last read; a new id gets the next one.</summary>
     public abstract int Index();
 
+    /// <summary>The number here of an id that another indexer of the same column has numbered.</summary>
+    public abstract int Adopt(IdIndexer other, int index);
+
     /// <summary>The ids as text, in the order of their numbers.</summary>
     public abstract IdMap ToIdMap();
 

@@ -34,11 +34,9 @@ internal sealed class KeyNames
             .CreateDelegate<Func<DataViewSchema.Column, VBuffer<ReadOnlyMemory<char>>>>()(column);
     }
 
-    public ReadOnlyMemory<char> NameOf(ulong key)
-    {
-        ReadOnlyMemory<char> name = key <= (ulong)_names.Length ? _names.GetItemOrDefault((int)(key - 1)) : default;
-        return name.IsEmpty ? (key - 1).ToString(CultureInfo.InvariantCulture).AsMemory() : name;
-    }
+    /// <summary>The value that a key stands for; empty if it has none.</summary>
+    public ReadOnlyMemory<char> ValueOf(ulong key) =>
+        key <= (ulong)_names.Length ? _names.GetItemOrDefault((int)(key - 1)) : default;
 
     /// <summary>The key of each id, or 0 for an id that no key stands for.</summary>
     public ulong[] KeysOf(IdMap ids)

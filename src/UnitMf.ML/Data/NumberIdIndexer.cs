@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 using Microsoft.ML;
 using UnitMf.ML.Models;
@@ -40,15 +39,25 @@ internal sealed class NumberIdIndexer(IdColumn column, DataViewRow row) : IdInde
         return slot - 1;
     }
 
+    public override int Adopt(IdIndexer other, int index)
+    {
+        _current = ((NumberIdIndexer)other)._ids[index];
+        return Index();
+    }
+
     public override IdMap ToIdMap()
     {
-        Converter<ulong, ReadOnlyMemory<char>> name = column.Kind switch
+        KeyNames? names = _isKey ? new KeyNames(column.Column) : null;
+        IdKind kind = column.Kind;
+        var ids = new IdMap.Builder(Count);
+        Span<char> digits = stackalloc char[IdBinding.MostDigits];
+        foreach (ulong id in _ids)
         {
-            IdKind.Key => new KeyNames(column.Column).NameOf,
-            IdKind.Signed => id => ((long)id).ToString(CultureInfo.InvariantCulture).AsMemory(),
-            _ => id => id.ToString(CultureInfo.InvariantCulture).AsMemory(),
-        };
-        return IdMap.From(CollectionsMarshal.AsSpan(_ids.ConvertAll(name)));
+            ReadOnlySpan<char> name = names is null ? default : names.ValueOf(id).Span;
+            ids.Add(name.IsEmpty ? IdBinding.Format(id, kind, digits) : name);
+        }
+
+        return ids.Build();
     }
 
     public override IdBinding ToBinding() => new(

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Microsoft.ML;
 using UnitMf.ML.Models;
 using UnitMf.ML.Persistence;
@@ -12,9 +11,10 @@ internal sealed class TextIdIndexer(IdColumn column, DataViewRow row) : IdIndexe
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _indices =
         new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
 
+    private readonly List<string> _ids = [];
     private ReadOnlyMemory<char> _current;
 
-    public override int Count => _indices.Dictionary.Count;
+    public override int Count => _ids.Count;
 
     public override bool Read()
     {
@@ -24,20 +24,22 @@ internal sealed class TextIdIndexer(IdColumn column, DataViewRow row) : IdIndexe
 
     public override int Index()
     {
-        ref int index = ref CollectionsMarshal.GetValueRefOrAddDefault(_indices, _current.Span, out bool known);
-        return known ? index : index = Count - 1;
-    }
-
-    public override IdMap ToIdMap()
-    {
-        var ids = new ReadOnlyMemory<char>[Count];
-        foreach ((string id, int index) in _indices.Dictionary)
+        if (!_indices.TryGetValue(_current.Span, out int index))
         {
-            ids[index] = id.AsMemory();
+            _ids.Add(_current.ToString());
+            _indices.Dictionary.Add(_ids[^1], index = Count - 1);
         }
 
-        return IdMap.From(ids);
+        return index;
     }
+
+    public override int Adopt(IdIndexer other, int index)
+    {
+        _current = ((TextIdIndexer)other)._ids[index].AsMemory();
+        return Index();
+    }
+
+    public override IdMap ToIdMap() => IdMap.From(_ids);
 
     public override IdBinding ToBinding() => new(column.Column.Name, IdKind.Text, Keys: null);
 }

@@ -13,6 +13,9 @@ internal record struct SkippedRows(long NaNLabel, long MissingId, long ZeroWeigh
 {
     public readonly long Total => NaNLabel + MissingId + ZeroWeight;
 
+    public static SkippedRows operator +(SkippedRows left, SkippedRows right) =>
+        new(left.NaNLabel + right.NaNLabel, left.MissingId + right.MissingId, left.ZeroWeight + right.ZeroWeight);
+
     public override readonly string ToString() =>
         $"{NaNLabel} with a NaN label, {MissingId} with a missing user or item id, {ZeroWeight} with a weight of 0";
 }

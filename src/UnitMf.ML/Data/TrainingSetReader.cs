@@ -1,111 +1,73 @@
-using System.Globalization;
 using Microsoft.ML;
 using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Data;
 
-/// <summary>Reads an <see cref="IDataView"/> into a sparse matrix, in one pass, checking every value.</summary>
+/// <summary>Reads an <see cref="IDataView"/> into a sparse matrix, in one pass.</summary>
 internal static class TrainingSetReader
 {
-    public static TrainingSet Read(IDataView data, CellColumns names, CancellationToken cancellation)
+    private const int LeastRowsPerCursor = 50_000;
+
+    /// <summary>Each cursor keeps its own table of ids, so more would cost more memory than they save time.</summary>
+    private const int MostCursors = 4;
+
+    public static TrainingSet Read(IDataView data, CellColumns names, Workers workers)
     {
-        DataViewSchema.Column label = ColumnRole.Label.Find(data.Schema, names.Label);
-        var user = new IdColumn(data.Schema, names.User, ColumnRole.User);
-        var item = new IdColumn(data.Schema, names.Item, ColumnRole.Item);
-        DataViewSchema.Column? trials = names.Trials is null ? null : ColumnRole.Trials.Find(data.Schema, names.Trials);
-        DataViewSchema.Column? weight = names.Weight is null ? null : ColumnRole.Weight.Find(data.Schema, names.Weight);
-        CheckSize(data.GetRowCount() ?? 0);
-
-        DataViewSchema.Column?[] needed = [label, user.Column, item.Column, trials, weight];
-        using DataViewRowCursor cursor = data.GetRowCursor(needed.OfType<DataViewSchema.Column>());
-        IdIndexer users = user.CreateIndexer(cursor), items = item.CreateIndexer(cursor);
-        Func<double> readLabel = NumberColumn.GetReader<double>(cursor, label);
-        Func<double>? readTrials = trials is null ? null : NumberColumn.GetReader<double>(cursor, trials.Value);
-        Func<double>? readWeight = weight is null ? null : NumberColumn.GetReader<double>(cursor, weight.Value);
-
-        var cells = new CellBuffer(hasTrials: trials is not null, hasWeights: weight is not null);
-        SkippedRows skipped = default;
-        while (cursor.MoveNext())
+        var columns = new CellSchema(data.Schema, names);
+        long rows = data.GetRowCount() ?? 0;
+        RowReader.CheckSize(rows);
+        int cursors = (int)Math.Min(rows / LeastRowsPerCursor, Math.Min(workers.Threads, MostCursors));
+        if (cursors > 1)
         {
-            cancellation.ThrowIfCancellationRequested();
-            double value = readLabel();
-            if (double.IsNaN(value))
+            try
             {
-                skipped.NaNLabel++;
-                continue;
+                return Read(data.GetRowCursorSet(columns.All, cursors), columns, workers);
             }
-
-            if (value is < 0 or > 1)
+            catch (ArgumentException)
             {
-                throw BadValue(cursor, ColumnRole.Label, label, value,
-                    "Labels must lie in [0,1]: rescale them (divide a percentage by 100), or filter such rows out.");
-            }
-
-            double trialCount = readTrials?.Invoke() ?? 1;
-            if (trialCount is not (>= 1 and <= float.MaxValue))
-            {
-                throw BadValue(cursor, ColumnRole.Trials, trials!.Value, trialCount,
-                    "Trials must be finite and at least 1: correct the count, or filter such rows out.");
-            }
-
-            double exampleWeight = readWeight?.Invoke() ?? 1;
-            if (exampleWeight is not (>= 0 and <= float.MaxValue))
-            {
-                throw BadValue(cursor, ColumnRole.Weight, weight!.Value, exampleWeight,
-                    "Weights must be finite and not negative: correct the weight, or use 0 to leave the row out.");
-            }
-
-            if (!users.Read() || !items.Read())
-            {
-                skipped.MissingId++;
-            }
-            else if ((float)exampleWeight == 0)
-            {
-                skipped.ZeroWeight++;
-            }
-            else
-            {
-                CheckSize(cells.Count + 1);
-                cells.Add(users.Index(), items.Index(), (float)value, (float)trialCount, exampleWeight);
+                // Only a single cursor meets the first bad row first, and knows its number.
             }
         }
 
-        if (cells.Count == 0)
+        return Read([data.GetRowCursor(columns.All)], columns, workers);
+    }
+
+    private static TrainingSet Read(DataViewRowCursor[] cursors, CellSchema columns, Workers workers)
+    {
+        (IdIndexer users, IdIndexer items, List<CellRun> runs, SkippedRows skipped) = Collect(cursors, columns, workers);
+        if (runs.Count == 0)
         {
             string cause = skipped.Total == 0 ? "The training data is empty" : $"Every row was skipped ({skipped})";
             throw new ArgumentException(
-                $"{cause}. Pass at least one row with values in '{names.User}', '{names.Item}' and '{names.Label}'.");
+                $"{cause}. Pass at least one row with values in " +
+                $"'{columns.User.Column.Name}', '{columns.Item.Column.Name}' and '{columns.Label.Name}'.");
         }
 
-        return new TrainingSet(
-            cells.ToMatrix(users.Count, items.Count),
-            users.ToIdMap(),
-            items.ToIdMap(),
-            users.ToBinding(),
-            items.ToBinding(),
-            skipped);
+        SparseMatrix matrix = new CellRuns(runs).ToMatrix(users.Count, items.Count, workers);
+        return new TrainingSet(matrix, users.ToIdMap(), items.ToIdMap(), users.ToBinding(), items.ToBinding(), skipped);
     }
 
-    private static void CheckSize(long rows)
+    private static (IdIndexer Users, IdIndexer Items, List<CellRun> Runs, SkippedRows Skipped) Collect(
+        DataViewRowCursor[] cursors, CellSchema columns, Workers workers)
     {
-        if (rows > SparseMatrix.MaxCellCount)
+        try
         {
-            throw TooLarge();
+            // Each reader is made on its own thread, so that no two share a cache line.
+            var readers = new RowReader[cursors.Length];
+            (IdIndexer Users, IdIndexer Items)? all = cursors.Length == 1
+                ? null
+                : (columns.User.CreateIndexer(cursors[0]), columns.Item.CreateIndexer(cursors[0]));
+            workers.ForEachBlock(cursors.Length, index =>
+                (readers[index] = new RowReader(columns, cursors[index])).ReadToEnd(workers.Cancellation));
+
+            SkippedRows skipped = readers.Aggregate(default(SkippedRows), (sum, reader) => sum + reader.Skipped);
+            return all is var (users, items)
+                ? (users, items, BatchMerger.Merge(readers, users, items, workers), skipped)
+                : (readers[0].Users, readers[0].Items, readers[0].Runs, skipped);
         }
-    }
-
-    private static ArgumentException TooLarge() => new(string.Create(
-        CultureInfo.InvariantCulture,
-        $"The training data has more rows than the limit of {SparseMatrix.MaxCellCount:N0} cells. " +
-        $"Merge repeated pairs into rates with a trials column, or train on a sample."));
-
-    private static ArgumentException BadValue(
-        DataViewRow row, ColumnRole role, DataViewSchema.Column column, double value, string cure)
-    {
-        // A float is shown as the caller wrote it, not with the digits that widening adds.
-        IFormattable shown = column.Type.RawType == typeof(float) ? (IFormattable)(float)value : value;
-        return new ArgumentException(string.Create(
-            CultureInfo.InvariantCulture,
-            $"The {role.Name} column '{column.Name}' holds {shown} in row {row.Position} (counting from 0). {cure}"));
+        finally
+        {
+            Array.ForEach(cursors, cursor => cursor.Dispose());
+        }
     }
 }

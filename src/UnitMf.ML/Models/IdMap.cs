@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Text;
 
 namespace UnitMf.ML.Models;
 
@@ -19,23 +20,15 @@ internal sealed class IdMap(char[] text, int[] starts) : IReadOnlyList<string>
 
     public string this[int index] => new(GetSpan(index));
 
-    public static IdMap From(IEnumerable<string> ids) => From([.. ids.Select(id => id.AsMemory())]);
-
-    public static IdMap From(ReadOnlySpan<ReadOnlyMemory<char>> ids)
+    public static IdMap From(IEnumerable<string> ids)
     {
-        int[] starts = new int[ids.Length + 1];
-        for (int index = 0; index < ids.Length; index++)
+        var builder = new Builder(ids.TryGetNonEnumeratedCount(out int count) ? count : 0);
+        foreach (string id in ids)
         {
-            starts[index + 1] = checked(starts[index] + ids[index].Length);
+            builder.Add(id);
         }
 
-        char[] text = new char[starts[^1]];
-        for (int index = 0; index < ids.Length; index++)
-        {
-            ids[index].Span.CopyTo(text.AsSpan(starts[index]));
-        }
-
-        return new IdMap(text, starts);
+        return builder.Build();
     }
 
     public ReadOnlySpan<char> GetSpan(int index) => text.AsSpan(starts[index]..starts[index + 1]);
@@ -76,5 +69,21 @@ internal sealed class IdMap(char[] text, int[] starts) : IReadOnlyList<string>
         }
 
         return slot;
+    }
+
+    /// <summary>Collects distinct ids, in the order of their indices.</summary>
+    internal sealed class Builder(int capacity)
+    {
+        private readonly StringBuilder _text = new();
+        private readonly List<int> _starts = new(capacity + 1) { 0 };
+
+        public void Add(ReadOnlySpan<char> id) => _starts.Add(_text.Append(id).Length);
+
+        public IdMap Build()
+        {
+            char[] chars = new char[_text.Length];
+            _text.CopyTo(0, chars, chars.Length);
+            return new IdMap(chars, [.. _starts]);
+        }
     }
 }

@@ -1,64 +1,65 @@
+using System.Runtime.CompilerServices;
+
 namespace UnitMf.ML.Numerics;
 
 /// <summary>Collects cells in any order, in chunks, so that growing never copies them.</summary>
 internal sealed class CellBuffer(bool hasTrials, bool hasWeights)
 {
-    private const int ChunkSize = 1 << 14;
+    private const int ChunkSize = 1 << 13;
 
-    private readonly List<Chunk> _chunks = [];
-    private double _totalWeight;
+    private readonly List<CellRun> _runs = [];
+    private CellChunk? _chunk;
+    private int _runStart;
+    private int _used = ChunkSize;
 
     public int Count { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int user, int item, float value, float trials = 1, double weight = 1)
     {
-        int slot = Count % ChunkSize;
-        if (slot == 0)
+        if (_used == ChunkSize)
         {
-            _chunks.Add(new Chunk(hasTrials, hasWeights));
+            StartChunk();
         }
 
-        Chunk chunk = _chunks[^1];
-        chunk.Cells[slot] = (user, item, value);
-        chunk.Trials?[slot] = trials;
-        chunk.Weights?[slot] = (float)weight;
-        _totalWeight += weight;
+        _chunk!.Cells[_used] = (user, item, value);
+        _chunk.Trials?[_used] = trials;
+        _chunk.Weights?[_used] = (float)weight;
+        _used++;
         Count++;
+    }
+
+    /// <summary>Moves the cells that were added since the last call to the end of a list.</summary>
+    public void MoveTo(List<CellRun> runs)
+    {
+        EndRun();
+        runs.AddRange(_runs);
+        _runs.Clear();
     }
 
     /// <summary>Moves the cells into a matrix, keeping their order within each user.</summary>
     public SparseMatrix ToMatrix(int userCount, int itemCount)
     {
-        int[] sizes = new int[userCount];
-        for (int cell = 0; cell < Count; cell++)
-        {
-            sizes[_chunks[cell / ChunkSize].Cells[cell % ChunkSize].User]++;
-        }
-
-        var groups = CellGroups.Allocate(sizes, hasTrials, hasWeights);
-        int[] next = groups.Starts[..^1];
-        for (int cell = 0; cell < Count; cell++)
-        {
-            Chunk chunk = _chunks[cell / ChunkSize];
-            int slot = cell % ChunkSize;
-            (int user, int item, float value) = chunk.Cells[slot];
-            int place = next[user]++;
-            groups.Others[place] = item;
-            groups.Values[place] = value;
-            groups.Trials?[place] = chunk.Trials![slot];
-            groups.Weights?[place] = (float)(chunk.Weights![slot] * (Count / _totalWeight));
-        }
-
-        _chunks.Clear();
-        return new SparseMatrix(groups, itemCount);
+        List<CellRun> runs = [];
+        MoveTo(runs);
+        return new CellRuns(runs).ToMatrix(userCount, itemCount, Workers.One);
     }
 
-    private sealed class Chunk(bool hasTrials, bool hasWeights)
+    private void StartChunk()
     {
-        public (int User, int Item, float Value)[] Cells { get; } = new (int, int, float)[ChunkSize];
+        EndRun();
+        _chunk = new CellChunk(Column<(int, int, float)>(), hasTrials ? Column<float>() : null, hasWeights ? Column<float>() : null);
+        _runStart = _used = 0;
 
-        public float[]? Trials { get; } = hasTrials ? new float[ChunkSize] : null;
+        static T[] Column<T>() => GC.AllocateUninitializedArray<T>(ChunkSize);
+    }
 
-        public float[]? Weights { get; } = hasWeights ? new float[ChunkSize] : null;
+    private void EndRun()
+    {
+        if (_chunk is not null && _used > _runStart)
+        {
+            _runs.Add(new CellRun(_chunk, _runStart, _used));
+            _runStart = _used;
+        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace UnitMf.ML.Numerics;
 
 /// <summary>A matrix's cells, grouped by the users or by the items that own them (compressed sparse rows).</summary>
@@ -17,44 +19,56 @@ internal sealed record CellGroups(int[] Starts, int[] Others, float[] Values, fl
 
     public int CellCountOf(int owner) => Starts[owner + 1] - Starts[owner];
 
-    /// <summary>Makes room for groups of the given sizes; the caller fills every cell.</summary>
-    public static CellGroups Allocate(ReadOnlySpan<int> sizes, bool hasTrials, bool hasWeights)
+    /// <summary>Makes room for groups that start at the given places; the caller fills every cell.</summary>
+    public static CellGroups Allocate(int[] starts, bool hasTrials, bool hasWeights)
     {
-        int[] starts = new int[sizes.Length + 1];
-        for (int owner = 0; owner < sizes.Length; owner++)
-        {
-            starts[owner + 1] = starts[owner] + sizes[owner];
-        }
-
-        return new CellGroups(
-            starts, Column<int>(), Column<float>(), hasTrials ? Column<float>() : null, hasWeights ? Column<float>() : null);
+        return new(starts, Column<int>(), Column<float>(), Optional(hasTrials), Optional(hasWeights));
 
         T[] Column<T>() => GC.AllocateUninitializedArray<T>(starts[^1]);
+
+        float[]? Optional(bool present) => present ? Column<float>() : null;
     }
 
     /// <summary>Groups the same cells by the other side, each group in order of this side's index.</summary>
-    public CellGroups Transpose(int otherCount)
-    {
-        int[] sizes = new int[otherCount];
-        foreach (int other in Others)
-        {
-            sizes[other]++;
-        }
+    public CellGroups Transpose(int otherCount, Workers? workers = null) =>
+        CountingSort.Group(new ByOther(this), otherCount, workers ?? Workers.One);
 
-        CellGroups result = Allocate(sizes, Trials is not null, Weights is not null);
-        int[] next = result.Starts[..^1];
-        for (int owner = 0; owner < Count; owner++)
+    private sealed class ByOther(CellGroups cells) : ICellSource
+    {
+        public int CellCount => cells.CellCount;
+
+        public bool HasTrials => cells.Trials is not null;
+
+        public bool HasWeights => cells.Weights is not null;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Count(int part, int parts, int[] sizes)
         {
-            for (int cell = Starts[owner]; cell < Starts[owner + 1]; cell++)
+            (int first, int end) = CountingSort.Bounds(CellCount, part, parts);
+            foreach (int other in cells.Others.AsSpan(first..end))
             {
-                int place = next[Others[cell]]++;
-                result.Others[place] = owner;
-                result.Values[place] = Values[cell];
-                result.Trials?[place] = Trials![cell];
-                result.Weights?[place] = Weights![cell];
+                sizes[other]++;
             }
         }
 
-        return result;
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Scatter(int part, int parts, int[] next, CellGroups target)
+        {
+            (int first, int end) = CountingSort.Bounds(CellCount, part, parts);
+            (int[] starts, int[] others, float[] values, float[]? trials, float[]? weights) = cells;
+            for (int cell = first, owner = 0; cell < end; cell++)
+            {
+                while (starts[owner + 1] <= cell)
+                {
+                    owner++;
+                }
+
+                int place = next[others[cell]]++;
+                target.Others[place] = owner;
+                target.Values[place] = values[cell];
+                target.Trials?[place] = trials![cell];
+                target.Weights?[place] = weights![cell];
+            }
+        }
     }
 }

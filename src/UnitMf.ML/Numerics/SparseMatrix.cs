@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace UnitMf.ML.Numerics;
 
 /// <summary>The known cells of a user × item matrix. Every user and item has at least one, and a pair may repeat.</summary>
@@ -6,15 +8,20 @@ internal sealed class SparseMatrix
     /// <summary>The most cells that one matrix holds, since each of its columns is one .NET array.</summary>
     public const int MaxCellCount = 2_000_000_000;
 
-    public SparseMatrix(CellGroups byUser, int itemCount)
+    private readonly Workers? _workers;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SparseMatrix(CellGroups byUser, int itemCount, Workers? workers = null)
     {
+        _workers = workers;
         ByUser = byUser;
         ItemCount = itemCount;
 
         double total = 0, sum = 0, squares = 0;
-        for (int cell = 0; cell < CellCount; cell++)
+        float[] values = byUser.Values;
+        for (int cell = 0; cell < values.Length; cell++)
         {
-            double weight = byUser.Weights?[cell] ?? 1, value = byUser.Values[cell];
+            double weight = byUser.Weights?[cell] ?? 1, value = values[cell];
             total += weight;
             sum += weight * value;
             squares += weight * value * value;
@@ -27,7 +34,7 @@ internal sealed class SparseMatrix
     public CellGroups ByUser { get; }
 
     /// <summary>The cells by item, built on first use because some solvers never need them.</summary>
-    public CellGroups ByItem => field ??= ByUser.Transpose(ItemCount);
+    public CellGroups ByItem => field ??= ByUser.Transpose(ItemCount, _workers);
 
     public int UserCount => ByUser.Count;
 

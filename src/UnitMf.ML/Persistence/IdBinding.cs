@@ -11,18 +11,18 @@ namespace UnitMf.ML.Persistence;
 /// <param name="Keys">For a key column, the index of each key.</param>
 internal sealed record IdBinding(string ColumnName, IdKind Kind, KeyMap? Keys)
 {
-    /// <summary>The index of an id from an integer or key column; a signed one is passed as its bits.</summary>
-    public int IndexOf(ulong number, IdMap ids)
-    {
-        if (Keys is not null)
-        {
-            return Keys.IndexOf(number);
-        }
+    public const int MostDigits = 20;
 
-        Span<char> text = stackalloc char[20];
-        _ = Kind == IdKind.Signed
-            ? ((long)number).TryFormat(text, out int length, provider: CultureInfo.InvariantCulture)
-            : number.TryFormat(text, out length, provider: CultureInfo.InvariantCulture);
-        return ids.IndexOf(text[..length]);
+    /// <summary>Writes an integer's id, or a key's number from 0. A signed integer is passed as its bits.</summary>
+    public static ReadOnlySpan<char> Format(ulong number, IdKind kind, Span<char> digits)
+    {
+        _ = kind == IdKind.Signed
+            ? ((long)number).TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture)
+            : (kind == IdKind.Key ? number - 1 : number).TryFormat(digits, out length, provider: CultureInfo.InvariantCulture);
+        return digits[..length];
     }
+
+    /// <summary>The index of an id from an integer or key column.</summary>
+    public int IndexOf(ulong number, IdMap ids) =>
+        Keys?.IndexOf(number) ?? ids.IndexOf(Format(number, Kind, stackalloc char[MostDigits]));
 }

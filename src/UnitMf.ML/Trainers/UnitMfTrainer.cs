@@ -73,7 +73,7 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
             },
         };
 
-        TrainingSet data = TrainingSetReader.Read(input, Settings.Columns, context.Cancellation);
+        TrainingSet data = TrainingSetReader.Read(input, Settings.Columns, context);
         LogData(log, data);
         Solution solution = solve(data, context);
         TModel model = CreateModel(new ModelState(

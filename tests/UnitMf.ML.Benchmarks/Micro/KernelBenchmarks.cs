@@ -38,7 +38,7 @@ public class KernelBenchmarks
     {
         var context = new SolverContext(Seed: 1, Threads: 1);
         var columns = new CellColumns("Label", "User", "Item", Trials: null, Weight: null);
-        SparseMatrix matrix = TrainingSetReader.Read(cells.ToCachedView(), columns, context.Cancellation).Matrix;
+        SparseMatrix matrix = TrainingSetReader.Read(cells.ToCachedView(), columns, context).Matrix;
         return Enum.Parse<VectorWidth>(Width).Run(new UserHalf(matrix, context));
     }
 

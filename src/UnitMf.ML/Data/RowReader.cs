@@ -1,0 +1,121 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using Microsoft.ML;
+using UnitMf.ML.Numerics;
+
+namespace UnitMf.ML.Data;
+
+/// <summary>One of ML.NET's batches of rows, and how much its reader had collected by the end of it.</summary>
+internal readonly record struct RowBatch(long Number, int RunsEnd, int UsersEnd, int ItemsEnd);
+
+/// <summary>Reads one cursor's rows into cells, checking every value. It numbers the ids that it meets by itself.</summary>
+internal sealed class RowReader(CellSchema columns, DataViewRowCursor cursor)
+{
+    private readonly CellBuffer _cells = new(columns.Trials is not null, columns.Weight is not null);
+    private SkippedRows _skipped;
+
+    public IdIndexer Users { get; } = columns.User.CreateIndexer(cursor);
+
+    public IdIndexer Items { get; } = columns.Item.CreateIndexer(cursor);
+
+    public List<CellRun> Runs { get; } = [];
+
+    public List<RowBatch> Batches { get; } = [];
+
+    public SkippedRows Skipped => _skipped;
+
+    public static void CheckSize(long rows)
+    {
+        if (rows > SparseMatrix.MaxCellCount)
+        {
+            throw TooLarge();
+        }
+
+        static ArgumentException TooLarge() => new(string.Create(
+            CultureInfo.InvariantCulture,
+            $"The training data has more rows than the limit of {SparseMatrix.MaxCellCount:N0} cells. " +
+            $"Merge repeated pairs into rates with a trials column, or train on a sample."));
+    }
+
+    public void ReadToEnd(CancellationToken cancellation)
+    {
+        Func<double> label = NumberColumn.GetReader<double>(cursor, columns.Label);
+        Func<double>? trials = Optional(columns.Trials), weight = Optional(columns.Weight);
+        long batch = -1;
+        while (cursor.MoveNext())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (cursor.Batch != batch)
+            {
+                EndBatch(batch);
+                batch = cursor.Batch;
+            }
+
+            ReadRow(label(), trials, weight);
+        }
+
+        EndBatch(batch);
+
+        Func<double>? Optional(DataViewSchema.Column? column) =>
+            column is { } present ? NumberColumn.GetReader<double>(cursor, present) : null;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ReadRow(double label, Func<double>? readTrials, Func<double>? readWeight)
+    {
+        if (double.IsNaN(label))
+        {
+            _skipped.NaNLabel++;
+            return;
+        }
+
+        if (label is < 0 or > 1)
+        {
+            throw BadValue(ColumnRole.Label, columns.Label, label,
+                "Labels must lie in [0,1]: rescale them (divide a percentage by 100), or filter such rows out.");
+        }
+
+        double trials = readTrials?.Invoke() ?? 1;
+        if (trials is not (>= 1 and <= float.MaxValue))
+        {
+            throw BadValue(ColumnRole.Trials, columns.Trials!.Value, trials,
+                "Trials must be finite and at least 1: correct the count, or filter such rows out.");
+        }
+
+        double weight = readWeight?.Invoke() ?? 1;
+        if (weight is not (>= 0 and <= float.MaxValue))
+        {
+            throw BadValue(ColumnRole.Weight, columns.Weight!.Value, weight,
+                "Weights must be finite and not negative: correct the weight, or use 0 to leave the row out.");
+        }
+
+        if (!Users.Read() || !Items.Read())
+        {
+            _skipped.MissingId++;
+        }
+        else if ((float)weight == 0)
+        {
+            _skipped.ZeroWeight++;
+        }
+        else
+        {
+            CheckSize(_cells.Count + 1);
+            _cells.Add(Users.Index(), Items.Index(), (float)label, (float)trials, weight);
+        }
+    }
+
+    private void EndBatch(long number)
+    {
+        _cells.MoveTo(Runs);
+        Batches.Add(new RowBatch(number, Runs.Count, Users.Count, Items.Count));
+    }
+
+    private ArgumentException BadValue(ColumnRole role, DataViewSchema.Column column, double value, string cure)
+    {
+        // A float is shown as the caller wrote it, not with the digits that widening adds.
+        IFormattable shown = column.Type.RawType == typeof(float) ? (IFormattable)(float)value : value;
+        return new ArgumentException(string.Create(
+            CultureInfo.InvariantCulture,
+            $"The {role.Name} column '{column.Name}' holds {shown} in row {cursor.Position} (counting from 0). {cure}"));
+    }
+}
