@@ -26,4 +26,8 @@ internal sealed record Population(float[] Mean, float[] Covariance, float[] Shap
 /// <param name="Floor">τ₀, which no number of trials removes.</param>
 /// <param name="PerTrial">τ₁; 0 for data without trials.</param>
 /// <param name="TypicalTrials">The harmonic mean of the trials in training.</param>
-internal readonly record struct NoiseLevel(float Floor, float PerTrial, float TypicalTrials);
+internal readonly record struct NoiseLevel(float Floor, float PerTrial, float TypicalTrials)
+{
+    /// <summary>The dispersion of a typical cell.</summary>
+    public float Typical => Floor + (PerTrial / TypicalTrials);
+}

@@ -8,11 +8,14 @@ namespace UnitMf.ML.Trainers;
 /// <summary>Turns a trainer's options and an earlier model into what the variational solver takes.</summary>
 internal static class VariationalFit
 {
+    /// <summary>A warm start cannot bring back factors that were switched off, so it is for modest growth only.</summary>
+    private const double MostGrowth = 1.5;
+
     public static VariationalSettings SettingsOf(FactorizationOptions options) =>
         new(options.Rank, options.MaximumNumberOfIterations, options.ConvergenceTolerance);
 
     /// <summary>Checks a warm start before any data is read, and returns what will match the data's ids to the model's.</summary>
-    public static Func<TrainingSet, SolverContext, WarmStart> PlanWarmStart(
+    public static Func<TrainingSet, SolverContext, WarmStart?> PlanWarmStart(
         UnitMfModelParameters earlier, string method, FactorizationOptions options, UnitMfSolver solver)
     {
         ArgumentNullException.ThrowIfNull(earlier);
@@ -35,11 +38,20 @@ internal static class VariationalFit
         }
 
         var beliefs = Beliefs.Of(earlier, "A warm start");
-        return (data, context) => new WarmStart(
-            earlier.State,
-            beliefs,
-            Match(data.Users, earlier.State.Users.Ids, "users", context),
-            Match(data.Items, earlier.State.Items.Ids, "items", context));
+        return (data, context) =>
+        {
+            int[] users = Match(data.Users, earlier.State.Users.Ids, "users", context);
+            int[] items = Match(data.Items, earlier.State.Items.Ids, "items", context);
+            if (data.Matrix.CellCount <= MostGrowth * earlier.State.Seen.CellCount)
+            {
+                return new WarmStart(earlier.State, beliefs, users, items);
+            }
+
+            context.OnWarning?.Invoke(
+                $"The data has {data.Matrix.CellCount} cells and the earlier model had {earlier.State.Seen.CellCount}, " +
+                "so it may support factors that the model lacks. Training starts afresh.");
+            return null;
+        };
     }
 
     private static int[] Match(IdMap ids, IdMap earlier, string role, SolverContext context)

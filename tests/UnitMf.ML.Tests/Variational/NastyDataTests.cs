@@ -6,8 +6,7 @@ namespace UnitMf.ML.Tests.Variational;
 /// <summary>A seeded search for valid input that breaks the solver's arithmetic.</summary>
 public class NastyDataTests
 {
-    /// <summary>Seed 38 meets <see cref="KnownFaults.ExactAgreement"/>, which has its own test below.</summary>
-    private const int Seeds = 38;
+    private const int Seeds = 60;
 
     [Theory, MemberData(nameof(Both), MemberType = typeof(Fitting))]
     public void Fits_warm_starts_and_fold_ins_stay_in_range_and_can_be_saved(string method) =>
@@ -19,7 +18,7 @@ public class NastyDataTests
         });
 
     /// <summary>Without noise or variety, the learned variances all head for zero.</summary>
-    [Theory, InlineData(Smf), InlineData(Emf, Skip = KnownFaults.ExactAgreement)]
+    [Theory, InlineData(Smf), InlineData(Emf)]
     public void Users_who_all_agree_exactly_are_fitted(string method) => Assert.All(Enumerable.Range(1, 2), seed =>
     {
         Row[] cells =

@@ -19,7 +19,7 @@ public class PrincipalFactorsTests
             Matrix<double> before = Affinities(sides);
             Vector<double>[] parameters = sides.OwnParameters;
 
-            factors.Apply<T>(leastUsage: double.NegativeInfinity, added, sides.Context);
+            factors.Apply<T>(All(factors), added, sides.Context);
 
             Assert.Equal((rank + added, rank + added), (sides.Own.Rank, sides.Other.Rank));
             Assert.NotEqual(parameters[0][1], sides.OwnParameters[0][1]);
@@ -32,7 +32,8 @@ public class PrincipalFactorsTests
     {
         var sides = new Sides(rank);
 
-        Sweep<T>(sides).Apply<T>(leastUsage: double.NegativeInfinity, added: 0, sides.Context);
+        PrincipalFactors first = Sweep<T>(sides);
+        first.Apply<T>(All(first), added: 0, sides.Context);
 
         Matrix<double> users = SecondMoment(sides.Own, sides.OwnParameters);
         AssertClose(CreateMatrix.DenseOfDiagonalVector(users.Diagonal()), users, 1e-4);
@@ -59,4 +60,6 @@ public class PrincipalFactorsTests
     private static Matrix<double> SecondMoment(Side side, Vector<double>[] parameters) => side.Members
         .Zip(parameters, (own, mean) => own.Reliability * (mean.OuterProduct(mean) + (own.Spread * side.Shape)))
         .Aggregate((sum, moment) => sum + moment).RemoveRow(0).RemoveColumn(0) / side.Count;
+
+    private static int[] All(PrincipalFactors factors) => [.. Enumerable.Range(0, factors.Usage.Length)];
 }

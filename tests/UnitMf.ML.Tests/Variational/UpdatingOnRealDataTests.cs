@@ -39,7 +39,7 @@ public class UpdatingOnRealDataTests(ITestOutputHelper output)
     }
 
     [SharedDataTheory, InlineData(Smf, false), InlineData(Emf, true)]
-    [InlineData(Smf, true, Skip = KnownFaults.SlowStart), InlineData(Emf, false, Skip = KnownFaults.SlowStart)]
+    [InlineData(Smf, true), InlineData(Emf, false)]
     public void A_warm_start_comes_within_half_a_percent_of_a_cold_fit_in_half_its_sweeps(string method, bool trials)
     {
         (UnitMfModelParameters cold, UnitMfModelParameters warm) = FitColdAndWarm(method, trials, capped: true);
@@ -47,7 +47,7 @@ public class UpdatingOnRealDataTests(ITestOutputHelper output)
         Assert.InRange(warm.Rmse(_test), 0, 1.005 * cold.Rmse(_test));
     }
 
-    [SharedDataTheory(Skip = KnownFaults.LateStop), MemberData(nameof(BothWays), MemberType = typeof(Fitting))]
+    [SharedDataTheory, MemberData(nameof(BothWays), MemberType = typeof(Fitting))]
     public void A_warm_start_stops_there_by_itself(string method, bool trials)
     {
         (UnitMfModelParameters cold, UnitMfModelParameters warm) = FitColdAndWarm(method, trials, capped: false);
@@ -57,7 +57,7 @@ public class UpdatingOnRealDataTests(ITestOutputHelper output)
     }
 
     [SharedDataTheory, InlineData(Smf, true), InlineData(Emf, true), InlineData(Emf, false)]
-    [InlineData(Smf, false, Skip = KnownFaults.Drift)]
+    [InlineData(Smf, false)]
     public void Two_hundred_sweeps_cost_under_one_percent(string method, bool trials)
     {
         UnitMfModelParameters usual = Fit(method, _train, Options(trials));

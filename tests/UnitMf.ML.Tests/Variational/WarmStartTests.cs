@@ -22,7 +22,7 @@ public class WarmStartTests
         static bool IsNew(Row cell) => cell.User.EndsWith('7') || cell.Item.EndsWith('7');
     }
 
-    [Theory(Skip = KnownFaults.FixedRank), MemberData(nameof(Both), MemberType = typeof(Fitting))]
+    [Theory, MemberData(nameof(Both), MemberType = typeof(Fitting))]
     public void It_finds_the_factors_that_the_earlier_cells_were_too_few_to_show(string method)
     {
         var data = Synthetic.Plant(method, items: 100, rank: 10);

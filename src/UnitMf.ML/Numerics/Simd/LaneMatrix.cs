@@ -37,18 +37,19 @@ internal readonly unsafe struct LaneMatrix<T>(int size)
         T* column = _column.Pointer;
         for (int k = 0; k < n; k++)
         {
-            // Where rounding has eaten a pivot, this floor keeps the result finite.
             _leastPivots[k] = Row(k)[k] * 1e-6f;
         }
 
         for (int k = 0; k < n; k++)
         {
+            // Where rounding has eaten a pivot, its column is noise: leaving that out keeps the result finite.
+            T pivot = Row(k)[k], kept = T.IfNegative(pivot - _leastPivots[k], 0f, 1f);
             for (int i = 0; i < n; i++)
             {
-                column[i] = this[i, k];
+                column[i] = this[i, k] * kept;
             }
 
-            T scale = -1f / T.Max(column[k], _leastPivots[k]);
+            T scale = -1f / T.Max(pivot, _leastPivots[k]);
             T* entry = _lower.Pointer;
             for (int i = 0; i < n; i++)
             {

@@ -13,6 +13,15 @@ internal static class Noise
     /// <summary>A floor always remains, so that no cell's trials can outweigh all others.</summary>
     private const double MostDueToTrials = 0.98;
 
+    /// <summary>Trials beyond this are as good as infinite, and would overflow the level's floats.</summary>
+    private const double MostTrials = 1e12;
+
+    /// <summary>A member's scale is shrunk toward 1, as if by this many typical cells.</summary>
+    private const float ScalePrior = 30;
+
+    /// <summary>Bounds that keep one member from vanishing, or from outweighing its side.</summary>
+    private const float LeastReliability = 0.02f, MostReliability = 100;
+
     /// <summary>A level whose typical cell has the given dispersion, half of it due to trials if there are any.</summary>
     public static NoiseLevel Start(double dispersion, CellGroups cells)
     {
@@ -22,7 +31,7 @@ internal static class Noise
             return new NoiseLevel((float)dispersion, PerTrial: 0, TypicalTrials: 1);
         }
 
-        double typical = 1 / cells.Trials.Average(trials => 1.0 / trials);
+        double typical = Math.Min(1 / cells.Trials.Average(trials => 1.0 / trials), MostTrials);
         return new NoiseLevel((float)(dispersion / 2), (float)(dispersion / 2 * typical), (float)typical);
     }
 
@@ -33,12 +42,12 @@ internal static class Noise
         double meanY = Math.Max(sums[Total.FitY] / sums[Total.FitWeight], LeastDispersion);
         double variance = (sums[Total.FitXX] / sums[Total.FitWeight]) - (meanX * meanX);
         double covariance = (sums[Total.FitXY] / sums[Total.FitWeight]) - (meanX * meanY);
-        double slope = variance > 1e-3 * meanX * meanX && meanX > 1e-12
+        double slope = variance > 1e-3 * meanX * meanX && meanX > 1 / MostTrials
             ? Math.Clamp(covariance / variance, 0, MostDueToTrials * meanY / meanX)
             : 0;
 
         // The regression is weighted by the level itself, and can swing between two answers: so go half the way.
-        double ratio = Math.Sqrt((1.0 + (level.PerTrial / level.Floor)) * (1 + (slope / (meanY - (slope * meanX))))) - 1;
+        double ratio = Math.Sqrt((1 + ((double)level.PerTrial / level.Floor)) * (1 + (slope / (meanY - (slope * meanX))))) - 1;
         double floor = meanY / (1 + (ratio * meanX));
         return level with { Floor = (float)floor, PerTrial = (float)(floor * ratio) };
     }
@@ -60,8 +69,8 @@ internal static class Noise
         {
             ref Member member = ref side.Members[index];
             float cells = side.Cells.CellCountOf(index);
-            float reliability = (Knob.Het + cells) / (Knob.Het + (cells * member.Misfit / typical));
-            member.Reliability = float.ClampNative(reliability, Knob.RMin, Knob.RMax);
+            float reliability = (ScalePrior + cells) / (ScalePrior + (cells * member.Misfit / typical));
+            member.Reliability = float.ClampNative(reliability, LeastReliability, MostReliability);
         }
     }
 }

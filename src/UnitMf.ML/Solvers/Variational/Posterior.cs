@@ -33,7 +33,7 @@ internal sealed class Posterior<T, TUserRule, TItemRule>(Side users, Side items,
     /// <summary>Takes a step for every item, then for every user, and returns the expected mean squared error.</summary>
     /// <param name="regularise">
     /// Gives the covariance that a side's prior gets, from the one that best fits its posterior. Null leaves the priors
-    /// and the noise as they are.
+    /// as they are, and lets the noise only fall: too much noise early on would switch off factors that are real.
     /// </param>
     public double Sweep(Func<Side, Matrix<double>, Matrix<double>>? regularise)
     {
@@ -41,7 +41,8 @@ internal sealed class Posterior<T, TUserRule, TItemRule>(Side users, Side items,
         Learn(items, itemSums);
         SweepSums userSums = _userHalf.Run(Noise);
         Learn(users, userSums);
-        Noise = regularise is null ? Noise : Variational.Noise.Refit(Noise, userSums);
+        NoiseLevel fitted = Variational.Noise.Refit(Noise, userSums);
+        Noise = regularise is not null || fitted.Typical < Noise.Typical ? fitted : Noise;
         Sums = (userSums, itemSums);
         return MeanOf(Total.SquaredError);
 
@@ -49,8 +50,8 @@ internal sealed class Posterior<T, TUserRule, TItemRule>(Side users, Side items,
         {
             if (regularise is not null)
             {
-                Prior fitted = side.Prior.Refit(sums, side.Count);
-                side.Prior = fitted with { Covariance = regularise(side, fitted.Covariance) };
+                Prior prior = side.Prior.Refit(sums, side.Count);
+                side.Prior = prior with { Covariance = regularise(side, prior.Covariance) };
                 Variational.Noise.RefitMembers(side, sums, context);
             }
         }

@@ -11,6 +11,9 @@ internal sealed record Prior(Matrix<double> Slopes, Matrix<double> Covariance)
     /// <summary>The columns of <see cref="Slopes"/>.</summary>
     public const int Terms = Covariates.Count + 1;
 
+    /// <summary>Slopes are shrunk toward 0, as if by this many members who showed none.</summary>
+    private const double SlopeRidge = 40;
+
     public Prior(Vector<double> mean, Matrix<double> covariance)
         : this(CreateMatrix.Dense(mean.Count, Terms, (k, term) => term == 0 ? mean[k] : 0), covariance)
     {
@@ -34,7 +37,7 @@ internal sealed record Prior(Matrix<double> Slopes, Matrix<double> Covariance)
         // The sums are over deviations from this prior's mean, which floats hold more precisely than the parameters.
         Matrix<double> moments = sums.Moments;
         Matrix<double> design = moments.SubMatrix(0, Terms, 0, Terms), cross = moments.SubMatrix(Terms, Rank, 0, Terms);
-        Matrix<double> ridge = CreateMatrix.DenseDiagonal(Terms, Terms, term => term == 0 ? 0 : Knob.Ridge);
+        Matrix<double> ridge = CreateMatrix.DenseDiagonal(Terms, Terms, term => term == 0 ? 0 : SlopeRidge);
         Matrix<double> change = (cross - (Slopes * ridge)) * Symmetric.Invert(design + ridge);
 
         Matrix<double> explained = change.TransposeAndMultiply(cross);

@@ -6,7 +6,7 @@ namespace UnitMf.ML.Solvers.Variational;
 internal sealed record VariationalSettings(int? Rank = null, int? MaxSweeps = null, double? Tolerance = null);
 
 /// <summary>Records each sweep's loss, and says when to stop.</summary>
-internal sealed class Schedule(VariationalSettings settings, int cellCount, SolverContext context)
+internal sealed class Schedule(VariationalSettings settings, double defaultTolerance, Action<int, double> report)
 {
     private const int DefaultMaxSweeps = 300;
 
@@ -16,8 +16,7 @@ internal sealed class Schedule(VariationalSettings settings, int cellCount, Solv
     private readonly List<double> _losses = [];
     private int _calmSweeps;
 
-    /// <summary>A sweep over a large matrix costs more and is less noisy, so it must gain more to be worth its time.</summary>
-    public double Tolerance { get; } = settings.Tolerance ?? Math.Clamp(cellCount * Knob.Tol, Knob.TolMin, Knob.Tol * 1.5e6);
+    public double Tolerance { get; } = settings.Tolerance ?? defaultTolerance;
 
     public int Sweeps => _losses.Count;
 
@@ -26,19 +25,26 @@ internal sealed class Schedule(VariationalSettings settings, int cellCount, Solv
     /// <summary>The last sweep's change in the loss, as a share of it.</summary>
     public double Change { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>One calm sweep is not enough, since the loss may be turning around.</summary>
+    /// <summary>The sweep before must have been nearly calm too, or else the loss may only be turning around.</summary>
     public bool Converged => _calmSweeps >= 2;
 
     public bool Done => Converged || SweepsLeft <= 0;
 
     public TrainingHistory History => new([.. _losses], Converged);
 
+    /// <summary>
+    /// A sweep over a large matrix costs more and is less noisy, so it must gain more to be worth its time. A warm
+    /// start is asked for to save time, and begins where a cold fit only creeps.
+    /// </summary>
+    public static double DefaultTolerance(int cellCount, bool warm = false) =>
+        Math.Clamp(cellCount * 4e-9, warm ? 3e-3 : 5e-4, 6e-3);
+
     public void Record(double loss)
     {
         Change = _losses is [.., double last] ? Math.Max(0, Math.Abs(loss - last) - Resolution) / (loss + Resolution) : Change;
         _calmSweeps = Change < Tolerance ? _calmSweeps + 1 : Change < 2 * Tolerance ? 1 : 0;
         _losses.Add(loss);
-        context.Report(Sweeps, loss);
+        report(Sweeps, loss);
     }
 
     /// <summary>Forgets any calm so far, because the problem has just changed.</summary>

@@ -26,7 +26,7 @@ internal sealed record WarmStart(ModelState Model, Beliefs Beliefs, int[] Users,
         NoiseLevel noise = Beliefs.Noise;
         if (matrix.ByUser.Trials is null || noise.PerTrial == 0)
         {
-            noise = Noise.Start(noise.Floor + (noise.PerTrial / noise.TypicalTrials), matrix.ByUser);
+            noise = Noise.Start(noise.Typical, matrix.ByUser);
         }
 
         return new(users, items, noise, context);

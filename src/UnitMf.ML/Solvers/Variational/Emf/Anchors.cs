@@ -11,6 +11,7 @@ internal sealed unsafe class Anchors
 {
     private const int MostUsers = 256;
     private const int MostItems = 2048;
+    private const float Stretch = 1.5f;
 
     private readonly Side _users;
     private readonly int _count;
@@ -106,7 +107,7 @@ internal sealed unsafe class Anchors
         float mean = SkillRule.Split(OneLane.Cast(skills[.._count])).Sum();
         foreach (ref float skill in skills[.._count])
         {
-            skill = float.ClampNative(mean + (Knob.Ex * skill), 0, 1);
+            skill = float.ClampNative(mean + (Stretch * skill), 0, 1);
         }
     }
 }

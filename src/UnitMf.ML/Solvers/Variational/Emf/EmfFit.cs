@@ -8,6 +8,12 @@ namespace UnitMf.ML.Solvers.Variational;
 internal static class EmfFit<T>
     where T : unmanaged, ILanes<T>
 {
+    /// <summary>Each skill starts with this share of the pilot's error as variance of its own.</summary>
+    private const double StartVariance = 0.3;
+
+    /// <summary>The skills' covariance is shrunk as if by this many users.</summary>
+    private const double PriorUsers = 10;
+
     /// <summary>
     /// Makes each skill the pilot's scores for one anchor item. Under its constraints EMF moves slowly and has poor
     /// local optima; the pilot has neither trouble.
@@ -17,11 +23,11 @@ internal static class EmfFit<T>
     {
         var anchors = new Anchors(pilot.Users, pilot.Items, rank);
         double error = pilot.MeanOf(Total.SquaredError);
-        var users = new Side(pilot.Users.Cells, pilot.Users.Covariates, anchors.SkillPrior(Knob.Rg * error));
+        var users = new Side(pilot.Users.Cells, pilot.Users.Covariates, anchors.SkillPrior(StartVariance * error));
         context.ForEachBlock(users.Blocks.Length, block => anchors.WriteSkills<T>(users, users.Blocks[block]));
 
         var items = new Side(pilot.Items.Cells, pilot.Items.Covariates, new Prior(
-            CreateVector.Dense(rank, 1.0 / rank), Symmetric.Identity(rank) * (Knob.Zv * 0.5 / rank)));
+            CreateVector.Dense(rank, 1.0 / rank), Symmetric.Identity(rank) * (0.5 / rank)));
         for (int item = 0; item < items.Count; item++)
         {
             items.FeaturesOf(item).Fill(1f / rank);
@@ -33,11 +39,10 @@ internal static class EmfFit<T>
     public static void Run(Posterior<T, SkillRule, NeedRule> posterior, Schedule schedule)
     {
         // The needs keep their broad prior: a learned one shrinks them to the middle, where the skills hit their bounds.
-        for (int sweep = 0; !schedule.Done; sweep++)
+        while (!schedule.Done)
         {
-            schedule.Record(posterior.Sweep(sweep < Knob.StartE ? null :
+            schedule.Record(posterior.Sweep(
                 (side, fitted) => side == posterior.Users ? Regularise(fitted, side.Count) : side.Prior.Covariance));
-            if (Knob.V > 0) { Console.WriteLine($"E {schedule.Sweeps} loss {posterior.MeanOf(Total.SquaredError):G5} change {schedule.Change:G3} {posterior.Noise}"); }
         }
     }
 
@@ -47,8 +52,7 @@ internal static class EmfFit<T>
         int rank = fitted.RowCount;
         double common = fitted.ColumnSums().Sum() / (rank * rank);
         double separate = (fitted.Trace() - (rank * common)) / Math.Max(1, rank - 1);
-        if (Knob.P("GEO", 0) > 0) { separate = Math.Pow(Symmetric.Eigen(fitted).Values.Skip(1).DefaultIfEmpty(0).Average(v => Math.Pow(v, Knob.P("GEO", 0))), 1 / Knob.P("GEO", 0)); }
-        double share = Knob.NuE / (Knob.NuE + userCount);
+        double share = PriorUsers / (PriorUsers + userCount);
         return ((1 - share) * fitted) + (share * ((SkillRule.Centring(rank) * separate) + common));
     }
 }

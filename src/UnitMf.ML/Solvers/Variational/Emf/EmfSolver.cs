@@ -7,10 +7,16 @@ namespace UnitMf.ML.Solvers.Variational;
 internal sealed record EmfSolver(SparseMatrix Matrix, VariationalSettings Settings, SolverContext Context, WarmStart? Earlier = null)
     : IVectorized<Solution>
 {
+    /// <summary>The pilot's tolerance, as a multiple of a full fit's.</summary>
+    private const double PilotLooseness = 3;
+
+    /// <summary>A simplex needs more corners than the space that it encloses has dimensions.</summary>
+    private const double SkillsPerFactor = 1.25;
+
     public Solution Run<T>()
         where T : unmanaged, ILanes<T>
     {
-        var schedule = new Schedule(Settings, Matrix.CellCount, Context);
+        var schedule = new Schedule(Settings, Schedule.DefaultTolerance(Matrix.CellCount, warm: Earlier is not null), Context.Report);
         Posterior<T, SkillRule, NeedRule> posterior =
             Earlier?.Resume<T, SkillRule, NeedRule>(Matrix, EmfForm.Users, EmfForm.Items, Context) ?? StartFromPilot<T>(schedule);
         EmfFit<T>.Run(posterior, schedule);
@@ -26,14 +32,19 @@ internal sealed record EmfSolver(SparseMatrix Matrix, VariationalSettings Settin
     private Posterior<T, SkillRule, NeedRule> StartFromPilot<T>(Schedule schedule)
         where T : unmanaged, ILanes<T>
     {
-        SolverContext silent = Context with { OnIteration = null };
-        var pilot = SmfFit<T>.Start(Matrix, Settings.Rank, silent);
-        var rough = new VariationalSettings(Tolerance: Knob.PTol * new Schedule(new(), Matrix.CellCount, silent).Tolerance, MaxSweeps: Settings.MaxSweeps);
-        pilot.Run(new Schedule(rough, Matrix.CellCount, silent), Settings.Rank, Knob.Start);
+        // The pilot may take half the sweeps, and they count; a fit of a single sweep gets the pilot's one for free.
+        int budget = schedule.SweepsLeft / 2;
+        var pilot = SmfFit<T>.Start(Matrix, Settings.Rank, Context);
+        pilot.Run(
+            new Schedule(
+                new VariationalSettings(MaxSweeps: Math.Max(1, budget)),
+                PilotLooseness * Schedule.DefaultTolerance(Matrix.CellCount),
+                budget == 0 ? (_, _) => { } : (_, loss) => schedule.Record(loss)),
+            Settings.Rank,
+            warm: false);
+        schedule.Unsettle();
 
-        // A simplex needs more corners than the space that it encloses has dimensions.
-        int needed = (int)Math.Ceiling(Knob.EK * pilot.Posterior.Users.Rank) + 1;
-        _ = schedule;
+        int needed = (int)Math.Ceiling(SkillsPerFactor * pilot.Posterior.Users.Rank) + 1;
         return EmfFit<T>.Start(pilot.Posterior, Math.Min(needed, Settings.Rank ?? needed), Context);
     }
 }

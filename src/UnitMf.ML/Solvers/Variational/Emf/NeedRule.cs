@@ -7,6 +7,9 @@ namespace UnitMf.ML.Solvers.Variational;
 /// <summary>EMF's items, whose parameters are their needs z, on the simplex. They are their own features.</summary>
 internal readonly unsafe struct NeedRule : ISideRule
 {
+    /// <summary>A pass visits every pair of skills, so two go far.</summary>
+    private const int Passes = 2;
+
     public static float Overlap => 0;
 
     /// <summary>The needs' sum is fixed, so only their centred part can vary.</summary>
@@ -28,7 +31,7 @@ internal readonly unsafe struct NeedRule : ISideRule
     public static void Step<T>(Batch<T> batch)
         where T : unmanaged, ILanes<T>
     {
-        LanePrograms.DescendInSimplex(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, Knob.SimplexPasses);
+        LanePrograms.DescendInSimplex(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, Passes);
         batch.Hessian.Invert();
     }
 }

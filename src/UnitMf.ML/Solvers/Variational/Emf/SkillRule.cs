@@ -10,6 +10,9 @@ namespace UnitMf.ML.Solvers.Variational;
 /// </summary>
 internal readonly unsafe struct SkillRule : ISideRule
 {
+    /// <summary>The program need not be solved to the end: the next sweep goes on from here.</summary>
+    private const int Passes = 4;
+
     public static float Overlap => 0;
 
     public static (Matrix<double> Features, Vector<double> Offset) SplitMap(int rank) =>
@@ -51,7 +54,7 @@ internal readonly unsafe struct SkillRule : ISideRule
     public static void Step<T>(Batch<T> batch)
         where T : unmanaged, ILanes<T>
     {
-        LanePrograms.DescendInBox(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, Knob.BoxPasses);
+        LanePrograms.DescendInBox(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, Passes);
         batch.Hessian.Invert();
     }
 }

@@ -17,7 +17,7 @@ internal sealed class PrincipalFactors
         _sides = sides;
         Usage = usage;
         Signal = [.. strength.Zip(usage, (total, share) => total * share)];
-        NewVariance = Knob.NewVar * Math.Sqrt(strength[^1]);
+        NewVariance = Math.Sqrt(strength[^1]);
     }
 
     /// <summary>The share of each factor's variance that its posterior means carry; near 0 once it is switched off.</summary>
@@ -47,11 +47,10 @@ internal sealed class PrincipalFactors
         return new PrincipalFactors([(users, userMap), (items, itemMap)], strength, usage);
     }
 
-    /// <summary>Changes both sides to this basis, without the factors that are used less, and with new ones at zero.</summary>
-    public void Apply<T>(double leastUsage, int added, SolverContext context)
+    /// <summary>Changes both sides to this basis, keeping the given factors and adding new ones at zero.</summary>
+    public void Apply<T>(int[] kept, int added, SolverContext context)
         where T : unmanaged, ILanes<T>
     {
-        int[] kept = [.. Enumerable.Range(0, Usage.Length).Where(k => Usage[k] >= leastUsage)];
         Vector<double>[] means = [.. _sides.Select(entry => FactorMean(entry.Side))];
         foreach ((int index, (Side side, Matrix<double> turn)) in _sides.Index())
         {

@@ -17,6 +17,9 @@ internal readonly unsafe struct ProbitRule : ISideRule
     /// <summary>The most that a step may move the affinities, as a root mean square; a tail's Newton step overshoots.</summary>
     private const float LongestStep = 1.5f;
 
+    /// <summary>Alternating steps zigzag; going a little past each optimum saves sweeps.</summary>
+    private const float OverRelaxation = 1.3f;
+
     public static float Overlap => 1;
 
     public static (Matrix<double> Features, Vector<double> Offset) SplitMap(int rank) => (
@@ -65,7 +68,7 @@ internal readonly unsafe struct ProbitRule : ISideRule
             squaredLength = T.MultiplyAdd(step[k], batch.Descent[k], squaredLength);
         }
 
-        T share = T.Min(Knob.Ov, LongestStep * T.Sqrt(totalCurvature / T.Abs(squaredLength)));
+        T share = T.Min(OverRelaxation, LongestStep * T.Sqrt(totalCurvature / T.Abs(squaredLength)));
         for (int k = 0; k < batch.Rank; k++)
         {
             batch.Parameters[k] = T.MultiplyAdd(share, step[k], batch.Parameters[k]);

@@ -9,13 +9,33 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
     where T : unmanaged, ILanes<T>
 {
     /// <summary>The rank to start from, and the step by which it grows: one 512-bit vector.</summary>
-    public const int RankStep = VectorWidths.MaxLanes;
+    private const int RankStep = VectorWidths.MaxLanes;
 
     private const int MaxFoundRank = 128;
 
     /// <summary>New factors get this many sweeps to find their direction before they are judged.</summary>
     private const int Probation = 5;
 
+    /// <summary>The priors are not learned during these first sweeps, while the factors are still random.</summary>
+    private const int FixedSweeps = 3;
+
+    /// <summary>The share of the values' variance that is first taken to be noise.</summary>
+    private const double StartNoiseShare = 0.4;
+
+    /// <summary>The factors' covariance is shrunk as if by this many members.</summary>
+    private const double PriorMembers = 15;
+
+    /// <summary>A factor with less <see cref="PrincipalFactors.Usage"/> is off; there is a wide gap around this.</summary>
+    private const double LeastUsage = 1e-3;
+
+    /// <summary>The rank grows only if even the weakest factor in use explains this share of the noise.</summary>
+    private const double WorthGrowing = 0.01;
+
+    /// <summary>The rank is judged once the loss changes by less than this share.</summary>
+    private const double NearlySettled = 0.02;
+
+    /// <summary>The rank that has been tried, whatever has been dropped since.</summary>
+    private int _width = VectorWidths.Pad(posterior.Users.Rank);
     private int _lastGrowth;
     private double _biasVariance;
 
@@ -26,16 +46,16 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
     /// <summary>Starts from random user factors, under priors that are scaled to the spread of the values.</summary>
     public static SmfFit<T> Start(SparseMatrix matrix, int? rank, SolverContext context)
     {
-        // Half a cell's worth of each outcome keeps data that is all zeros or all ones off the asymptotes.
+        // A trace of each outcome keeps data that is all zeros or all ones off the asymptotes.
         double mean = ((matrix.Mean * matrix.CellCount) + 1e-3) / (matrix.CellCount + 2e-3), level = Gaussian.Quantile(mean);
         double scale = Math.Clamp(Math.Sqrt(matrix.Variance) / Gaussian.Density(level), 1e-3, 1);
         int size = Math.Min(RankStep, MaxRank(matrix.UserCount, matrix.ItemCount, rank));
-        double factorVariance = Knob.Pv * scale / (2 * Math.Sqrt(size));
+        double factorVariance = scale / (2 * Math.Sqrt(size));
 
         (Covariates[] userCovariates, Covariates[] itemCovariates) = Covariates.Of(matrix, context);
         Side users = CreateSide(matrix.ByUser, userCovariates, 0), items = CreateSide(matrix.ByItem, itemCovariates, level);
         Scatter(users, firstFactor: 1, factorVariance, context);
-        var noise = Noise.Start(Knob.Tau * matrix.Variance / (mean * (1 - mean)), matrix.ByUser);
+        var noise = Noise.Start(StartNoiseShare * matrix.Variance / (mean * (1 - mean)), matrix.ByUser);
         return new SmfFit<T>(new(users, items, noise, context), context);
 
         Side CreateSide(CellGroups cells, Covariates[] covariates, double bias)
@@ -54,16 +74,14 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
 
     /// <param name="schedule">Counts the sweeps, and ends them.</param>
     /// <param name="rank">The rank that the caller fixed: no factor is dropped, and growth ends there.</param>
-    /// <param name="fixedSweeps">How many sweeps come before the priors are learned, while the factors are still noise.</param>
-    public void Run(Schedule schedule, int? rank, int fixedSweeps)
+    /// <param name="warm">Whether the posterior comes from an earlier model, and not from <see cref="Start"/>.</param>
+    public void Run(Schedule schedule, int? rank, bool warm)
     {
         _biasVariance = posterior.Users.Prior.Covariance[0, 0];
         while (!schedule.Done)
         {
-            bool learning = schedule.Sweeps >= fixedSweeps;
+            bool learning = warm || schedule.Sweeps >= FixedSweeps;
             schedule.Record(posterior.Sweep(learning ? Regularise : null));
-            if (Knob.V > 0) { Console.WriteLine($"{schedule.Sweeps} rank {Rank} loss {posterior.MeanOf(Total.SquaredError):G5} change {schedule.Change:G3} {posterior.Noise}"); }
-            if (Knob.V < 0 && schedule.Sweeps % -Knob.V == 0) { Console.WriteLine($"{schedule.Sweeps} r{Rank} {posterior.MeanOf(Total.SquaredError):G4} tau {posterior.Noise.Floor:G3} " + string.Join(" | ", new[] { posterior.Users, posterior.Items }.Select(s => $"b {s.Prior.Mean[0]:F2} m {s.Prior.Mean.SubVector(1, Rank - 1).L2Norm():F2} sl {s.Prior.Slopes.SubMatrix(0, Rank, 1, 4).FrobeniusNorm():F2} vb {s.Prior.Covariance[0, 0]:G2} tr {s.Prior.Covariance.Trace() - s.Prior.Covariance[0, 0]:G2} rel {s.Members.Min(m => m.Reliability):F2}-{s.Members.Max(m => m.Reliability):F1} sp {s.Members.Max(m => m.Spread):G2}"))); }
             if (!learning)
             {
                 schedule.Unsettle();
@@ -99,33 +117,33 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
     /// </summary>
     private Matrix<double> Regularise(Side side, Matrix<double> fitted)
     {
-        double share = Knob.Nu / (Knob.Nu + side.Count), sphere = (fitted.Trace() - fitted[0, 0]) / Math.Max(1, Rank - 1);
+        double share = PriorMembers / (PriorMembers + side.Count), sphere = (fitted.Trace() - fitted[0, 0]) / Math.Max(1, Rank - 1);
         double bias = ((side.Count * fitted[0, 0]) + _biasVariance) / (side.Count + 1);
         return fitted.MapIndexed((row, column, entry) =>
             row + column == 0 ? bias : ((1 - share) * entry) + (row == column ? share * sphere : 0));
     }
 
+    /// <summary>Once the loss has nearly settled, drops the factors that are off, and adds more if few of them are.</summary>
     private void Reshape(Schedule schedule, int? rank)
     {
         var factors = PrincipalFactors.Of(posterior.Users, posterior.Items, posterior.Sums);
-        bool settled = schedule.Sweeps - _lastGrowth >= Probation && schedule.Change < Math.Max(Knob.GrowAt, schedule.Tolerance);
-        bool judged = settled || schedule.Done;
-        int room = MaxRank(posterior.Users.Count, posterior.Items.Count, rank) - Rank;
-        int inUse = factors.Usage.Count(usage => usage >= Knob.Use);
+        int[] all = [.. Enumerable.Range(0, Rank - 1)], used = [.. all.Where(k => factors.Usage[k] >= LeastUsage)];
+        bool settled = schedule.Sweeps - _lastGrowth >= Probation && schedule.Change < Math.Max(NearlySettled, schedule.Tolerance);
+        int wider = Math.Min(_width + RankStep, MaxRank(posterior.Users.Count, posterior.Items.Count, rank));
 
         // The curvature is the inverse of the noise variance of an affinity.
-        double weakestShare = factors.Signal[^1] * posterior.MeanOf(Total.Curvature);
-        if (Knob.V > 0) { Console.WriteLine($"   inUse {inUse} weakest {weakestShare:G3} usage {factors.Usage[^1]:G3}"); }
-        bool grow = settled && room > 0 && inUse == Rank - 1 && Rank % RankStep == 0 && weakestShare >= Knob.Grow
-            && schedule.SweepsLeft > Probation;
-        int added = grow ? Math.Min(room, RankStep) : 0, firstAdded = Rank;
-        factors.Apply<T>(judged && rank is null ? Knob.Use : double.NegativeInfinity, added, context);
-        if (grow)
+        bool crowded = used.Length >= 0.75 * _width
+            && used.Min(k => factors.Signal[k]) * posterior.MeanOf(Total.Curvature) >= WorthGrowing;
+        if (settled && crowded && wider > _width && schedule.SweepsLeft > Probation)
         {
-            Scatter(posterior.Users, firstAdded, factors.NewVariance, context);
-            posterior.Noise = posterior.Noise with { Floor = posterior.Noise.Floor * Knob.GTau, PerTrial = posterior.Noise.PerTrial * Knob.GTau };
-            _lastGrowth = schedule.Sweeps;
+            factors.Apply<T>(used, added: wider - 1 - used.Length, context);
+            Scatter(posterior.Users, firstFactor: 1 + used.Length, factors.NewVariance, context);
+            (_width, _lastGrowth) = (wider, schedule.Sweeps);
             schedule.Unsettle();
+        }
+        else
+        {
+            factors.Apply<T>(rank is null && (settled || schedule.Done) ? used : all, added: 0, context);
         }
     }
 }

@@ -10,11 +10,11 @@ internal sealed record SmfSolver(SparseMatrix Matrix, VariationalSettings Settin
     public Solution Run<T>()
         where T : unmanaged, ILanes<T>
     {
-        var schedule = new Schedule(Settings, Matrix.CellCount, Context);
+        var schedule = new Schedule(Settings, Schedule.DefaultTolerance(Matrix.CellCount, warm: Earlier is not null), Context.Report);
         SmfFit<T> fit = Earlier is null
             ? SmfFit<T>.Start(Matrix, Settings.Rank, Context)
             : new(Earlier.Resume<T, ProbitRule, ProbitRule>(Matrix, SmfForm.Users, SmfForm.Items, Context), Context);
-        fit.Run(schedule, Settings.Rank, fixedSweeps: Earlier is null ? Knob.Start : 0);
+        fit.Run(schedule, Settings.Rank, warm: Earlier is not null);
 
         // Averaging Φ over an affinity's uncertainty is the same as widening σ.
         Posterior<T, ProbitRule, ProbitRule> posterior = fit.Posterior;

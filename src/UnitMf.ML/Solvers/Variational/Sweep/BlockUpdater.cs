@@ -13,6 +13,9 @@ internal sealed unsafe class BlockUpdater<T, TRule>(int rank)
 {
     private const float Tiny = 1e-20f;
 
+    /// <summary>Lifts the diagonal above rounding error, so the Hessian stays definite. It moves no optimum.</summary>
+    private const float Stiffening = 1 + 1e-5f;
+
     /// <summary>A spread beyond this says nothing more: the score is then anywhere in [0,1].</summary>
     private const float WidestSpread = 4;
 
@@ -141,6 +144,7 @@ internal sealed unsafe class BlockUpdater<T, TRule>(int rank)
             }
 
             descent[i] -= pull;
+            hessian[entry - 1] *= Stiffening;
         }
     }
 
