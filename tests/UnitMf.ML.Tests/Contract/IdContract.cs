@@ -91,7 +91,7 @@ public class IdContract
     }
 
     [Fact]
-    public void Behind_a_plain_hash_ids_go_by_their_key_numbers()
+    public void Behind_a_plain_hash_ids_go_by_their_key_numbers_from_zero()
     {
         var chain = Hash(inverts: 0).Append(Method.Named("Biases").Create()).Fit(Planted.Train.AsView());
         IDataView scored = chain.Transform(Planted.Test.AsView());
@@ -100,7 +100,7 @@ public class IdContract
             scored.GetColumn<float>("Score"), Numbers("User").Zip(Numbers("Item"), chain.GetUnitMfModel().Predict));
 
         IEnumerable<string> Numbers(string column) =>
-            scored.GetColumn<uint>(column).Select(key => key.ToString(CultureInfo.InvariantCulture));
+            scored.GetColumn<uint>(column).Select(key => (key - 1).ToString(CultureInfo.InvariantCulture));
     }
 
     [Fact]

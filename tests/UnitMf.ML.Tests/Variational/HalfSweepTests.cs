@@ -23,7 +23,8 @@ public class HalfSweepTests
         {
             // A member with few cells may be far from its optimum, and then its step is shortened.
             PlainMember member = expected[index];
-            Vector<double> step = moved - member.Parameters, newton = member.Covariance * member.Descent;
+            Vector<double> step = (moved - member.Parameters) / ProbitRule.OverRelaxation;
+            Vector<double> newton = member.Covariance * member.Descent;
             double share = sides.Own.Cells.CellCountOf(index) < 10 ? step.L2Norm() / newton.L2Norm() : 1;
             Assert.InRange(share, 0.1, 1 + Tolerance);
             AssertClose(share * newton, step, Tolerance);

@@ -37,7 +37,7 @@ internal sealed class Schedule(VariationalSettings settings, double defaultToler
     /// start is asked for to save time, and begins where a cold fit only creeps.
     /// </summary>
     public static double DefaultTolerance(int cellCount, bool warm = false) =>
-        Math.Clamp(cellCount * 4e-9, warm ? 3e-3 : 5e-4, 6e-3);
+        Math.Clamp(cellCount * 4e-9, warm ? 4.5e-3 : 5e-4, 6e-3);
 
     public void Record(double loss)
     {

@@ -18,7 +18,7 @@ internal readonly unsafe struct ProbitRule : ISideRule
     private const float LongestStep = 1.5f;
 
     /// <summary>Alternating steps zigzag; going a little past each optimum saves sweeps.</summary>
-    private const float OverRelaxation = 1.3f;
+    public const float OverRelaxation = 1.3f;
 
     public static float Overlap => 1;
 
