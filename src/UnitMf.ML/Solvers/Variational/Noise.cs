@@ -70,6 +70,9 @@ internal static class Noise
             ref Member member = ref side.Members[index];
             float cells = side.Cells.CellCountOf(index);
             float reliability = (ScalePrior + cells) / (ScalePrior + (cells * member.Misfit / typical));
+
+            // Half the way, since both sides answer the same errors.
+            reliability = MathF.Sqrt(reliability * member.Reliability);
             member.Reliability = float.ClampNative(reliability, LeastReliability, MostReliability);
         }
     }

@@ -9,6 +9,7 @@ internal sealed record VariationalSettings(int? Rank = null, int? MaxSweeps = nu
 internal sealed class Schedule(VariationalSettings settings, double defaultTolerance, Action<int, double> report)
 {
     private const int DefaultMaxSweeps = 300;
+    private const double TightestTolerance = 5e-4, LoosestTolerance = 6e-3, TolerancePerCell = 4e-9;
 
     /// <summary>A change in the mean squared error below this is rounding, however small the error is.</summary>
     private const double Resolution = 1e-10;
@@ -37,7 +38,7 @@ internal sealed class Schedule(VariationalSettings settings, double defaultToler
     /// start is asked for to save time, and begins where a cold fit only creeps.
     /// </summary>
     public static double DefaultTolerance(int cellCount, bool warm = false) =>
-        Math.Clamp(cellCount * 4e-9, warm ? 4.5e-3 : 5e-4, 6e-3);
+        warm ? LoosestTolerance : Math.Clamp(cellCount * TolerancePerCell, TightestTolerance, LoosestTolerance);
 
     public void Record(double loss)
     {

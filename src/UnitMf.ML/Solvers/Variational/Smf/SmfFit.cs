@@ -88,7 +88,8 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
             }
             else if (Rank > 1)
             {
-                Reshape(schedule, rank);
+                // A warm start drops nothing, or a chain of them would only ever lose factors.
+                Reshape(schedule, rank, mayDrop: rank is null && !warm);
             }
         }
     }
@@ -124,7 +125,7 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
     }
 
     /// <summary>Once the loss has nearly settled, drops the factors that are off, and adds more if few of them are.</summary>
-    private void Reshape(Schedule schedule, int? rank)
+    private void Reshape(Schedule schedule, int? rank, bool mayDrop)
     {
         var factors = PrincipalFactors.Of(posterior.Users, posterior.Items, posterior.Sums);
         int[] all = [.. Enumerable.Range(0, Rank - 1)], used = [.. all.Where(k => factors.Usage[k] >= LeastUsage)];
@@ -143,7 +144,7 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
         }
         else
         {
-            factors.Apply<T>(rank is null && (settled || schedule.Done) ? used : all, added: 0, context);
+            factors.Apply<T>(mayDrop && (settled || schedule.Done) ? used : all, added: 0, context);
         }
     }
 }
