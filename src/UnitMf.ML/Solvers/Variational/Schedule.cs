@@ -6,10 +6,16 @@ namespace UnitMf.ML.Solvers.Variational;
 internal sealed record VariationalSettings(int? Rank = null, int? MaxSweeps = null, double? Tolerance = null);
 
 /// <summary>Records each sweep's loss, and says when to stop.</summary>
-internal sealed class Schedule(VariationalSettings settings, double defaultTolerance, Action<int, double> report)
+internal sealed class Schedule(int maxSweeps, double tolerance, Action<int, double> report, int leastSweeps = 0)
 {
     private const int DefaultMaxSweeps = 300;
     private const double TightestTolerance = 5e-4, LoosestTolerance = 6e-3, TolerancePerCell = 4e-9;
+
+    /// <summary>
+    /// A model keeps neither the members' scales nor the priors' slopes. A warm start needs about this many sweeps to
+    /// learn them again, which its loss hardly shows.
+    /// </summary>
+    private const int LeastWarmSweeps = 11;
 
     /// <summary>A change in the mean squared error below this is rounding, however small the error is.</summary>
     private const double Resolution = 1e-10;
@@ -17,33 +23,48 @@ internal sealed class Schedule(VariationalSettings settings, double defaultToler
     private readonly List<double> _losses = [];
     private int _calmSweeps;
 
-    public double Tolerance { get; } = settings.Tolerance ?? defaultTolerance;
+    public double Tolerance => tolerance;
 
     public int Sweeps => _losses.Count;
 
-    public int SweepsLeft => (settings.MaxSweeps ?? DefaultMaxSweeps) - Sweeps;
+    public int SweepsLeft => maxSweeps - Sweeps;
 
     /// <summary>The last sweep's change in the loss, as a share of it.</summary>
     public double Change { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>The sweep before must have been nearly calm too, or else the loss may only be turning around.</summary>
-    public bool Converged => _calmSweeps >= 2;
+    /// <summary>The sweep before must have been nearly calm too, or the loss may only be turning around.</summary>
+    public bool Converged => _calmSweeps >= 2 && Sweeps >= leastSweeps;
 
     public bool Done => Converged || SweepsLeft <= 0;
 
     public TrainingHistory History => new([.. _losses], Converged);
 
-    /// <summary>
-    /// A sweep over a large matrix costs more and is less noisy, so it must gain more to be worth its time. A warm
-    /// start is asked for to save time, and begins where a cold fit only creeps.
-    /// </summary>
-    public static double DefaultTolerance(int cellCount, bool warm = false) =>
-        warm ? LoosestTolerance : Math.Clamp(cellCount * TolerancePerCell, TightestTolerance, LoosestTolerance);
+    /// <summary>The caller's schedule, with defaults for whatever they left open.</summary>
+    public static Schedule Create(VariationalSettings settings, int cellCount, bool warm, SolverContext context)
+    {
+        int maxSweeps = settings.MaxSweeps ?? DefaultMaxSweeps;
+        if (!warm || settings.Tolerance is not null)
+        {
+            return new(maxSweeps, settings.Tolerance ?? DefaultTolerance(cellCount), context.Report);
+        }
+
+        // On a large matrix a cold fit stops early too, and a warm one must not take longer.
+        int leastSweeps = (int)(LeastWarmSweeps * TightestTolerance / DefaultTolerance(cellCount));
+        return new(maxSweeps, LoosestTolerance, context.Report, leastSweeps);
+    }
+
+    /// <summary>A sweep over a large matrix costs more, so it must gain more to be worth its time.</summary>
+    public static double DefaultTolerance(int cellCount) =>
+        Math.Clamp(cellCount * TolerancePerCell, TightestTolerance, LoosestTolerance);
 
     public void Record(double loss)
     {
-        Change = _losses is [.., double last] ? Math.Max(0, Math.Abs(loss - last) - Resolution) / (loss + Resolution) : Change;
-        _calmSweeps = Change < Tolerance ? _calmSweeps + 1 : Change < 2 * Tolerance ? 1 : 0;
+        if (_losses is [.., double last])
+        {
+            Change = Math.Max(0, Math.Abs(loss - last) - Resolution) / (loss + Resolution);
+        }
+
+        _calmSweeps = Change < tolerance ? _calmSweeps + 1 : Change < 2 * tolerance ? 1 : 0;
         _losses.Add(loss);
         report(Sweeps, loss);
     }

@@ -16,7 +16,7 @@ internal sealed record EmfSolver(SparseMatrix Matrix, VariationalSettings Settin
     public Solution Run<T>()
         where T : unmanaged, ILanes<T>
     {
-        var schedule = new Schedule(Settings, Schedule.DefaultTolerance(Matrix.CellCount, warm: Earlier is not null), Context.Report);
+        var schedule = Schedule.Create(Settings, Matrix.CellCount, warm: Earlier is not null, Context);
         Posterior<T, SkillRule, NeedRule> posterior =
             Earlier?.Resume<T, SkillRule, NeedRule>(Matrix, EmfForm.Users, EmfForm.Items, Context) ?? StartFromPilot<T>(schedule);
         EmfFit<T>.Run(posterior, schedule);
@@ -37,7 +37,7 @@ internal sealed record EmfSolver(SparseMatrix Matrix, VariationalSettings Settin
         var pilot = SmfFit<T>.Start(Matrix, Settings.Rank, Context);
         pilot.Run(
             new Schedule(
-                new VariationalSettings(MaxSweeps: Math.Max(1, budget)),
+                Math.Max(1, budget),
                 PilotLooseness * Schedule.DefaultTolerance(Matrix.CellCount),
                 budget == 0 ? (_, _) => { } : (_, loss) => schedule.Record(loss)),
             Settings.Rank,

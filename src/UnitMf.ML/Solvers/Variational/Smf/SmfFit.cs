@@ -80,7 +80,8 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
         _biasVariance = posterior.Users.Prior.Covariance[0, 0];
         while (!schedule.Done)
         {
-            bool learning = warm || schedule.Sweeps >= FixedSweeps;
+            // In a warm start's first sweep the new cells are not fitted yet, and would pass for noise.
+            bool learning = schedule.Sweeps >= (warm ? 1 : FixedSweeps);
             schedule.Record(posterior.Sweep(learning ? Regularise : null));
             if (!learning)
             {

@@ -10,7 +10,7 @@ internal sealed record SmfSolver(SparseMatrix Matrix, VariationalSettings Settin
     public Solution Run<T>()
         where T : unmanaged, ILanes<T>
     {
-        var schedule = new Schedule(Settings, Schedule.DefaultTolerance(Matrix.CellCount, warm: Earlier is not null), Context.Report);
+        var schedule = Schedule.Create(Settings, Matrix.CellCount, warm: Earlier is not null, Context);
         SmfFit<T> fit = Earlier is null
             ? SmfFit<T>.Start(Matrix, Settings.Rank, Context)
             : new(Earlier.Resume<T, ProbitRule, ProbitRule>(Matrix, SmfForm.Users, SmfForm.Items, Context), Context);
