@@ -63,11 +63,13 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
             var side = new Side(cells, covariates, new Prior(
                 CreateVector.Dense(size, k => k == 0 ? bias : 0),
                 CreateMatrix.DenseDiagonal(size, size, k => k == 0 ? scale * scale / 2 : factorVariance)));
-            for (int member = 0; member < side.Count; member++)
+            context.ForEachBlock(side.Blocks.Length, block =>
             {
-                side.Write<ProbitRule>(member, [(float)bias]);
-            }
-
+                for (int member = side.Blocks[block].First; member < side.Blocks[block].End; member++)
+                {
+                    side.Write<ProbitRule>(member, [(float)bias]);
+                }
+            });
             return side;
         }
     }

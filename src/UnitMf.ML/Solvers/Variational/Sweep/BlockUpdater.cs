@@ -26,6 +26,7 @@ internal sealed unsafe class BlockUpdater<T, TRule>(int rank)
     /// <summary>1, the covariates, then θ less its prior mean.</summary>
     private readonly AlignedBuffer<T> _joint = new(Prior.Terms + rank);
 
+    private readonly AlignedBuffer<float> _rows = new(T.Count * VectorWidths.Pad(rank));
     private readonly AlignedBuffer<T> _totals = new((int)Total.Count);
     private readonly LaneMatrix<T> _covarianceSum = new(rank);
     private readonly LaneMatrix<T> _momentSum = new(Prior.Terms + rank);
@@ -191,16 +192,25 @@ internal sealed unsafe class BlockUpdater<T, TRule>(int rank)
         }
 
         T offset = TRule.Split(_batch.Parameters.Span);
+        Span<Member> members = terms.Own.Members.AsSpan(start, count);
+        int stride = terms.Own.Stride;
         for (int lane = 0; lane < count; lane++)
         {
-            ref Member member = ref terms.Own.Members[start + lane];
-            (member.Offset, member.Spread, member.Misfit) = (offset.Lane(lane), spread.Lane(lane), misfit.Lane(lane));
-            Span<float> features = terms.Own.FeaturesOf(start + lane);
-            for (int k = 0; k < features.Length; k++)
+            (members[lane].Offset, members[lane].Spread) = (offset.Lane(lane), spread.Lane(lane));
+            members[lane].Misfit = misfit.Lane(lane);
+        }
+
+        for (int k = 0; k < rank; k++)
+        {
+            float* lanesOfK = (float*)(_batch.Parameters.Pointer + k), target = _rows.Pointer + k;
+            for (int lane = 0; lane < count; lane++, target += stride)
             {
-                features[k] = _batch.Parameters[k].Lane(lane);
+                *target = lanesOfK[lane];
             }
         }
+
+        // Other cores have these rows in their caches. One copy claims them all at once; single floats would wait in turn.
+        _rows.Span[..(count * stride)].CopyTo(new Span<float>(terms.Own.Features + ((nint)start * stride), count * stride));
     }
 
     /// <summary>Each lane's <see cref="Member"/> and <see cref="MemberSums{T}"/>.</summary>
