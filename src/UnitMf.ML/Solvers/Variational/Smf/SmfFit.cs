@@ -19,9 +19,6 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
     /// <summary>The priors are not learned during these first sweeps, while the factors are still random.</summary>
     private const int FixedSweeps = 3;
 
-    /// <summary>The share of the values' variance that is first taken to be noise.</summary>
-    private const double StartNoiseShare = 0.4;
-
     /// <summary>The factors' covariance is shrunk as if by this many members.</summary>
     private const double PriorMembers = 15;
 
@@ -50,12 +47,12 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
         double mean = ((matrix.Mean * matrix.CellCount) + 1e-3) / (matrix.CellCount + 2e-3), level = Gaussian.Quantile(mean);
         double scale = Math.Clamp(Math.Sqrt(matrix.Variance) / Gaussian.Density(level), 1e-3, 1);
         int size = Math.Min(RankStep, MaxRank(matrix.UserCount, matrix.ItemCount, rank));
-        double factorVariance = scale / (2 * Math.Sqrt(size));
+        double factorVariance = scale / Math.Sqrt(size);
 
         (Covariates[] userCovariates, Covariates[] itemCovariates) = Covariates.Of(matrix, context);
         Side users = CreateSide(matrix.ByUser, userCovariates, 0), items = CreateSide(matrix.ByItem, itemCovariates, level);
         Scatter(users, firstFactor: 1, factorVariance, context);
-        var noise = Noise.Start(StartNoiseShare * matrix.Variance / (mean * (1 - mean)), matrix.ByUser);
+        var noise = Noise.Start(StartNoiseShare(matrix.CellCount) * matrix.Variance / (mean * (1 - mean)), matrix.ByUser);
         return new SmfFit<T>(new(users, items, noise, context), context);
 
         Side CreateSide(CellGroups cells, Covariates[] covariates, double bias)
@@ -96,6 +93,12 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
             }
         }
     }
+
+    /// <summary>
+    /// The share of the values' variance that is first taken to be noise. With few cells a high start switches off
+    /// factors that are real; with many, a low one spends sweeps on factors that are not.
+    /// </summary>
+    private static double StartNoiseShare(int cellCount) => Math.Clamp(0.15 * Math.Pow(cellCount / 1e4, 0.2), 0.15, 0.4);
 
     /// <summary>The bias and the inner product cannot use more dimensions than the matrix has.</summary>
     private static int MaxRank(int userCount, int itemCount, int? rank) =>
