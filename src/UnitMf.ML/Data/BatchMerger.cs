@@ -69,7 +69,7 @@ internal static class BatchMerger
         {
             foreach (CellRun run in reader.Runs)
             {
-                foreach (ref (int User, int Item, float) cell in run.Cells)
+                foreach (ref RawCell cell in run.Cells)
                 {
                     (cell.User, cell.Item) = (Users[cell.User], Items[cell.Item]);
                 }

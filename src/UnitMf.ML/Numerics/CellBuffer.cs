@@ -1,30 +1,41 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace UnitMf.ML.Numerics;
 
 /// <summary>Collects cells in any order, in chunks, so that growing never copies them.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The chunks pass to the runs, which free them.")]
 internal sealed class CellBuffer(bool hasTrials, bool hasWeights)
 {
-    private const int ChunkSize = 1 << 13;
+    /// <summary>Runs are the units that threads share out. This divides the size of a chunk.</summary>
+    private const int LongestRun = 1 << 14;
 
     private readonly List<CellRun> _runs = [];
     private CellChunk? _chunk;
     private int _runStart;
-    private int _used = ChunkSize;
+    private int _used = CellChunk.Size;
 
     public int Count { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int user, int item, float value, float trials = 1, double weight = 1)
     {
-        if (_used == ChunkSize)
+        if (_used % LongestRun == 0)
         {
-            StartChunk();
+            StartRun();
         }
 
-        _chunk!.Cells[_used] = (user, item, value);
-        _chunk.Trials?[_used] = trials;
-        _chunk.Weights?[_used] = (float)weight;
+        _chunk!.Cells[_used] = new RawCell(user, item, value);
+        if (hasTrials)
+        {
+            _chunk.Trials[_used] = trials;
+        }
+
+        if (hasWeights)
+        {
+            _chunk.Weights[_used] = (float)weight;
+        }
+
         _used++;
         Count++;
     }
@@ -45,13 +56,14 @@ internal sealed class CellBuffer(bool hasTrials, bool hasWeights)
         return new CellRuns(runs).ToMatrix(userCount, itemCount, Workers.One);
     }
 
-    private void StartChunk()
+    private void StartRun()
     {
         EndRun();
-        _chunk = new CellChunk(Column<(int, int, float)>(), hasTrials ? Column<float>() : null, hasWeights ? Column<float>() : null);
-        _runStart = _used = 0;
-
-        static T[] Column<T>() => GC.AllocateUninitializedArray<T>(ChunkSize);
+        if (_used == CellChunk.Size)
+        {
+            _chunk = new CellChunk(hasTrials, hasWeights);
+            _runStart = _used = 0;
+        }
     }
 
     private void EndRun()

@@ -3,13 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace UnitMf.ML.Numerics;
 
-/// <summary>Storage for some cells of a <see cref="CellBuffer"/>.</summary>
-internal sealed record CellChunk((int User, int Item, float Value)[] Cells, float[]? Trials, float[]? Weights);
-
 /// <summary>Consecutive cells of a chunk.</summary>
 internal readonly record struct CellRun(CellChunk Chunk, int First, int End)
 {
-    public Span<(int User, int Item, float Value)> Cells => Chunk.Cells.AsSpan(First..End);
+    public Span<RawCell> Cells => Chunk.Cells[First..End];
 }
 
 /// <summary>Cells in the order in which they were read, to be grouped by user.</summary>
@@ -17,14 +14,15 @@ internal sealed class CellRuns(List<CellRun> runs) : ICellSource
 {
     public int CellCount { get; } = runs.Sum(run => run.End - run.First);
 
-    public bool HasTrials => runs[0].Chunk.Trials is not null;
+    public bool HasTrials => !runs[0].Chunk.Trials.IsEmpty;
 
-    public bool HasWeights => runs[0].Chunk.Weights is not null;
+    public bool HasWeights => !runs[0].Chunk.Weights.IsEmpty;
 
-    /// <summary>Moves the cells into a matrix, which leaves the list of runs empty.</summary>
+    /// <summary>Moves the cells into a matrix, and frees their chunks.</summary>
     public SparseMatrix ToMatrix(int userCount, int itemCount, Workers workers)
     {
         CellGroups groups = CountingSort.Group(this, userCount, workers);
+        runs.ForEach(run => run.Chunk.Dispose());
         runs.Clear();
         if (groups.Weights is { } weights)
         {
@@ -55,14 +53,16 @@ internal sealed class CellRuns(List<CellRun> runs) : ICellSource
     {
         foreach ((CellChunk chunk, int first, int end) in RunsOf(part, parts))
         {
+            ReadOnlySpan<RawCell> cells = chunk.Cells;
+            ReadOnlySpan<float> trials = chunk.Trials, weights = chunk.Weights;
             for (int cell = first; cell < end; cell++)
             {
-                (int user, int item, float value) = chunk.Cells[cell];
+                (int user, int item, float value) = cells[cell];
                 int place = next[user]++;
                 target.Others[place] = item;
                 target.Values[place] = value;
-                target.Trials?[place] = chunk.Trials![cell];
-                target.Weights?[place] = chunk.Weights![cell];
+                target.Trials?[place] = trials[cell];
+                target.Weights?[place] = weights[cell];
             }
         }
     }
