@@ -12,7 +12,7 @@ internal sealed record Prior(Matrix<double> Slopes, Matrix<double> Covariance)
     public const int Terms = Covariates.Count + 1;
 
     /// <summary>Slopes are shrunk toward 0, as if by this many members who showed none.</summary>
-    private const double SlopeRidge = 40;
+    public const double SlopeRidge = 40;
 
     public Prior(Vector<double> mean, Matrix<double> covariance)
         : this(CreateMatrix.Dense(mean.Count, Terms, (k, term) => term == 0 ? mean[k] : 0), covariance)

@@ -12,8 +12,8 @@ internal sealed class Schedule(int maxSweeps, double tolerance, Action<int, doub
     private const double TightestTolerance = 5e-4, LoosestTolerance = 6e-3, TolerancePerCell = 4e-9;
 
     /// <summary>
-    /// A model keeps neither the members' scales nor the priors' slopes. A warm start needs about this many sweeps to
-    /// learn them again, which its loss hardly shows.
+    /// A model does not keep its members' scales. A warm start needs about this many sweeps to learn them again and
+    /// take in the new cells, which its loss hardly shows.
     /// </summary>
     private const int LeastWarmSweeps = 11;
 

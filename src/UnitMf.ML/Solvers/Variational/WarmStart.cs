@@ -2,6 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 using UnitMf.ML.Numerics.Simd;
+using Vector4 = System.Numerics.Vector4;
 
 namespace UnitMf.ML.Solvers.Variational;
 
@@ -19,9 +20,11 @@ internal sealed record WarmStart(ModelState Model, Beliefs Beliefs, int[] Users,
         where TUserRule : ISideRule
         where TItemRule : ISideRule
     {
-        (Covariates[] userCovariates, Covariates[] itemCovariates) = Covariates.Of(matrix, context);
-        Side users = Restore<TUserRule>(matrix.ByUser, userCovariates, Beliefs.Users, Model.Users.Table, userForm, Users);
-        Side items = Restore<TItemRule>(matrix.ByItem, itemCovariates, Beliefs.Items, Model.Items.Table, itemForm, Items);
+        (Covariates[] ofUsers, Covariates[] ofItems) = Covariates.Of(matrix, context);
+        Side users = Restore<TUserRule>(matrix.ByUser, ofUsers, Beliefs.Users, Model.Users.Table, userForm, Users);
+        Side items = Restore<TItemRule>(matrix.ByItem, ofItems, Beliefs.Items, Model.Items.Table, itemForm, Items);
+        RecoverSlopes<TUserRule>(users);
+        RecoverSlopes<TItemRule>(items);
 
         NoiseLevel noise = Beliefs.Noise;
         if (matrix.ByUser.Trials is null || noise.PerTrial == 0)
@@ -34,7 +37,12 @@ internal sealed record WarmStart(ModelState Model, Beliefs Beliefs, int[] Users,
 
     /// <summary>Makes a side whose members are the given rows of a model's table, all equally uncertain.</summary>
     public static Side Restore<TRule>(
-        CellGroups cells, Covariates[] covariates, Population population, FactorTable table, IPaperForm form, int[] rows)
+        CellGroups cells,
+        Covariates[] covariates,
+        Population population,
+        FactorTable table,
+        IPaperForm form,
+        int[] rows)
         where TRule : ISideRule
     {
         int rank = population.Mean.Length;
@@ -54,6 +62,36 @@ internal sealed record WarmStart(ModelState Model, Beliefs Beliefs, int[] Users,
 
         return side;
 
-        Matrix<double> Expand(float[] lower) => Symmetric.FromLower(rank, Array.ConvertAll(lower, entry => (double)entry));
+        Matrix<double> Expand(float[] lower) => Symmetric.FromLower(rank, [.. lower]);
+    }
+
+    /// <summary>
+    /// A model keeps no slopes, since the covariates change with the cells. Without them the first sweep would undo
+    /// what they had taught the members, so they are regressed from the members first.
+    /// </summary>
+    private static void RecoverSlopes<TRule>(Side side)
+        where TRule : ISideRule
+    {
+        // Σ y xᵀ, where y is the covariates x and then the parameters less their mean.
+        var sums = new Vector4[Covariates.Count + side.Rank];
+        float[] joint = new float[sums.Length];
+        float[] centre = [.. new float[Covariates.Count], .. side.Prior.Mean.Select(mean => (float)mean)];
+        for (int member = 0; member < side.Count; member++)
+        {
+            Vector4 covariates = side.Covariates[member].Values;
+            covariates.CopyTo(joint);
+            side.Read<TRule>(member, joint.AsSpan(Covariates.Count));
+            for (int row = 0; row < sums.Length; row++)
+            {
+                sums[row] += (joint[row] - centre[row]) * covariates;
+            }
+        }
+
+        Matrix<double> design = Rows(0, Covariates.Count) + (Symmetric.Identity(Covariates.Count) * Prior.SlopeRidge);
+        Matrix<double> slopes = Rows(Covariates.Count, side.Rank) * Symmetric.Invert(design);
+        side.Prior = side.Prior with { Slopes = side.Prior.Mean.ToColumnMatrix().Append(slopes) };
+
+        Matrix<double> Rows(int first, int count) =>
+            CreateMatrix.Dense(count, Covariates.Count, (row, column) => (double)sums[first + row][column]);
     }
 }
