@@ -71,7 +71,8 @@ public static class UnitMfFoldInCatalog
     {
         if (cells.Length == 0)
         {
-            throw new ArgumentException("There are no cells. Pass at least one; an unknown id already gets a score.", nameof(cells));
+            throw new ArgumentException(
+                "There are no cells. Pass at least one; an unknown id already gets a score.", nameof(cells));
         }
 
         var group = CellGroups.Allocate([0, cells.Length], hasTrials: true, hasWeights: false);
@@ -81,13 +82,17 @@ public static class UnitMfFoldInCatalog
             group.Values[index] = (float)value;
             group.Trials![index] = (float)(trials ?? typicalTrials);
             FormattableString? problem =
-                group.Others[index] == IdMap.Unknown ? $"names the {role} '{id}', which the model lacks. Fold that in first, or leave the cell out."
-                : value is not (>= 0 and <= 1) ? $"has the value {value}. Values must lie in [0,1]: rescale it, or leave the cell out."
-                : trials is not (null or (>= 1 and <= float.MaxValue)) ? $"has {trials} trials. Pass a finite number of at least 1, or null."
+                group.Others[index] == IdMap.Unknown
+                    ? $"names the {role} '{id}', which the model lacks. Fold that in first, or leave the cell out."
+                : value is not (>= 0 and <= 1)
+                    ? $"has the value {value}. Values must lie in [0,1]: rescale it, or leave the cell out."
+                : trials is not (null or (>= 1 and <= float.MaxValue))
+                    ? $"has {trials} trials. Pass a finite number of at least 1, or null."
                 : (FormattableString?)null;
             if (problem is not null)
             {
-                throw new ArgumentException($"Cell {index} {problem.ToString(CultureInfo.InvariantCulture)}", nameof(cells));
+                throw new ArgumentException(
+                    $"Cell {index} {problem.ToString(CultureInfo.InvariantCulture)}", nameof(cells));
             }
         }
 

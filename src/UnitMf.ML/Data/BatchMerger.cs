@@ -10,7 +10,7 @@ namespace UnitMf.ML.Data;
 /// </summary>
 internal static class BatchMerger
 {
-    /// <summary>Numbers all ids in the two empty indexers, and returns the cells in order, under those numbers.</summary>
+    /// <summary>Numbers all ids in the two empty indexers, and returns the renumbered cells in order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<CellRun> Merge(RowReader[] readers, IdIndexer users, IdIndexer items, Workers workers)
     {
@@ -19,7 +19,8 @@ internal static class BatchMerger
         while (Earliest(sources) is { } source)
         {
             RowReader reader = source.Reader;
-            RowBatch last = source.Taken == 0 ? default : reader.Batches[source.Taken - 1], batch = reader.Batches[source.Taken++];
+            RowBatch last = source.Taken == 0 ? default : reader.Batches[source.Taken - 1];
+            RowBatch batch = reader.Batches[source.Taken++];
             runs.AddRange(CollectionsMarshal.AsSpan(reader.Runs)[last.RunsEnd..batch.RunsEnd]);
             for (int user = last.UsersEnd; user < batch.UsersEnd; user++)
             {

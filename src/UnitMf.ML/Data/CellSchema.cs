@@ -11,9 +11,11 @@ internal sealed class CellSchema(DataViewSchema schema, CellColumns names)
 
     public IdColumn Item { get; } = new(schema, names.Item, ColumnRole.Item);
 
-    public DataViewSchema.Column? Trials { get; } = names.Trials is null ? null : ColumnRole.Trials.Find(schema, names.Trials);
+    public DataViewSchema.Column? Trials { get; } =
+        names.Trials is null ? null : ColumnRole.Trials.Find(schema, names.Trials);
 
-    public DataViewSchema.Column? Weight { get; } = names.Weight is null ? null : ColumnRole.Weight.Find(schema, names.Weight);
+    public DataViewSchema.Column? Weight { get; } =
+        names.Weight is null ? null : ColumnRole.Weight.Find(schema, names.Weight);
 
     public DataViewSchema.Column[] All =>
         [.. new[] { Label, User.Column, Item.Column, Trials, Weight }.OfType<DataViewSchema.Column>()];

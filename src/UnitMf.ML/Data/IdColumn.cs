@@ -14,8 +14,8 @@ internal sealed class IdColumn(DataViewSchema schema, string name, ColumnRole ro
     {
         TextDataViewType => IdKind.Text,
         KeyDataViewType => IdKind.Key,
-        _ when Type.GetTypeCode(Column.Type.RawType) is TypeCode.SByte or TypeCode.Int16 or TypeCode.Int32 or TypeCode.Int64
-            => IdKind.Signed,
+        _ when Type.GetTypeCode(Column.Type.RawType)
+            is TypeCode.SByte or TypeCode.Int16 or TypeCode.Int32 or TypeCode.Int64 => IdKind.Signed,
         _ => IdKind.Unsigned,
     };
 

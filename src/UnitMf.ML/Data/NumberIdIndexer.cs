@@ -8,7 +8,7 @@ namespace UnitMf.ML.Data;
 /// <summary>Numbers the ids of an integer or key column.</summary>
 internal sealed class NumberIdIndexer(IdColumn column, DataViewRow row) : IdIndexer
 {
-    /// <summary>Key types up to this size get a table with a slot for each key; larger ones are mostly hashes.</summary>
+    /// <summary>Key types up to this size get a table with a slot per key; larger ones are mostly hashes.</summary>
     private const ulong MaxTableSize = 1 << 24;
 
     private readonly Func<ulong> _read = NumberColumn.GetReader<ulong>(row, column.Column);

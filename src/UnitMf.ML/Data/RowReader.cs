@@ -8,7 +8,7 @@ namespace UnitMf.ML.Data;
 /// <summary>One of ML.NET's batches of rows, and how much its reader had collected by the end of it.</summary>
 internal readonly record struct RowBatch(long Number, int RunsEnd, int UsersEnd, int ItemsEnd);
 
-/// <summary>Reads one cursor's rows into cells, checking every value. It numbers the ids that it meets by itself.</summary>
+/// <summary>Reads one cursor's rows into cells, checking every value. It keeps its own numbering of ids.</summary>
 internal sealed class RowReader(CellSchema columns, DataViewRowCursor cursor)
 {
     private readonly CellBuffer _cells = new(columns.Trials is not null, columns.Weight is not null);
@@ -116,6 +116,7 @@ internal sealed class RowReader(CellSchema columns, DataViewRowCursor cursor)
         IFormattable shown = column.Type.RawType == typeof(float) ? (IFormattable)(float)value : value;
         return new ArgumentException(string.Create(
             CultureInfo.InvariantCulture,
-            $"The {role.Name} column '{column.Name}' holds {shown} in row {cursor.Position} (counting from 0). {cure}"));
+            $"The {role.Name} column '{column.Name}' holds {shown} " +
+            $"in row {cursor.Position} (counting from 0). {cure}"));
     }
 }

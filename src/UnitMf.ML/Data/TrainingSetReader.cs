@@ -34,7 +34,8 @@ internal static class TrainingSetReader
 
     private static TrainingSet Read(DataViewRowCursor[] cursors, CellSchema columns, Workers workers)
     {
-        (IdIndexer users, IdIndexer items, List<CellRun> runs, SkippedRows skipped) = Collect(cursors, columns, workers);
+        (IdIndexer users, IdIndexer items, List<CellRun> runs, SkippedRows skipped) =
+            Collect(cursors, columns, workers);
         if (runs.Count == 0)
         {
             string cause = skipped.Total == 0 ? "The training data is empty" : $"Every row was skipped ({skipped})";

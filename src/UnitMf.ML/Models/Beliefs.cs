@@ -10,9 +10,11 @@ internal sealed record Beliefs(NoiseLevel Noise, Population Users, Population It
     public int Rank => Users.Mean.Length;
 
     /// <summary>The model's beliefs, or an error that says what the given feature needs.</summary>
-    public static Beliefs Of(UnitMfModelParameters model, string feature) => model.State.Beliefs ?? throw new NotSupportedException(
-        $"{feature} needs the priors that the default solver of SMF and EMF learns, and this {model.Method} model has none. " +
-        "Train it again on all cells, or use Smf() or Emf() with the default solver.");
+    public static Beliefs Of(UnitMfModelParameters model, string feature) =>
+        model.State.Beliefs ?? throw new NotSupportedException(
+            $"{feature} needs the priors that the default solver of SMF and EMF learns, " +
+            $"and this {model.Method} model has none. " +
+            "Train it again on all cells, or use Smf() or Emf() with the default solver.");
 }
 
 /// <summary>One side's parameters as a whole. Matrices are lower triangles, row by row.</summary>

@@ -43,7 +43,8 @@ internal sealed class IdMap(char[] text, int[] starts) : IReadOnlyList<string>
 
     public IdMap Append(string id) => new([.. text, .. id], [.. starts, text.Length + id.Length]);
 
-    public IEnumerator<string> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+    public IEnumerator<string> GetEnumerator() =>
+        Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 

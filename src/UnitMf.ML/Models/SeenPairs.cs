@@ -19,7 +19,8 @@ internal sealed class SeenPairs(int[] starts, PackedIntegers items, int itemCoun
 
     public int CellCountOfUser(int user) => starts[user + 1] - starts[user];
 
-    public int CellCountOfItem(int item) => LazyInitializer.EnsureInitialized(ref _cellsPerItem, CountCellsPerItem)[item];
+    public int CellCountOfItem(int item) =>
+        LazyInitializer.EnsureInitialized(ref _cellsPerItem, CountCellsPerItem)[item];
 
     public IEnumerable<int> ItemsOf(int user)
     {

@@ -14,7 +14,9 @@ public sealed partial class SmfModelParameters : UnitMfModelParameters
     /// <summary>The users have no biases, an item's bias is −γ, and the one constant is σ.</summary>
     internal SmfModelParameters(ModelState state)
         : base(state) =>
-        Sigma = state.Constants is [> 0 and double sigma] ? sigma : throw new InvalidDataException("σ is not positive.");
+        Sigma = state.Constants is [> 0 and double sigma]
+            ? sigma
+            : throw new InvalidDataException("σ is not positive.");
 
     /// <inheritdoc/>
     public override string Method => Name;

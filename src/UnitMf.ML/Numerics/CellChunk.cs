@@ -20,7 +20,8 @@ internal sealed unsafe class CellChunk : SafeHandleZeroOrMinusOneIsInvalid
         : base(ownsHandle: true)
     {
         (_trialsLength, _weightsLength) = (hasTrials ? Size : 0, hasWeights ? Size : 0);
-        SetHandle((nint)NativeMemory.Alloc((nuint)((FloatsPerCell * Size) + _trialsLength + _weightsLength), sizeof(float)));
+        int length = (FloatsPerCell * Size) + _trialsLength + _weightsLength;
+        SetHandle((nint)NativeMemory.Alloc((nuint)length, sizeof(float)));
     }
 
     public Span<RawCell> Cells => new(Start, Size);

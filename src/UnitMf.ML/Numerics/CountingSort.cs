@@ -18,7 +18,7 @@ internal interface ICellSource
     void Scatter(int part, int parts, int[] next, CellGroups target);
 }
 
-/// <summary>Groups cells by owner. The sort is stable, so its result does not depend on the number of threads.</summary>
+/// <summary>Groups cells by owner. The sort is stable, so its result does not depend on the thread count.</summary>
 internal static class CountingSort
 {
     private const int LeastCellsPerPart = 1 << 15;

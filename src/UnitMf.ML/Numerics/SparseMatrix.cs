@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace UnitMf.ML.Numerics;
 
-/// <summary>The known cells of a user × item matrix. Every user and item has at least one, and a pair may repeat.</summary>
+/// <summary>The known cells of a user × item matrix. Every user and item has one or more; a pair may repeat.</summary>
 internal sealed class SparseMatrix
 {
     /// <summary>The most cells that one matrix holds, since each of its columns is one .NET array.</summary>

@@ -10,7 +10,9 @@ internal static class Symmetric
 
     /// <summary>Expands a lower triangle that is stored row by row.</summary>
     public static Matrix<double> FromLower(int size, double[] lower) => CreateMatrix.Dense(
-        size, size, (row, column) => lower[(Math.Max(row, column) * (Math.Max(row, column) + 1) / 2) + Math.Min(row, column)]);
+        size,
+        size,
+        (row, column) => lower[(Math.Max(row, column) * (Math.Max(row, column) + 1) / 2) + Math.Min(row, column)]);
 
     /// <summary>The lower triangle, row by row.</summary>
     public static float[] ToLower(Matrix<double> matrix)

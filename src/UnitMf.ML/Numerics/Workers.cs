@@ -15,7 +15,9 @@ internal record Workers(int Threads)
     /// </summary>
     public void ForEachBlock(int blockCount, Action<int> body) => ForEachBlock(blockCount, (block, _) => body(block));
 
-    /// <summary>As above; the body also gets a worker number below <see cref="Threads"/>, for its scratch space.</summary>
+    /// <summary>
+    /// As above; the body also gets a worker number below <see cref="Threads"/>, for its scratch space.
+    /// </summary>
     public void ForEachBlock(int blockCount, Action<int, int> body)
     {
         int taken = 0;

@@ -18,7 +18,8 @@ internal sealed record IdBinding(string ColumnName, IdKind Kind, KeyMap? Keys)
     {
         _ = kind == IdKind.Signed
             ? ((long)number).TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture)
-            : (kind == IdKind.Key ? number - 1 : number).TryFormat(digits, out length, provider: CultureInfo.InvariantCulture);
+            : (kind == IdKind.Key ? number - 1 : number)
+                .TryFormat(digits, out length, provider: CultureInfo.InvariantCulture);
         return digits[..length];
     }
 

@@ -68,7 +68,9 @@ internal static class ModelBodyReader
         float[] noise = reader.ReadValues<float>(3);
         Require(noise is [> 0, >= 0, >= 1], "The noise level is out of range.");
         return new Beliefs(
-            new NoiseLevel(noise[0], noise[1], noise[2]), ReadPopulation(ref reader, rank), ReadPopulation(ref reader, rank));
+            new NoiseLevel(noise[0], noise[1], noise[2]),
+            ReadPopulation(ref reader, rank),
+            ReadPopulation(ref reader, rank));
     }
 
     private static Population ReadPopulation(ref ByteReader reader, int rank) => new(

@@ -7,7 +7,8 @@ namespace UnitMf.ML.Solvers;
 /// <param name="Items">The items' factors and biases.</param>
 /// <param name="History">How training went.</param>
 /// <param name="Constants">The method's global parameters.</param>
-internal sealed record Solution(FactorTable Users, FactorTable Items, TrainingHistory History, params double[] Constants)
+internal sealed record Solution(
+    FactorTable Users, FactorTable Items, TrainingHistory History, params double[] Constants)
 {
     /// <summary>What the variational solver learned beside the parameters; null for the others.</summary>
     public Beliefs? Beliefs { get; init; }

@@ -9,7 +9,9 @@ using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML;
 
-/// <summary>Trains Expertise Matrix Factorization. Create one with <c>mlContext.Regression.Trainers.Emf()</c>.</summary>
+/// <summary>
+/// Trains Expertise Matrix Factorization. Create one with <c>mlContext.Regression.Trainers.Emf()</c>.
+/// </summary>
 /// <inheritdoc cref="UnitMfTrainer{TModel}" path="/remarks"/>
 public sealed class EmfTrainer : UnitMfTrainer<EmfModelParameters>
 {
@@ -23,7 +25,7 @@ public sealed class EmfTrainer : UnitMfTrainer<EmfModelParameters>
     /// <summary>Trains a model, starting from an earlier one: a warm start, which takes fewer sweeps.</summary>
     /// <param name="input">All known cells, old and new. It may have new ids; ids that it lacks are forgotten.</param>
     /// <param name="earlier">A fitted or loaded EMF model from the default solver. It is not changed.</param>
-    /// <exception cref="ArgumentException">The data is not valid, or the model is of another method or rank.</exception>
+    /// <exception cref="ArgumentException">The data is not valid, or the model has another method or rank.</exception>
     /// <exception cref="NotSupportedException">This trainer or the earlier one uses the paper's solver.</exception>
     public UnitMfTransformer<EmfModelParameters> Fit(IDataView input, UnitMfModelParameters earlier)
     {

@@ -1,6 +1,6 @@
 namespace UnitMf.ML;
 
-/// <summary>The options of every method that fits factors. Whatever is left null is chosen from the training data.</summary>
+/// <summary>The options of every method that fits factors. Any left null is chosen from the training data.</summary>
 public abstract class FactorizationOptions : UnitMfOptions
 {
     private const int MaxRank = 1024;
@@ -15,13 +15,19 @@ public abstract class FactorizationOptions : UnitMfOptions
     /// <summary>The most passes over the data.</summary>
     public int? MaximumNumberOfIterations { get; set; }
 
-    /// <summary>Training stops once an iteration changes the loss by less than this share of it. 0 never stops early.</summary>
+    /// <summary>
+    /// Training stops once an iteration changes the loss by less than this share of it. 0 never stops early.
+    /// </summary>
     public double? ConvergenceTolerance { get; set; }
 
-    /// <summary>The penalty on the users' parameters (λ_u). The variational solver learns its own, and takes none.</summary>
+    /// <summary>
+    /// The penalty on the users' parameters (λ_u). The variational solver learns its own, and takes none.
+    /// </summary>
     public double? UserRegularization { get; set; }
 
-    /// <summary>The penalty on the items' parameters (λ_i). The variational solver learns its own, and takes none.</summary>
+    /// <summary>
+    /// The penalty on the items' parameters (λ_i). The variational solver learns its own, and takes none.
+    /// </summary>
     public double? ItemRegularization { get; set; }
 
     private protected override void Validate()

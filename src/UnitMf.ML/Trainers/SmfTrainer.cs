@@ -24,7 +24,7 @@ public sealed class SmfTrainer : UnitMfTrainer<SmfModelParameters>
     /// <summary>Trains a model, starting from an earlier one: a warm start, which takes fewer sweeps.</summary>
     /// <param name="input">All known cells, old and new. It may have new ids; ids that it lacks are forgotten.</param>
     /// <param name="earlier">A fitted or loaded SMF model from the default solver. It is not changed.</param>
-    /// <exception cref="ArgumentException">The data is not valid, or the model is of another method or rank.</exception>
+    /// <exception cref="ArgumentException">The data is not valid, or the model has another method or rank.</exception>
     /// <exception cref="NotSupportedException">This trainer or the earlier one uses the paper's solver.</exception>
     public UnitMfTransformer<SmfModelParameters> Fit(IDataView input, UnitMfModelParameters earlier)
     {

@@ -4,14 +4,16 @@ using UnitMf.ML.Data;
 
 namespace UnitMf.ML;
 
-/// <summary>The options that every trainer has. A trainer copies its options, so later changes do not reach it.</summary>
+/// <summary>The options that every trainer has. A trainer copies them, so later changes do not reach it.</summary>
 public abstract class UnitMfOptions
 {
     private protected UnitMfOptions()
     {
     }
 
-    /// <summary>The column of values in [0,1]: <see cref="float"/>, <see cref="double"/> or <see cref="bool"/>.</summary>
+    /// <summary>
+    /// The column of values in [0,1]: <see cref="float"/>, <see cref="double"/> or <see cref="bool"/>.
+    /// </summary>
     public string LabelColumnName { get; set; } = DefaultColumns.Label;
 
     /// <summary>The column of user ids (the matrix's rows): text, integers or keys.</summary>
@@ -23,10 +25,12 @@ public abstract class UnitMfOptions
     /// <summary>An optional column with the number of trials behind each rate. More trials count for more.</summary>
     public string? TrialsColumnName { get; set; }
 
-    /// <summary>An optional column of weights. Only their ratios matter, and a weight of 0 leaves the row out.</summary>
+    /// <summary>An optional column of weights. Only their ratios matter; a weight of 0 leaves the row out.</summary>
     public string? ExampleWeightColumnName { get; set; }
 
-    /// <summary>The random seed. By default it is the <see cref="Microsoft.ML.MLContext"/>'s, if that has one.</summary>
+    /// <summary>
+    /// The random seed. By default it is the <see cref="Microsoft.ML.MLContext"/>'s, if that has one.
+    /// </summary>
     public int? Seed { get; set; }
 
     /// <summary>The most threads to use; by default, one for each core. It does not affect the result.</summary>

@@ -6,6 +6,8 @@ public enum UnitMfSolver
     /// <summary>Variational Bayes, which learns its own regularisation and rank. It needs no tuning.</summary>
     Variational,
 
-    /// <summary>Minimises the paper's objective as written, with its start values, penalties and stopping rule.</summary>
+    /// <summary>
+    /// Minimises the paper's objective as written, with its start values, penalties and stopping rule.
+    /// </summary>
     Paper,
 }

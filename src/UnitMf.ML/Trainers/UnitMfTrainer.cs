@@ -10,11 +10,12 @@ using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML;
 
-/// <summary>The estimator that all methods share: it reads cells, runs the method's solver and wraps the result.</summary>
+/// <summary>The estimator that all methods share: it reads cells, runs a solver and wraps the result.</summary>
 /// <remarks>
 /// <para>
 /// Input: a label in [0,1] (<see cref="float"/>, <see cref="double"/> or <see cref="bool"/>), and a user and an item
-/// (text, integers or keys); optionally trials and example weights. Output: the <see cref="float"/> column <c>Score</c>.
+/// (text, integers or keys); optionally trials and example weights. Output: the <see cref="float"/> column
+/// <c>Score</c>.
 /// </para>
 /// <para>
 /// A repeated pair is a repeated observation. Rows with a NaN label, a missing id or a weight of 0 are skipped, and
@@ -54,7 +55,7 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
 
     /// <summary>Trains a model.</summary>
     /// <param name="input">The known cells, one a row.</param>
-    /// <exception cref="ArgumentException">A column or a value is not valid, or there is no cell to train on.</exception>
+    /// <exception cref="ArgumentException">A column or value is not valid, or there is no cell to train on.</exception>
     /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
     public UnitMfTransformer<TModel> Fit(IDataView input) => Fit(input, Solve);
 
@@ -90,7 +91,8 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
         string outcome = model.Converged ? "converged" : "reached its limit";
         log?.Info(
             MessageSensitivity.None,
-            Invariant($"{model.Method} {outcome} after {model.LossPerIteration.Count} iterations, at rank {model.Rank}."));
+            Invariant(
+                $"{model.Method} {outcome} after {model.LossPerIteration.Count} iterations, at rank {model.Rank}."));
         return new UnitMfTransformer<TModel>(new BoundModel(model, data.UserBinding, data.ItemBinding));
     }
 
@@ -100,13 +102,15 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
 
     private static void LogData(IChannel? log, TrainingSet data)
     {
-        log?.Info(
-            MessageSensitivity.None,
-            Invariant($"Training on {data.Matrix.CellCount} cells of {data.Users.Count} users and {data.Items.Count} items."));
+        (int cells, int users, int items) = (data.Matrix.CellCount, data.Users.Count, data.Items.Count);
+        log?.Info(MessageSensitivity.None, Invariant($"Training on {cells} cells of {users} users and {items} items."));
         if (data.Skipped.Total > 0)
         {
-            bool mayBeCapped = data.Skipped.MissingId > 0 && (data.UserBinding.Keys ?? data.ItemBinding.Keys) is not null;
-            string hint = mayBeCapped ? " MapValueToKey drops ids past its maximumNumberOfKeys; raw ids have no cap." : "";
+            bool mayBeCapped = data.Skipped.MissingId > 0
+                && (data.UserBinding.Keys ?? data.ItemBinding.Keys) is not null;
+            string hint = mayBeCapped
+                ? " MapValueToKey drops ids past its maximumNumberOfKeys; raw ids have no cap."
+                : "";
             log?.Warning(MessageSensitivity.None, $"Skipped {data.Skipped.Total} rows: {data.Skipped}.{hint}");
         }
     }

@@ -28,7 +28,8 @@ public class ParallelReadingTests
         Assert.Equal(grouped.Select(row => row.Trials).ToArray(), byUser.Trials);
         Assert.Equal(grouped.Select(row => read.Items.IndexOf($"{row.Item}")).ToArray(), byUser.Others);
         Assert.Equal(
-            grouped.OrderBy(row => read.Items.IndexOf($"{row.Item}")).Select(row => row.Label).ToArray(), byItem.Values);
+            grouped.OrderBy(row => read.Items.IndexOf($"{row.Item}")).Select(row => row.Label).ToArray(),
+            byItem.Values);
     }
 
     [Fact]
@@ -95,7 +96,8 @@ public class ParallelReadingTests
         public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columns, Random? rand = null) =>
             throw new NotSupportedException();
 
-        public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columns, int n, Random? rand = null) =>
+        public DataViewRowCursor[] GetRowCursorSet(
+            IEnumerable<DataViewSchema.Column> columns, int n, Random? rand = null) =>
             throw new NotSupportedException();
     }
 }

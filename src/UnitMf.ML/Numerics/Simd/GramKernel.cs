@@ -5,7 +5,7 @@ namespace UnitMf.ML.Numerics.Simd;
 /// <summary>The innermost loop of a Newton step: weighted sums over rows of features.</summary>
 internal static unsafe class GramKernel
 {
-    /// <summary>Eight sums in registers are enough to keep the multipliers busy, and few enough for any processor.</summary>
+    /// <summary>Eight sums in registers keep the multipliers busy, and are few enough for any processor.</summary>
     private const int Band = 8;
 
     /// <summary>

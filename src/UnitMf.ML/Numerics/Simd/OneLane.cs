@@ -38,7 +38,8 @@ internal readonly unsafe struct OneLane(float lane) : ILanes<OneLane>
     public static OneLane LowBitsToExponent(OneLane value) =>
         BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(value._lane) << 23);
 
-    public static OneLane IfNegative(OneLane test, OneLane then, OneLane otherwise) => test._lane < 0 ? then : otherwise;
+    public static OneLane IfNegative(OneLane test, OneLane then, OneLane otherwise) =>
+        test._lane < 0 ? then : otherwise;
 
     public void Store(float* destination) => *destination = _lane;
 

@@ -84,7 +84,8 @@ internal readonly record struct Covariates(Vector4 Values)
 
         // The added constant keeps a covariate that hardly varies from being blown up into noise.
         Vector4 mean = sum / members.Length;
-        Vector4 deviation = Vector4.SquareRoot(Vector4.Abs((squares / members.Length) - (mean * mean)) + new Vector4(1e-7f));
+        Vector4 deviation =
+            Vector4.SquareRoot(Vector4.Abs((squares / members.Length) - (mean * mean)) + new Vector4(1e-7f));
         foreach (ref Covariates member in members)
         {
             member = new((member.Values - origin - mean) / deviation);

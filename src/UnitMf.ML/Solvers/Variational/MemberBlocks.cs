@@ -2,7 +2,7 @@ using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Solvers.Variational;
 
-/// <summary>Splits a side into tasks of similar cost. The split depends on the data alone, never on the threads.</summary>
+/// <summary>Splits a side into tasks of similar cost. The split depends on the data, never on the threads.</summary>
 internal static class MemberBlocks
 {
     /// <summary>A member's own solve takes about as long as this many cells.</summary>

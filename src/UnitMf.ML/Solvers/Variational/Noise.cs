@@ -22,7 +22,7 @@ internal static class Noise
     /// <summary>Bounds that keep one member from vanishing, or from outweighing its side.</summary>
     private const float LeastReliability = 0.02f, MostReliability = 100;
 
-    /// <summary>A level whose typical cell has the given dispersion, half of it due to trials if there are any.</summary>
+    /// <summary>A level whose typical cell has the given dispersion, half of it due to trials, if any.</summary>
     public static NoiseLevel Start(double dispersion, CellGroups cells)
     {
         dispersion = Math.Max(dispersion, LeastDispersion);
@@ -47,7 +47,8 @@ internal static class Noise
             : 0;
 
         // The regression is weighted by the level itself, and can swing between two answers: so go half the way.
-        double ratio = Math.Sqrt((1 + ((double)level.PerTrial / level.Floor)) * (1 + (slope / (meanY - (slope * meanX))))) - 1;
+        double earlierRatio = (double)level.PerTrial / level.Floor, fittedRatio = slope / (meanY - (slope * meanX));
+        double ratio = Math.Sqrt((1 + earlierRatio) * (1 + fittedRatio)) - 1;
         double floor = meanY / (1 + (ratio * meanX));
         return level with { Floor = (float)floor, PerTrial = (float)(floor * ratio) };
     }

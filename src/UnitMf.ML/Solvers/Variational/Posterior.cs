@@ -6,7 +6,8 @@ using UnitMf.ML.Numerics.Simd;
 namespace UnitMf.ML.Solvers.Variational;
 
 /// <summary>Both sides and the noise level of a model in training, and the sweep that improves them.</summary>
-internal sealed class Posterior<T, TUserRule, TItemRule>(Side users, Side items, NoiseLevel noise, SolverContext context)
+internal sealed class Posterior<T, TUserRule, TItemRule>(
+    Side users, Side items, NoiseLevel noise, SolverContext context)
     where T : unmanaged, ILanes<T>
     where TUserRule : ISideRule
     where TItemRule : ISideRule
@@ -30,7 +31,7 @@ internal sealed class Posterior<T, TUserRule, TItemRule>(Side users, Side items,
     /// <summary>The mean over the cells of one of the last sweep's totals.</summary>
     public double MeanOf(Total total) => Sums.Users[total] / Sums.Users[Total.Cells];
 
-    /// <summary>Takes a step for every item, then for every user, and returns the expected mean squared error.</summary>
+    /// <summary>Steps every item, then every user, and returns the expected mean squared error.</summary>
     /// <param name="regularise">
     /// Gives the covariance that a side's prior gets, from the one that best fits its posterior. Null leaves the priors
     /// as they are, and lets the noise only fall: too much noise early on would switch off factors that are real.

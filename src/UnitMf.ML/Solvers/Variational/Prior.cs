@@ -4,7 +4,7 @@ using UnitMf.ML.Numerics;
 namespace UnitMf.ML.Solvers.Variational;
 
 /// <summary>A side's Gaussian prior, whose mean is linear in each member's <see cref="Covariates"/>.</summary>
-/// <param name="Slopes">A row for each parameter; the columns are the intercept, then a slope for each covariate.</param>
+/// <param name="Slopes">A row for each parameter: the intercept, then a slope for each covariate.</param>
 /// <param name="Covariance">The covariance around that mean.</param>
 internal sealed record Prior(Matrix<double> Slopes, Matrix<double> Covariance)
 {
@@ -24,7 +24,8 @@ internal sealed record Prior(Matrix<double> Slopes, Matrix<double> Covariance)
     public Vector<double> Mean => Slopes.Column(0);
 
     /// <summary>The covariance for a member whose covariates are not known; they have unit variance.</summary>
-    public Matrix<double> MarginalCovariance => Covariance + Slopes.TransposeAndMultiply(Slopes) - Mean.OuterProduct(Mean);
+    public Matrix<double> MarginalCovariance =>
+        Covariance + Slopes.TransposeAndMultiply(Slopes) - Mean.OuterProduct(Mean);
 
     /// <summary>The prior of map × θ + shift.</summary>
     public Prior Transform(Matrix<double> map, Vector<double> shift) => new(

@@ -91,7 +91,7 @@ internal struct Member
     /// <summary>The part of the affinity that does not depend on the other side.</summary>
     public float Offset;
 
-    /// <summary>The inverse of the member's own scale, which multiplies both its noise and its prior covariance.</summary>
+    /// <summary>The inverse of the member's own scale, which multiplies its noise and its prior covariance.</summary>
     public float Reliability;
 
     /// <summary>The mean variance that the member's uncertainty gives the affinities of its cells.</summary>

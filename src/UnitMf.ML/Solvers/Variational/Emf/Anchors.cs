@@ -32,7 +32,8 @@ internal sealed unsafe class Anchors
             int item = candidates[candidate];
             for (int k = 0; k < users.Rank; k++)
             {
-                _weights[(k * VectorWidths.Pad(count)) + anchor] = k == 0 ? items.Members[item].Offset : items.FeaturesOf(item)[k];
+                _weights[(k * VectorWidths.Pad(count)) + anchor] =
+                    k == 0 ? items.Members[item].Offset : items.FeaturesOf(item)[k];
             }
         }
 
@@ -51,7 +52,8 @@ internal sealed unsafe class Anchors
             return Array.ConvertAll(skills[.._count], skill => (double)skill);
         }).ToArray());
         Vector<double> mean = sample.ColumnSums() / sample.RowCount;
-        Matrix<double> covariance = (sample.TransposeThisAndMultiply(sample) / sample.RowCount) - mean.OuterProduct(mean);
+        Matrix<double> covariance =
+            (sample.TransposeThisAndMultiply(sample) / sample.RowCount) - mean.OuterProduct(mean);
         return new Prior(mean, covariance + (Symmetric.Identity(_count) * addedVariance));
     }
 
@@ -67,19 +69,22 @@ internal sealed unsafe class Anchors
     }
 
     private static int[] Sample(int count, int most) =>
-        [.. Enumerable.Range(0, Math.Min(count, most)).Select(index => (int)((long)index * count / Math.Min(count, most)))];
+        [.. Enumerable.Range(0, Math.Min(count, most))
+            .Select(index => (int)((long)index * count / Math.Min(count, most)))];
 
     /// <summary>Yields, without end, the column that is farthest from the mean and from all that came before.</summary>
     private static IEnumerable<int> FarthestFirst(float[][] columns)
     {
-        float[] last = [.. Enumerable.Range(0, columns[0].Length).Select(user => columns.Average(column => column[user]))];
+        float[] last =
+            [.. Enumerable.Range(0, columns[0].Length).Select(user => columns.Average(column => column[user]))];
         float[] distances = [.. columns.Select(_ => float.PositiveInfinity)];
         while (true)
         {
             int farthest = 0;
             for (int column = 0; column < columns.Length; column++)
             {
-                distances[column] = Math.Min(distances[column], TensorPrimitives.Distance<float>(columns[column], last));
+                distances[column] =
+                    Math.Min(distances[column], TensorPrimitives.Distance<float>(columns[column], last));
                 farthest = distances[column] > distances[farthest] ? column : farthest;
             }
 
@@ -88,7 +93,7 @@ internal sealed unsafe class Anchors
         }
     }
 
-    /// <summary>A user's scores for the anchors, pushed apart so that even the anchors lie inside the simplex.</summary>
+    /// <summary>A user's scores for the anchors, pushed apart until even the anchors lie inside the simplex.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void GetSkills<T>(int user, Span<float> skills)
         where T : unmanaged, ILanes<T>

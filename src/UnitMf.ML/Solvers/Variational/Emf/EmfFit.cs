@@ -38,7 +38,7 @@ internal static class EmfFit<T>
 
     public static void Run(Posterior<T, SkillRule, NeedRule> posterior, Schedule schedule)
     {
-        // The needs keep their broad prior: a learned one shrinks them to the middle, where the skills hit their bounds.
+        // The needs keep their broad prior: a learned one shrinks them to the middle, where skills hit their bounds.
         while (!schedule.Done)
         {
             schedule.Record(posterior.Sweep(

@@ -4,7 +4,8 @@ using UnitMf.ML.Numerics.Simd;
 namespace UnitMf.ML.Solvers.Variational;
 
 /// <summary>Fits EMF by variational Bayes, as docs/variational-solver.md describes.</summary>
-internal sealed record EmfSolver(SparseMatrix Matrix, VariationalSettings Settings, SolverContext Context, WarmStart? Earlier = null)
+internal sealed record EmfSolver(
+    SparseMatrix Matrix, VariationalSettings Settings, SolverContext Context, WarmStart? Earlier = null)
     : IVectorized<Solution>
 {
     /// <summary>The pilot's tolerance, as a multiple of a full fit's.</summary>
@@ -18,12 +19,15 @@ internal sealed record EmfSolver(SparseMatrix Matrix, VariationalSettings Settin
     {
         var schedule = Schedule.Create(Settings, Matrix.CellCount, warm: Earlier is not null, Context);
         Posterior<T, SkillRule, NeedRule> posterior =
-            Earlier?.Resume<T, SkillRule, NeedRule>(Matrix, EmfForm.Users, EmfForm.Items, Context) ?? StartFromPilot<T>(schedule);
+            Earlier?.Resume<T, SkillRule, NeedRule>(Matrix, EmfForm.Users, EmfForm.Items, Context)
+            ?? StartFromPilot<T>(schedule);
         EmfFit<T>.Run(posterior, schedule);
 
         int rank = Settings.Rank ?? posterior.Users.Rank;
         return new Solution(
-            EmfForm.Users.ToTable(posterior.Users, rank), EmfForm.Items.ToTable(posterior.Items, rank), schedule.History)
+            EmfForm.Users.ToTable(posterior.Users, rank),
+            EmfForm.Items.ToTable(posterior.Items, rank),
+            schedule.History)
         {
             Beliefs = posterior.ToBeliefs(),
         };

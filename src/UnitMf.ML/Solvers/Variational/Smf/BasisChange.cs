@@ -29,7 +29,8 @@ internal static unsafe class BasisChange
         {
             (int first, int end) = side.Blocks[block];
             var features = new Span<float>(side.Features + ((nint)first * side.Stride), (end - first) * side.Stride);
-            RowKernel.Multiply<T>(old.Span[(first * oldStride)..(end * oldStride)], oldStride, matrix, features, side.Stride);
+            RowKernel.Multiply<T>(
+                old.Span[(first * oldStride)..(end * oldStride)], oldStride, matrix, features, side.Stride);
             MoveToOffsets(features, side.Stride, side.Members.AsSpan(first..end));
         });
         side.Shape = Symmetric.Transform(side.Shape, map);

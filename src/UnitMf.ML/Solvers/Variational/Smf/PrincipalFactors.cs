@@ -20,7 +20,7 @@ internal sealed class PrincipalFactors
         NewVariance = Math.Sqrt(strength[^1]);
     }
 
-    /// <summary>The share of each factor's variance that its posterior means carry; near 0 once it is switched off.</summary>
+    /// <summary>The share of each factor's variance that its posterior means carry; near 0 once it is off.</summary>
     public double[] Usage { get; }
 
     /// <summary>The variance that each factor's posterior means give the affinities.</summary>
@@ -54,9 +54,11 @@ internal sealed class PrincipalFactors
         Vector<double>[] means = [.. _sides.Select(entry => FactorMean(entry.Side))];
         foreach ((int index, (Side side, Matrix<double> turn)) in _sides.Index())
         {
-            // With w' = w − w̄ and z' = z − z̄, w·z = w'·z' + z̄·w' + w̄·z' + w̄·z̄: the biases take the last three terms.
+            // With w' = w − w̄ and z' = z − z̄, w·z = w'·z' + z̄·w' + w̄·z' + w̄·z̄.
+            // The biases take the last three terms.
             Vector<double> ownMean = means[index], otherMean = means[1 - index];
-            Matrix<double> map = CreateMatrix.Dense(1 + kept.Length + added, side.Rank, (row, column) => (row, column) switch
+            int newRank = 1 + kept.Length + added;
+            Matrix<double> map = CreateMatrix.Dense(newRank, side.Rank, (row, column) => (row, column) switch
             {
                 (0, 0) => 1,
                 (0, _) => otherMean[column],

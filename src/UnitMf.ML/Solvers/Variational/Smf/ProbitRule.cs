@@ -14,7 +14,9 @@ internal readonly unsafe struct ProbitRule : ISideRule
     /// <summary>Beyond this a score is within 10⁻⁹ of 0 or 1, and is treated as if it stood here.</summary>
     private const float Reach = 6;
 
-    /// <summary>The most that a step may move the affinities, as a root mean square; a tail's Newton step overshoots.</summary>
+    /// <summary>
+    /// The most that a step may move the affinities, as a root mean square; a tail's Newton step overshoots.
+    /// </summary>
     private const float LongestStep = 1.5f;
 
     /// <summary>Alternating steps zigzag; going a little past each optimum saves sweeps.</summary>
@@ -23,7 +25,8 @@ internal readonly unsafe struct ProbitRule : ISideRule
     public static float Overlap => 1;
 
     public static (Matrix<double> Features, Vector<double> Offset) SplitMap(int rank) => (
-        CreateMatrix.DenseDiagonal(rank, rank, k => k == 0 ? 0.0 : 1.0), CreateVector.Dense(rank, k => k == 0 ? 1.0 : 0.0));
+        CreateMatrix.DenseDiagonal(rank, rank, k => k == 0 ? 0.0 : 1.0),
+        CreateVector.Dense(rank, k => k == 0 ? 1.0 : 0.0));
 
     public static T Split<T>(Span<T> vector)
         where T : unmanaged, ILanes<T>

@@ -22,7 +22,7 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
     /// <summary>The factors' covariance is shrunk as if by this many members.</summary>
     private const double PriorMembers = 15;
 
-    /// <summary>A factor with less <see cref="PrincipalFactors.Usage"/> is off; there is a wide gap around this.</summary>
+    /// <summary>A factor with less <see cref="PrincipalFactors.Usage"/> is off; the gap around this is wide.</summary>
     private const double LeastUsage = 1e-3;
 
     /// <summary>The rank grows only if even the weakest factor in use explains this share of the noise.</summary>
@@ -44,15 +44,18 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
     public static SmfFit<T> Start(SparseMatrix matrix, int? rank, SolverContext context)
     {
         // A trace of each outcome keeps data that is all zeros or all ones off the asymptotes.
-        double mean = ((matrix.Mean * matrix.CellCount) + 1e-3) / (matrix.CellCount + 2e-3), level = Gaussian.Quantile(mean);
+        double mean = ((matrix.Mean * matrix.CellCount) + 1e-3) / (matrix.CellCount + 2e-3);
+        double level = Gaussian.Quantile(mean);
         double scale = Math.Clamp(Math.Sqrt(matrix.Variance) / Gaussian.Density(level), 1e-3, 1);
         int size = Math.Min(RankStep, MaxRank(matrix.UserCount, matrix.ItemCount, rank));
         double factorVariance = scale / Math.Sqrt(size);
 
         (Covariates[] userCovariates, Covariates[] itemCovariates) = Covariates.Of(matrix, context);
-        Side users = CreateSide(matrix.ByUser, userCovariates, 0), items = CreateSide(matrix.ByItem, itemCovariates, level);
+        Side users = CreateSide(matrix.ByUser, userCovariates, 0);
+        Side items = CreateSide(matrix.ByItem, itemCovariates, level);
         Scatter(users, firstFactor: 1, factorVariance, context);
-        var noise = Noise.Start(StartNoiseShare(matrix.CellCount) * matrix.Variance / (mean * (1 - mean)), matrix.ByUser);
+        var noise = Noise.Start(
+            StartNoiseShare(matrix.CellCount) * matrix.Variance / (mean * (1 - mean)), matrix.ByUser);
         return new SmfFit<T>(new(users, items, noise, context), context);
 
         Side CreateSide(CellGroups cells, Covariates[] covariates, double bias)
@@ -98,7 +101,8 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
     /// The share of the values' variance that is first taken to be noise. With few cells a high start switches off
     /// factors that are real; with many, a low one spends sweeps on factors that are not.
     /// </summary>
-    private static double StartNoiseShare(int cellCount) => Math.Clamp(0.15 * Math.Pow(cellCount / 1e4, 0.2), 0.15, 0.4);
+    private static double StartNoiseShare(int cellCount) =>
+        Math.Clamp(0.15 * Math.Pow(cellCount / 1e4, 0.2), 0.15, 0.4);
 
     /// <summary>The bias and the inner product cannot use more dimensions than the matrix has.</summary>
     private static int MaxRank(int userCount, int itemCount, int? rank) =>
@@ -124,18 +128,20 @@ internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, 
     /// </summary>
     private Matrix<double> Regularise(Side side, Matrix<double> fitted)
     {
-        double share = PriorMembers / (PriorMembers + side.Count), sphere = (fitted.Trace() - fitted[0, 0]) / Math.Max(1, Rank - 1);
+        double share = PriorMembers / (PriorMembers + side.Count);
+        double sphere = (fitted.Trace() - fitted[0, 0]) / Math.Max(1, Rank - 1);
         double bias = ((side.Count * fitted[0, 0]) + _biasVariance) / (side.Count + 1);
         return fitted.MapIndexed((row, column, entry) =>
             row + column == 0 ? bias : ((1 - share) * entry) + (row == column ? share * sphere : 0));
     }
 
-    /// <summary>Once the loss has nearly settled, drops the factors that are off, and adds more if few of them are.</summary>
+    /// <summary>Once the loss has nearly settled, drops the factors that are off, and adds more if few are.</summary>
     private void Reshape(Schedule schedule, int? rank, bool mayDrop)
     {
         var factors = PrincipalFactors.Of(posterior.Users, posterior.Items, posterior.Sums);
         int[] all = [.. Enumerable.Range(0, Rank - 1)], used = [.. all.Where(k => factors.Usage[k] >= LeastUsage)];
-        bool settled = schedule.Sweeps - _lastGrowth >= Probation && schedule.Change < Math.Max(NearlySettled, schedule.Tolerance);
+        bool settled = schedule.Sweeps - _lastGrowth >= Probation
+            && schedule.Change < Math.Max(NearlySettled, schedule.Tolerance);
         int wider = Math.Min(_width + RankStep, MaxRank(posterior.Users.Count, posterior.Items.Count, rank));
 
         // The curvature is the inverse of the noise variance of an affinity.

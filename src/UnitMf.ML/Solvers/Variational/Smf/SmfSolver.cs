@@ -4,7 +4,8 @@ using UnitMf.ML.Numerics.Simd;
 namespace UnitMf.ML.Solvers.Variational;
 
 /// <summary>Fits SMF by variational Bayes, as docs/variational-solver.md describes.</summary>
-internal sealed record SmfSolver(SparseMatrix Matrix, VariationalSettings Settings, SolverContext Context, WarmStart? Earlier = null)
+internal sealed record SmfSolver(
+    SparseMatrix Matrix, VariationalSettings Settings, SolverContext Context, WarmStart? Earlier = null)
     : IVectorized<Solution>
 {
     public Solution Run<T>()
@@ -21,7 +22,10 @@ internal sealed record SmfSolver(SparseMatrix Matrix, VariationalSettings Settin
         double sigma = Math.Sqrt(1 + posterior.MeanOf(Total.AffinityVariance));
         int rank = Settings.Rank ?? posterior.Users.Rank;
         return new Solution(
-            SmfForm.Users.ToTable(posterior.Users, rank), SmfForm.Items.ToTable(posterior.Items, rank), schedule.History, sigma)
+            SmfForm.Users.ToTable(posterior.Users, rank),
+            SmfForm.Items.ToTable(posterior.Items, rank),
+            schedule.History,
+            sigma)
         {
             Beliefs = posterior.ToBeliefs(),
         };

@@ -209,8 +209,9 @@ internal sealed unsafe class BlockUpdater<T, TRule>(int rank)
             }
         }
 
-        // Other cores have these rows in their caches. One copy claims them all at once; single floats would wait in turn.
-        _rows.Span[..(count * stride)].CopyTo(new Span<float>(terms.Own.Features + ((nint)start * stride), count * stride));
+        // Other cores have these rows cached. One copy claims them all at once; single floats would wait in turn.
+        _rows.Span[..(count * stride)]
+            .CopyTo(new Span<float>(terms.Own.Features + ((nint)start * stride), count * stride));
     }
 
     /// <summary>Each lane's <see cref="Member"/> and <see cref="MemberSums{T}"/>.</summary>

@@ -126,7 +126,8 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank)
         for (int cell = 0; cell < count; cell += T.Count)
         {
             // Lanes past the member's last cell hold finite leftovers, and get a weight of 0.
-            T weight = T.IfNegative(T.Load(_laneNumbers.Pointer) - (count - cell), Load(cells.Weights, first + cell), 0f);
+            T weight = T.IfNegative(
+                T.Load(_laneNumbers.Pointer) - (count - cell), Load(cells.Weights, first + cell), 0f);
             T affinity = T.Load(At(Field.Affinity) + cell) + (member.Offset - TRule.Overlap);
             CellTerms<T> terms = TRule.Evaluate(affinity, Load(cells.Values, first + cell));
 
@@ -145,7 +146,8 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank)
             sums.Misfit += trust * error;
             sums.Variance += variance;
 
-            T fitWeight = variance * inverseDispersion * inverseDispersion, fitY = precision * error * inverseDispersion;
+            T fitWeight = variance * inverseDispersion * inverseDispersion;
+            T fitY = precision * error * inverseDispersion;
             totals[(int)Total.Cells] += weight;
             totals[(int)Total.SquaredError] += weight * error;
             totals[(int)Total.AffinityVariance] += weight * spread;

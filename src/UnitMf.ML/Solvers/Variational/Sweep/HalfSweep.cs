@@ -9,7 +9,8 @@ internal sealed class HalfSweep<T, TRule, TOtherRule>(Side own, Side other, Solv
     where TRule : ISideRule
     where TOtherRule : ISideRule
 {
-    private readonly BlockUpdater<T, TRule>?[] _workers = new BlockUpdater<T, TRule>?[Math.Min(context.Threads, own.Blocks.Length)];
+    private readonly BlockUpdater<T, TRule>?[] _workers =
+        new BlockUpdater<T, TRule>?[Math.Min(context.Threads, own.Blocks.Length)];
 
     public SweepSums Run(NoiseLevel noise)
     {

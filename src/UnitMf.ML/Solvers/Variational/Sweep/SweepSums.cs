@@ -59,7 +59,7 @@ internal sealed class SweepSums(Prior prior, double[] values)
 
     public double this[Total total] => values[(int)total];
 
-    /// <summary>Adds up the blocks in their own order, so that the bits do not depend on which finished first.</summary>
+    /// <summary>Adds up the blocks in order, so that the bits do not depend on which finished first.</summary>
     public static SweepSums Add(Prior prior, double[][] blocks)
     {
         foreach (double[] block in blocks.AsSpan(1))

@@ -13,7 +13,13 @@ namespace UnitMf.ML.Solvers.Variational;
 /// <param name="FeatureShape">The covariance of the other side's features, at a spread of 1.</param>
 /// <param name="OffsetShape">Their covariance with its offset, at a spread of 1.</param>
 internal sealed record SweepTerms(
-    Side Own, Side Other, NoiseLevel Noise, float[] PriorSlopes, float[] PriorPrecision, float[] FeatureShape, float[] OffsetShape)
+    Side Own,
+    Side Other,
+    NoiseLevel Noise,
+    float[] PriorSlopes,
+    float[] PriorPrecision,
+    float[] FeatureShape,
+    float[] OffsetShape)
 {
     public static SweepTerms Create<TOtherRule>(Side own, Side other, NoiseLevel noise)
         where TOtherRule : ISideRule
