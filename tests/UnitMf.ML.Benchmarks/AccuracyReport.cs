@@ -5,14 +5,15 @@ using UnitMf.ML.Benchmarks.Support;
 
 namespace UnitMf.ML.Benchmarks;
 
-/// <summary>Test RMSE with default options on each set of peers.csv, and how it moves with seed, rank and sweeps.</summary>
+/// <summary>Test RMSE with default options on each real set, and how it moves with seed, rank and sweeps.</summary>
 internal static class AccuracyReport
 {
     private const int Seeds = 5, HighRank = 128, SweepFactor = 3;
 
     public static void Print()
     {
-        string[][] lines = [.. File.ReadLines(Path.Combine(CellSet.Folder, "peers.csv")).Select(line => line.Split(','))];
+        string path = Path.Combine(CellSet.Folder, "peers.csv");
+        string[][] lines = [.. File.ReadLines(path).Select(line => line.Split(','))];
         var sets = lines[1..].Select(line => (
             Name: line[0],
             Cells: CellSet.Load(line[0]),
@@ -23,7 +24,10 @@ internal static class AccuracyReport
         {
             Markdown.Table(
                 $"{method}, mean of {Seeds} seeds",
-                ["Set", .. peers, method, "Over best peer", "Rank", "Range over seeds", $"Rank {HighRank}", $"{SweepFactor}× sweeps"]);
+                [
+                    "Set", .. peers, method, "Over best peer", "Rank",
+                    "Range over seeds", $"Rank {HighRank}", $"{SweepFactor}× sweeps",
+                ]);
             var ratios = new List<double>();
             foreach ((string name, CellSet cells, Dictionary<string, string> peer) in sets)
             {
@@ -33,7 +37,8 @@ internal static class AccuracyReport
                 ratios.Add(errors.Average() / double.Parse(peer["best_peer"], CultureInfo.InvariantCulture));
                 Markdown.Row(
                 [
-                    name, .. peers.Select(column => peer[column]), $"{errors.Average():F4}", $"{ratios[^1]:F3}", $"{models[0].Rank}",
+                    name, .. peers.Select(column => peer[column]),
+                    $"{errors.Average():F4}", $"{ratios[^1]:F3}", $"{models[0].Rank}",
                     $"{(errors.Max() / errors.Min()) - 1:0.0%}",
                     Change(Fit(seed: 1, rank: HighRank)),
                     Change(Fit(seed: 1, sweeps: SweepFactor * models[0].LossPerIteration.Count)),
@@ -42,7 +47,8 @@ internal static class AccuracyReport
                 UnitMfModelParameters Fit(int seed, int? rank = null, int? sweeps = null) =>
                     Contenders.Create(method, cells, seed, rank, sweeps: sweeps).Fit(view).GetUnitMfModel();
 
-                string Change(UnitMfModelParameters model) => $"{(cells.TestError(model) / errors[0]) - 1:+0.0%;-0.0%;0.0%}";
+                string Change(UnitMfModelParameters model) =>
+                    $"{(cells.TestError(model) / errors[0]) - 1:+0.0%;-0.0%;0.0%}";
             }
 
             Console.WriteLine($"\nGeometric mean over the best peer: {ratios.GeometricMean():F3}");

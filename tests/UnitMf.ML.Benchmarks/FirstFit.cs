@@ -16,7 +16,8 @@ internal static class FirstFit
     public static void Print()
     {
         double seconds = Trial.Median(Enumerable.Range(0, Runs), _ => RunChild());
-        Console.WriteLine($"\nFirst SMF fit of a new process, jester, rank {SpeedReport.Rank}, median of {Runs}: {seconds:F2} s");
+        Console.WriteLine(
+            $"\nFirst SMF fit of a new process, jester, rank {SpeedReport.Rank}, median of {Runs}: {seconds:F2} s");
     }
 
     public static void RunHere()
@@ -28,7 +29,8 @@ internal static class FirstFit
 
     private static double RunChild()
     {
-        var start = new ProcessStartInfo("dotnet", [typeof(FirstFit).Assembly.Location, Command]) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo("dotnet", [typeof(FirstFit).Assembly.Location, Command]);
+        start.RedirectStandardOutput = true;
         using Process child = Process.Start(start) ?? throw new InvalidOperationException("dotnet did not start.");
         return double.Parse(child.StandardOutput.ReadToEnd(), CultureInfo.InvariantCulture);
     }

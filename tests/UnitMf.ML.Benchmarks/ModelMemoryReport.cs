@@ -22,9 +22,11 @@ internal static class ModelMemoryReport
         double own = (sizeof(float) * (((model.Users.Count + model.Items.Count) * model.Rank) + model.Items.Count))
             + model.Users.Concat(model.Items).Sum(id => id.Length);
         Markdown.Table(
-            $"SMF with {model.Users.Count:N0} users, {model.Items.Count:N0} items and 10 cells a user, at rank {model.Rank}",
+            $"SMF with {model.Users.Count:N0} users of 10 cells and {model.Items.Count:N0} items, rank {model.Rank}",
             "Parameters and ids", "Zip", "Heap, loaded", "Heap over parameters and ids", "Load and first score");
-        Markdown.Row($"{own / 1e6:F1} MB", $"{zip.Length / 1e6:F1} MB", $"{held / 1e6:F1} MB", $"{held / own:F1}", $"{time.TotalSeconds:F2} s");
+        Markdown.Row(
+            $"{own / 1e6:F1} MB", $"{zip.Length / 1e6:F1} MB", $"{held / 1e6:F1} MB",
+            $"{held / own:F1}", $"{time.TotalSeconds:F2} s");
         GC.KeepAlive(zip);
         GC.KeepAlive(loaded);
     }
@@ -33,8 +35,7 @@ internal static class ModelMemoryReport
     private static byte[] Train(MLContext ml)
     {
         CellSet cells = Synthetic.Create(100_000, 10, 1000);
-        IDataView view = ml.Data.LoadFromEnumerable(
-            cells.Train.Select(cell => new Pair { User = $"user{cell.User}", Item = $"item{cell.Item}", Label = cell.Value }));
+        IDataView view = ml.Data.LoadFromEnumerable(cells.Train.Select(Pair.Of));
         using var zip = new MemoryStream();
         ml.Model.Save(Contenders.Create("SMF", cells, rank: SpeedReport.Rank, sweeps: 3).Fit(view), view.Schema, zip);
         return zip.ToArray();

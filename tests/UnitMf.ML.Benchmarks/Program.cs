@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
@@ -26,14 +25,15 @@ try
             AccuracyReport.Print();
             return 0;
         case ["speed", .. string[] parts] when !parts.Except(SpeedReport.Parts.Keys).Any():
-            Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores, {VectorWidths.Best}");
+            Console.WriteLine(
+                $"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores, {VectorWidths.Best}");
             foreach (string part in parts is [] ? [.. SpeedReport.Parts.Keys] : parts)
             {
                 SpeedReport.Parts[part]();
             }
 
             return 0;
-        case ["scale", string text] when int.TryParse(text, CultureInfo.InvariantCulture, out int cells) && cells >= 1000:
+        case ["scale", string text] when int.TryParse(text, out int cells) && cells >= 1000:
             ScaleReport.Print(runs: 1, cells);
             return 0;
         case [FirstFit.Command]:

@@ -11,7 +11,8 @@ internal static class ScaleReport
     public static void Print(int runs, params int[] sizes)
     {
         Markdown.Table(
-            $"Synthetic, rank {SpeedReport.Rank}, {Sweeps} sweeps, {CellsPerUser} cells a user and {CellsPerItem} an item: medians of {runs}",
+            $"Synthetic, rank {SpeedReport.Rank}, {Sweeps} sweeps, " +
+            $"{CellsPerUser} cells a user and {CellsPerItem} an item: medians of {runs}",
             "Cells", "Trials column", "Time", "Over first", "Peak memory", "Bytes a cell");
         foreach (bool withTrials in (bool[])[false, true])
         {
@@ -34,12 +35,13 @@ internal static class ScaleReport
         return () => Trial.Of(Contenders.Create("SMF", cells, rank: SpeedReport.Rank, sweeps: Sweeps), view, cells);
     }
 
-    /// <summary>How far the working set rises, garbage included, after the heap has given back all that it can.</summary>
+    /// <summary>How far the working set rises, garbage included, once the heap has given back all it can.</summary>
     private static long PeakGrowth(Action action)
     {
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         long before = Environment.WorkingSet, peak = before;
-        Task task = Task.Factory.StartNew(action, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task task = Task.Factory.StartNew(
+            action, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         while (!task.Wait(millisecondsTimeout: 5))
         {
             peak = Math.Max(peak, Environment.WorkingSet);

@@ -15,11 +15,11 @@ internal static class SpeedReport
 
     public static OrderedDictionary<string, Action> Parts { get; } = new()
     {
-        ["dense"] = () => Print("jester", CellSet.Load("jester"), warmUps: 2, runs: 7),
+        ["dense"] = () => Print("jester", CellSet.Load("jester"), warmUps: 2, runs: 9),
         ["sparse"] = () => Print(
             "Synthetic, a million users with 5 cells each", Synthetic.Create(1_000_000, 5, 1000), warmUps: 0, runs: 3),
         ["first"] = FirstFit.Print,
-        ["scale"] = () => ScaleReport.Print(runs: 3, 1_000_000, 10_000_000),
+        ["scale"] = () => ScaleReport.Print(runs: 5, 1_000_000, 10_000_000),
         ["model"] = ModelMemoryReport.Print,
     };
 
@@ -28,8 +28,9 @@ internal static class SpeedReport
         IDataView view = cells.ToCachedView();
         (string Name, Func<int, Trial> Run)[] contenders =
             [Peer(cells, view), Ours("SMF", Rank), Ours("EMF", Rank), Ours("SMF", rank: null)];
-        Trial[] medians = Trial.Interleave(
-            warmUps, runs, [.. from contender in contenders from threads in s_threads select (Func<Trial>)(() => contender.Run(threads))]);
+        IEnumerable<Func<Trial>> fits =
+            from contender in contenders from threads in s_threads select (Func<Trial>)(() => contender.Run(threads));
+        Trial[] medians = Trial.Interleave(warmUps, runs, [.. fits]);
 
         Markdown.Table(
             $"{title}: medians of {runs} runs",
@@ -57,7 +58,7 @@ internal static class SpeedReport
             return ($"LIBMF, rank {Rank}", threads => libMf.Train(cells, Rank, PeerPenalty, PeerEpochs, threads));
         }
 
-        Console.WriteLine("\nLIBMF_PATH is not set, so the peer is this package's managed MF, and not ML.NET's trainer.");
+        Console.WriteLine("\nLIBMF_PATH is not set, so the peer is our own managed MF, and not ML.NET's trainer.");
         return ($"Managed MF, rank {Rank}", threads => Trial.Of(ManagedMf(threads), view, cells));
 
         MfTrainer ManagedMf(int threads) => new MLContext(seed: 1).Regression.Trainers.Mf(new MfTrainer.Options

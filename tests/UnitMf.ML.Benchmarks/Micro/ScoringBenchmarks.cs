@@ -22,7 +22,7 @@ public class ScoringBenchmarks
     {
         var ml = new MLContext();
         CellSet cells = Synthetic.Create(10_000, 10, 1000);
-        _pairs = Array.ConvertAll(cells.Train, cell => new Pair { User = $"{cell.User}", Item = $"{cell.Item}", Label = cell.Value });
+        _pairs = Array.ConvertAll(cells.Train, Pair.Of);
         IDataView view = ml.Data.LoadFromEnumerable(_pairs);
         ITransformer fitted = Contenders.Create("SMF", cells, rank: 16).Fit(view);
         using var zip = new MemoryStream();

@@ -32,7 +32,8 @@ internal sealed record CellSet(Cell[] Train, Cell[] Test, int UserCount, int Ite
                    fields.Length > 4 ? float.Parse(fields[4], CultureInfo.InvariantCulture) : 0),
         ];
 
-        static int Number(Dictionary<string, int> ids, string id) => ids.TryAdd(id, ids.Count) ? ids.Count - 1 : ids[id];
+        static int Number(Dictionary<string, int> ids, string id) =>
+            ids.TryAdd(id, ids.Count) ? ids.Count - 1 : ids[id];
     }
 
     /// <summary>The training cells with key columns, in a cache that is already full.</summary>
@@ -51,7 +52,8 @@ internal sealed record CellSet(Cell[] Train, Cell[] Test, int UserCount, int Ite
     public double TestError(Func<int, int, float> score) =>
         Math.Sqrt(Test.Average(cell => Math.Pow(cell.Value - score(cell.User, cell.Item), 2)));
 
-    public double TestError(UnitMfModelParameters model) => TestError((user, item) => model.Predict($"{user}", $"{item}"));
+    public double TestError(UnitMfModelParameters model) =>
+        TestError((user, item) => model.Predict($"{user}", $"{item}"));
 
     private sealed class Row
     {

@@ -11,7 +11,9 @@ internal static class Contenders
         string method, CellSet cells, int seed = 1, int? rank = null, int? threads = null, int? sweeps = null)
     {
         RegressionCatalog.RegressionTrainers trainers = new MLContext().Regression.Trainers;
-        return method == "SMF" ? trainers.Smf(Set(new SmfTrainer.Options())) : trainers.Emf(Set(new EmfTrainer.Options()));
+        return method == "SMF"
+            ? trainers.Smf(Set(new SmfTrainer.Options()))
+            : trainers.Emf(Set(new EmfTrainer.Options()));
 
         T Set<T>(T options)
             where T : FactorizationOptions

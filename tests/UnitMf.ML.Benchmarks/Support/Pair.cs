@@ -8,6 +8,9 @@ internal sealed class Pair
     public string Item { get; set; } = "";
 
     public float Label { get; set; }
+
+    public static Pair Of(Cell cell) =>
+        new() { User = $"user{cell.User}", Item = $"item{cell.Item}", Label = cell.Value };
 }
 
 /// <summary>A prediction engine's output.</summary>

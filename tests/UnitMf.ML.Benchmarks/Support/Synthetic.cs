@@ -35,7 +35,8 @@ internal static class Synthetic
         Cell Observe(int user, float[] factors)
         {
             int item = random.Next(itemCount);
-            double affinity = factors[0] + items[item][0] + TensorPrimitives.Dot(factors.AsSpan(1), items[item].AsSpan(1));
+            double affinity = factors[0] + items[item][0]
+                + TensorPrimitives.Dot(factors.AsSpan(1), items[item].AsSpan(1));
             float value = (float)Normal.CDF(0, 1, affinity + random.NextDouble() - 0.5);
             return new Cell(user, item, value, withTrials ? random.Next(5, 50) : 0);
         }

@@ -16,7 +16,7 @@ internal sealed record Trial(double Seconds, double Error, int Iterations)
         return new Trial(time.TotalSeconds, cells.TestError(model), model.LossPerIteration.Count);
     }
 
-    /// <summary>Runs the contenders in turn, round after round, so that a drift of the machine meets all alike.</summary>
+    /// <summary>Runs the contenders in turn, round after round, so that any drift of the machine meets all.</summary>
     public static Trial[] Interleave(int warmUps, int runs, params Func<Trial>[] contenders)
     {
         Trial[][] rounds = [.. Enumerable.Range(0, warmUps + runs).Select(_ => Array.ConvertAll(contenders, Run))];
@@ -24,7 +24,10 @@ internal sealed record Trial(double Seconds, double Error, int Iterations)
         [
             .. from index in Enumerable.Range(0, contenders.Length)
                let trials = rounds[warmUps..].Select(round => round[index])
-               select new Trial(Median(trials, trial => trial.Seconds), Median(trials, trial => trial.Error), trials.First().Iterations),
+               select new Trial(
+                   Median(trials, trial => trial.Seconds),
+                   Median(trials, trial => trial.Error),
+                   trials.First().Iterations),
         ];
 
         static Trial Run(Func<Trial> contender)

@@ -20,7 +20,7 @@ internal static class Noise
     private const float ScalePrior = 30;
 
     /// <summary>Bounds that keep one member from vanishing, or from outweighing its side.</summary>
-    private const float LeastReliability = 0.02f, MostReliability = 100;
+    private const float LeastReliability = 0.2f, MostReliability = 100;
 
     /// <summary>A level whose typical cell has the given dispersion, half of it due to trials, if any.</summary>
     public static NoiseLevel Start(double dispersion, CellGroups cells)
