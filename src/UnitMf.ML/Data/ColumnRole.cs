@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -54,6 +55,16 @@ internal sealed record ColumnRole(string Name, Func<DataViewType, bool> Accepts,
         {
             throw Mistyped(columnName, column.IsKey ? $"Key<{column.ItemType}>" : column.ItemType.ToString());
         }
+    }
+
+    /// <summary>The error for a number that breaks this role's rule.</summary>
+    public ArgumentException BadValue(DataViewSchema.Column column, double value, long row, string cure)
+    {
+        // A float is shown as the caller wrote it, not with the digits that widening adds.
+        IFormattable shown = column.Type.RawType == typeof(float) ? (IFormattable)(float)value : value;
+        return new ArgumentException(string.Create(
+            CultureInfo.InvariantCulture,
+            $"The {Name} column '{column.Name}' holds {shown} in row {row} (counting from 0). {cure}"));
     }
 
     /// <summary>A schema error, of the type that ML.NET's own estimators throw.</summary>

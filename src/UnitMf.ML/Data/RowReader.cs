@@ -71,21 +71,21 @@ internal sealed class RowReader(CellSchema columns, DataViewRowCursor cursor)
 
         if (label is < 0 or > 1)
         {
-            throw BadValue(ColumnRole.Label, columns.Label, label,
+            throw ColumnRole.Label.BadValue(columns.Label, label, cursor.Position,
                 "Labels must lie in [0,1]: rescale them (divide a percentage by 100), or filter such rows out.");
         }
 
         double trials = readTrials?.Invoke() ?? 1;
         if (trials is not (>= 1 and <= float.MaxValue))
         {
-            throw BadValue(ColumnRole.Trials, columns.Trials!.Value, trials,
+            throw ColumnRole.Trials.BadValue(columns.Trials!.Value, trials, cursor.Position,
                 "Trials must be finite and at least 1: correct the count, or filter such rows out.");
         }
 
         double weight = readWeight?.Invoke() ?? 1;
         if (weight is not (>= 0 and <= float.MaxValue))
         {
-            throw BadValue(ColumnRole.Weight, columns.Weight!.Value, weight,
+            throw ColumnRole.Weight.BadValue(columns.Weight!.Value, weight, cursor.Position,
                 "Weights must be finite and not negative: correct the weight, or use 0 to leave the row out.");
         }
 
@@ -108,15 +108,5 @@ internal sealed class RowReader(CellSchema columns, DataViewRowCursor cursor)
     {
         _cells.MoveTo(Runs);
         Batches.Add(new RowBatch(number, Runs.Count, Users.Count, Items.Count));
-    }
-
-    private ArgumentException BadValue(ColumnRole role, DataViewSchema.Column column, double value, string cure)
-    {
-        // A float is shown as the caller wrote it, not with the digits that widening adds.
-        IFormattable shown = column.Type.RawType == typeof(float) ? (IFormattable)(float)value : value;
-        return new ArgumentException(string.Create(
-            CultureInfo.InvariantCulture,
-            $"The {role.Name} column '{column.Name}' holds {shown} " +
-            $"in row {cursor.Position} (counting from 0). {cure}"));
     }
 }

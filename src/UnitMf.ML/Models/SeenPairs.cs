@@ -30,21 +30,6 @@ internal sealed class SeenPairs(int[] starts, PackedIntegers items, int itemCoun
         }
     }
 
-    /// <summary>The users with a cell for the item. This reads every cell.</summary>
-    public IEnumerable<int> UsersOf(int item)
-    {
-        for (int user = 0, cell = 0; cell < CellCount; user++)
-        {
-            for (; cell < starts[user + 1]; cell++)
-            {
-                if (items[cell] == item)
-                {
-                    yield return user;
-                }
-            }
-        }
-    }
-
     public SeenPairs AppendUser(int[] itsItems) => new(
         [.. starts, CellCount + itsItems.Length],
         PackedIntegers.Pack([.. Enumerable.Range(0, CellCount).Select(cell => items[cell]), .. itsItems], itemCount),

@@ -47,19 +47,19 @@ public sealed class LibraryAgreementTests : ToolTest
     public void Real_data_with_unknown_users_gets_the_librarys_scores()
     {
         ITransformer fitted = _ml.Regression.Trainers.Smf(new() { TrialsColumnName = Trials, Seed = 1 })
-            .Fit(Load(Real("train.csv"), trials: 4));
+            .Fit(Load(Assistments.PathOf("train.csv"), trials: 4));
 
-        Succeed("train", Real("train.csv"), "--model", Model, "--seed", "1");
+        Succeed("train", Assistments.PathOf("train.csv"), "--model", Model, "--seed", "1");
         Assert.Equal(
-            Scores(fitted, Load(Real("test.csv"), trials: 4)),
-            Scores(Succeed("predict", Real("test.csv"), "--model", Model)));
+            Scores(fitted, Load(Assistments.PathOf("test.csv"), trials: 4)),
+            Scores(Succeed("predict", Assistments.PathOf("test.csv"), "--model", Model)));
     }
 
     [SharedDataFact]
     public void A_real_log_gives_its_known_cells()
     {
         string[] flags = Split("--method mean --min-trials 3 --min-user-cells 3 --min-item-cells 10");
-        Outcome outcome = Succeed(["train", Real("events.csv"), "--model", Model, .. flags]);
+        Outcome outcome = Succeed(["train", Assistments.PathOf("events.csv"), "--model", Model, .. flags]);
         Assert.Contains("Kept 24,512 cells (2,044 users × 94 items)", outcome.Error);
     }
 
@@ -141,8 +141,6 @@ public sealed class LibraryAgreementTests : ToolTest
         double score = Number(user[3]) + user[4..].Zip(item[4..], (w, z) => Number(w) * Number(z)).Sum();
         Assert.Equal(model.Predict("007", "fx"), score, 1e-6);
     }
-
-    private static string Real(string name) => Path.Combine(Repository.SharedData, "assistments2009", name);
 
     private static float Number(string text) => float.Parse(text, CultureInfo.InvariantCulture);
 

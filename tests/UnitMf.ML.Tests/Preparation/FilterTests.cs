@@ -1,4 +1,3 @@
-using System.Globalization;
 using Microsoft.ML.Data;
 using UnitMf.ML.Tests.Evaluation;
 
@@ -6,8 +5,6 @@ namespace UnitMf.ML.Tests.Preparation;
 
 public sealed class FilterTests
 {
-    private static readonly string Assistments = Path.Combine(Repository.SharedData, "assistments2009");
-
     private readonly MLContext _ml = new(seed: 1);
 
     [Fact]
@@ -76,15 +73,12 @@ public sealed class FilterTests
     [SharedDataFact]
     public void The_assistments_log_gives_exactly_the_cells_of_the_prepared_files()
     {
-        static float Number(string text) => float.Parse(text, CultureInfo.InvariantCulture);
         HashSet<Cell> expected =
         [
             .. from file in (string[])["train.csv", "test.csv"]
-               from line in File.ReadLines(Path.Combine(Assistments, file)).Skip(1)
-               let fields = line.Split(',')
-               let trials = Number(fields[4])
-               let rate = Number(fields[3]) / trials
-               select new Cell { User = fields[0], Item = fields[1], Label = rate, Trials = trials },
+               from cell in Assistments.Read(file)
+               let rate = cell.Successes / cell.Trials
+               select new Cell { User = cell.User, Item = cell.Item, Label = rate, Trials = cell.Trials },
         ];
 
         Assert.True(expected.SetEquals(Cells.Read(FilterAssistments(3).Data)));
@@ -96,7 +90,7 @@ public sealed class FilterTests
     private CellFilterResult FilterAssistments(int minimumTrials)
     {
         IDataView events = _ml.Data.LoadFromTextFile(
-            Path.Combine(Assistments, "events.csv"),
+            Assistments.PathOf("events.csv"),
             [new("User", DataKind.String, 0), new("Item", DataKind.String, 1), new("Approved", DataKind.Boolean, 2)],
             separatorChar: ',',
             hasHeader: true);

@@ -73,15 +73,7 @@ public class UpdatingOnRealDataTests(ITestOutputHelper output)
             (trials ? nameof(Row.Trials) : null, maxSweeps, tolerance);
 
     private static Row[] Read(string file) =>
-    [
-        .. from line in File.ReadLines(Path.Combine(Repository.SharedData, "assistments2009", file)).Skip(1)
-           let fields = line.Split(',')
-           select new Row(
-               User: fields[0],
-               Item: fields[1],
-               Label: float.Parse(fields[2], CultureInfo.InvariantCulture),
-               Trials: float.Parse(fields[4], CultureInfo.InvariantCulture)),
-    ];
+        [.. Assistments.Read(file).Select(cell => new Row(cell.User, cell.Item, cell.Value, Trials: cell.Trials))];
 
     /// <summary>The earlier model has ten in eleven of the cells, so that 10% more have come since.</summary>
     private (UnitMfModelParameters, UnitMfModelParameters) FitColdAndWarm(string method, bool trials, bool capped)

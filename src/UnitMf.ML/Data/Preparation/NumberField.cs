@@ -1,4 +1,3 @@
-using System.Globalization;
 using Microsoft.ML;
 
 namespace UnitMf.ML.Data;
@@ -39,11 +38,5 @@ internal sealed record NumberField(
             : throw Refuse(value, row.Position, Cure);
     }
 
-    public ArgumentException Refuse(double value, long row, string cure)
-    {
-        IFormattable shown = Column.Type.RawType == typeof(float) ? (IFormattable)(float)value : value;
-        return new ArgumentException(string.Create(
-            CultureInfo.InvariantCulture,
-            $"The {Role.Name} column '{Column.Name}' holds {shown} in row {row} (counting from 0). {cure}"));
-    }
+    public ArgumentException Refuse(double value, long row, string cure) => Role.BadValue(Column, value, row, cure);
 }
