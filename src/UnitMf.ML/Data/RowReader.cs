@@ -60,6 +60,9 @@ internal sealed class RowReader(CellSchema columns, DataViewRowCursor cursor)
             column is { } present ? NumberColumn.GetReader<double>(cursor, present) : null;
     }
 
+    /// <inheritdoc cref="CellBuffer.Discard"/>
+    public void Discard() => _cells.Discard();
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ReadRow(double label, Func<double>? readTrials, Func<double>? readWeight)
     {

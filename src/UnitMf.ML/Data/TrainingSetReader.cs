@@ -51,13 +51,14 @@ internal static class TrainingSetReader
     private static (IdIndexer Users, IdIndexer Items, List<CellRun> Runs, SkippedRows Skipped) Collect(
         DataViewRowCursor[] cursors, CellSchema columns, Workers workers)
     {
+        var readers = new RowReader[cursors.Length];
         try
         {
-            // Each reader is made on its own thread, so that no two share a cache line.
-            var readers = new RowReader[cursors.Length];
             (IdIndexer Users, IdIndexer Items)? all = cursors.Length == 1
                 ? null
                 : (columns.User.CreateIndexer(cursors[0]), columns.Item.CreateIndexer(cursors[0]));
+
+            // Each reader is made on its own thread, so that no two share a cache line.
             workers.ForEachBlock(cursors.Length, index =>
                 (readers[index] = new RowReader(columns, cursors[index])).ReadToEnd(workers.Cancellation));
 
@@ -65,6 +66,12 @@ internal static class TrainingSetReader
             return all is var (users, items)
                 ? (users, items, BatchMerger.Merge(readers, users, items, workers), skipped)
                 : (readers[0].Users, readers[0].Items, readers[0].Runs, skipped);
+        }
+        catch
+        {
+            // The collector does not see the cells' memory, and so might leave it taken for long.
+            Array.ForEach(readers, reader => reader?.Discard());
+            throw;
         }
         finally
         {

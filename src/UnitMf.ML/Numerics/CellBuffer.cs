@@ -11,6 +11,7 @@ internal sealed class CellBuffer(bool hasTrials, bool hasWeights)
     private const int LongestRun = 1 << 14;
 
     private readonly List<CellRun> _runs = [];
+    private readonly List<CellChunk> _chunks = [];
     private CellChunk? _chunk;
     private int _runStart;
     private int _used = CellChunk.Size;
@@ -56,12 +57,16 @@ internal sealed class CellBuffer(bool hasTrials, bool hasWeights)
         return new CellRuns(runs).ToMatrix(userCount, itemCount, Workers.One);
     }
 
+    /// <summary>Frees all cells, moved or not, when they will never reach a matrix.</summary>
+    public void Discard() => _chunks.ForEach(chunk => chunk.Dispose());
+
     private void StartRun()
     {
         EndRun();
         if (_used == CellChunk.Size)
         {
             _chunk = new CellChunk(hasTrials, hasWeights);
+            _chunks.Add(_chunk);
             _runStart = _used = 0;
         }
     }

@@ -21,9 +21,17 @@ internal sealed class CellRuns(List<CellRun> runs) : ICellSource
     /// <summary>Moves the cells into a matrix, and frees their chunks.</summary>
     public SparseMatrix ToMatrix(int userCount, int itemCount, Workers workers)
     {
-        CellGroups groups = CountingSort.Group(this, userCount, workers);
-        runs.ForEach(run => run.Chunk.Dispose());
-        runs.Clear();
+        CellGroups groups;
+        try
+        {
+            groups = CountingSort.Group(this, userCount, workers);
+        }
+        finally
+        {
+            runs.ForEach(run => run.Chunk.Dispose());
+            runs.Clear();
+        }
+
         if (groups.Weights is { } weights)
         {
             double mean = weights.Average(weight => (double)weight);
