@@ -34,7 +34,7 @@ public sealed class UnitMfComparison
     public int ItemCount { get; internal init; }
 
     /// <summary>The number of rows left out for a NaN label or a missing id.</summary>
-    public int SkippedRowCount { get; internal init; }
+    public long SkippedRowCount { get; internal init; }
 
     internal RankingGroup RankPer { get; }
 

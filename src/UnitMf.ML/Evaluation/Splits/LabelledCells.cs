@@ -37,7 +37,7 @@ internal sealed class LabelledCells
 
     public int ItemCount => _rows.DistinctBy(row => row.Item).Count();
 
-    public int SkippedRowCount { get; private init; }
+    public long SkippedRowCount { get; private init; }
 
     /// <summary>Reads the rows that have a user, an item and a label.</summary>
     public static LabelledCells Read(IDataView data, UnitMfComparisonOptions options)
@@ -60,7 +60,7 @@ internal sealed class LabelledCells
         }
 
         return rows.Count > 0
-            ? new LabelledCells(source, [.. rows]) { SkippedRowCount = (int)cursor.SkippedRowCount }
+            ? new LabelledCells(source, [.. rows]) { SkippedRowCount = cursor.SkippedRowCount }
             : throw new ArgumentException(
                 $"The data has no cell. Pass rows with values in '{options.UserColumnName}', " +
                 $"'{options.ItemColumnName}' and '{options.LabelColumnName}'.");
