@@ -39,16 +39,19 @@ internal sealed record EmfSolver(
         // The pilot may take half the sweeps, and they count; a fit of a single sweep gets the pilot's one for free.
         int budget = schedule.SweepsLeft / 2;
         var pilot = SmfFit<T>.Start(Matrix, Settings.Rank, Context);
-        pilot.Run(
-            new Schedule(
-                Math.Max(1, budget),
-                PilotLooseness * Schedule.DefaultTolerance(Matrix.CellCount),
-                budget == 0 ? (_, _) => { } : (_, loss) => schedule.Record(loss)),
-            Settings.Rank,
-            warm: false);
+        double tolerance = PilotLooseness * Schedule.DefaultTolerance(Matrix.CellCount);
+        pilot.Run(new Schedule(Math.Max(1, budget), tolerance, CountSweep), Settings.Rank, warm: false);
         schedule.Unsettle();
 
         int needed = (int)Math.Ceiling(SkillsPerFactor * pilot.Posterior.Users.Rank) + 1;
         return EmfFit<T>.Start(pilot.Posterior, Math.Min(needed, Settings.Rank ?? needed), Context);
+
+        void CountSweep(int _, double loss)
+        {
+            if (budget > 0)
+            {
+                schedule.Record(loss);
+            }
+        }
     }
 }
