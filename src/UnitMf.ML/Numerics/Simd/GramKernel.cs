@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace UnitMf.ML.Numerics.Simd;
 
@@ -19,11 +20,20 @@ internal static unsafe class GramKernel
     /// <param name="stride">The size, padded by <see cref="VectorWidths.Pad"/>.</param>
     /// <param name="gram">A square of side <paramref name="stride"/>.</param>
     /// <param name="gradient">A vector of length <paramref name="stride"/>.</param>
+    /// <param name="upcoming">Addresses to load into the cache meanwhile, since this loop leaves memory idle.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Accumulate<T>(
-        ReadOnlySpan<nint> rows, float* slopes, float* curvatures, int size, nint stride, float* gram, float* gradient)
+        ReadOnlySpan<nint> rows,
+        float* slopes,
+        float* curvatures,
+        int size,
+        nint stride,
+        float* gram,
+        float* gradient,
+        ReadOnlySpan<nint> upcoming = default)
         where T : unmanaged, ILanes<T>
     {
+        int fetched = 0;
         for (nint column = 0; column < size; column += T.Count)
         {
             T before = T.Load(gradient + column);
@@ -37,6 +47,11 @@ internal static unsafe class GramKernel
                 T slope = before;
                 for (int cell = 0; cell < rows.Length; cell++)
                 {
+                    if (Sse.IsSupported && fetched < upcoming.Length)
+                    {
+                        Sse.Prefetch0((void*)upcoming[fetched++]);
+                    }
+
                     float* row = (float*)rows[cell], left = row + band;
                     T features = T.Load(row + column), right = features * curvatures[cell];
                     slope = T.MultiplyAdd(features, slopes[cell], slope);

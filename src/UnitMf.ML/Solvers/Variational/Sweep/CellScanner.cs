@@ -22,7 +22,11 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank)
 {
     private const int Tile = 128;
 
+    /// <summary>About how many members fit a core's own cache.</summary>
+    private const int CachedMembers = 1 << 14;
+
     private readonly nint[] _rows = new nint[Tile];
+    private readonly nint[] _upcoming = new nint[2 * Tile];
     private readonly AlignedBuffer<float> _tile = new((int)Field.Count * Tile);
     private readonly AlignedBuffer<float> _sums = new((VectorWidths.Pad(rank) + 1) * VectorWidths.Pad(rank));
     private readonly AlignedBuffer<float> _laneNumbers = CreateLaneNumbers();
@@ -59,7 +63,14 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank)
             Gather(own.Features + ((nint)member * own.Stride), own.Cells.Others.AsSpan(first, count), other);
             Link(own.Members[member], own.Cells, first, count, noise, ref sums, totals);
             GramKernel.Accumulate<T>(
-                _rows.AsSpan(0, count), At(Field.Slope), At(Field.Curvature), rank, own.Stride, Hessian, Gradient);
+                _rows.AsSpan(0, count),
+                At(Field.Slope),
+                At(Field.Curvature),
+                rank,
+                own.Stride,
+                Hessian,
+                Gradient,
+                other.Count > CachedMembers ? Upcoming(own.Cells.Others.AsSpan(first + count), count, other) : default);
         }
 
         return new(sums.Curvature.Sum(), sums.Doubt.Sum(), sums.Misfit.Sum(), sums.Variance.Sum());
@@ -93,6 +104,23 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float* At(Field field) => _tile.Pointer + ((int)field * Tile);
+
+    /// <summary>The addresses that the next cells will read. They are only hints, so they may go stale.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<nint> Upcoming(ReadOnlySpan<int> others, int count, Side other)
+    {
+        Span<nint> addresses = _upcoming.AsSpan(0, 2 * Math.Min(count, others.Length));
+        float* table = other.Features;
+        var members = (Member*)Unsafe.AsPointer(ref other.Members[0]);
+        nint stride = other.Stride;
+        for (int cell = 0; cell < addresses.Length / 2; cell++)
+        {
+            addresses[2 * cell] = (nint)(table + (others[cell] * stride));
+            addresses[(2 * cell) + 1] = (nint)(members + others[cell]);
+        }
+
+        return addresses;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(float* features, ReadOnlySpan<int> others, Side other)
