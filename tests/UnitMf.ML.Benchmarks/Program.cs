@@ -34,7 +34,7 @@ try
 
             return 0;
         case ["scale", string text] when int.TryParse(text, out int cells) && cells >= 1000:
-            ScaleReport.Print(runs: 1, cells);
+            ScaleReport.Print(runs: 1, trialsColumns: [false], cells);
             return 0;
         case [FirstFit.Command]:
             FirstFit.RunHere();

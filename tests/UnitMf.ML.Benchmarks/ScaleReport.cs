@@ -8,13 +8,13 @@ internal static class ScaleReport
 {
     private const int Sweeps = 10, CellsPerUser = 100, CellsPerItem = 1000;
 
-    public static void Print(int runs, params int[] sizes)
+    public static void Print(int runs, bool[] trialsColumns, params int[] sizes)
     {
         Markdown.Table(
             $"Synthetic, rank {SpeedReport.Rank}, {Sweeps} sweeps, " +
             $"{CellsPerUser} cells a user and {CellsPerItem} an item: medians of {runs}",
             "Cells", "Trials column", "Time", "Over first", "Peak memory", "Bytes a cell");
-        foreach (bool withTrials in (bool[])[false, true])
+        foreach (bool withTrials in trialsColumns)
         {
             Func<Trial>[] fits = Array.ConvertAll(sizes, size => Prepare(size, withTrials));
             Trial[] medians = Trial.Interleave(warmUps: runs > 1 ? 1 : 0, runs, fits);

@@ -19,7 +19,7 @@ internal static class SpeedReport
         ["sparse"] = () => Print(
             "Synthetic, a million users with 5 cells each", Synthetic.Create(1_000_000, 5, 1000), warmUps: 0, runs: 3),
         ["first"] = FirstFit.Print,
-        ["scale"] = () => ScaleReport.Print(runs: 5, 1_000_000, 10_000_000),
+        ["scale"] = () => ScaleReport.Print(runs: 5, trialsColumns: [false, true], 1_000_000, 10_000_000),
         ["model"] = ModelMemoryReport.Print,
     };
 

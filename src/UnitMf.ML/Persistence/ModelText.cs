@@ -17,7 +17,14 @@ internal static class ModelText
     /// <summary>Each loaded text is decoded once, for scoring and for <c>GetUnitMfModel</c> alike.</summary>
     private static readonly ConditionalWeakTable<string, Lazy<BoundModel>> s_decoded = [];
 
-    public static string Encode(BoundModel model) => Pack(ModelEnvelope.Encode(model).Span);
+    public static string Encode(BoundModel model)
+    {
+        // The largest parts are checked first, since far past the limit the bytes could not even be written.
+        ModelState state = model.Model.State;
+        long factors = state.Users.Table.Factors.LongLength + state.Items.Table.Factors.Length;
+        CheckSize((factors * sizeof(float)) + (state.Seen.Items.Words.LongLength * sizeof(uint)));
+        return Pack(ModelEnvelope.Encode(model).Span);
+    }
 
     /// <exception cref="InvalidDataException">The text is damaged, or comes from a newer release.</exception>
     public static BoundModel Decode(ReadOnlyMemory<char> text)
@@ -35,12 +42,7 @@ internal static class ModelText
     /// </summary>
     public static string Pack(ReadOnlySpan<byte> bytes)
     {
-        if (bytes.Length > MaxBytes)
-        {
-            throw new InvalidOperationException(
-                $"The model takes {bytes.Length} bytes, and a zip holds at most {MaxBytes}. Train with a lower Rank.");
-        }
-
+        CheckSize(bytes.Length);
         int length = (int)(((8L * bytes.Length) + BitsPerChar - 1) / BitsPerChar);
         return string.Create(length + 1, bytes, static (text, bytes) =>
         {
@@ -81,5 +83,15 @@ internal static class ModelText
         }
 
         return bytes;
+    }
+
+    private static void CheckSize(long bytes)
+    {
+        if (bytes > MaxBytes)
+        {
+            throw new InvalidOperationException(
+                $"The model takes at least {bytes} bytes, and a zip holds at most {MaxBytes}. " +
+                "Train with a lower Rank, or on fewer cells.");
+        }
     }
 }

@@ -75,6 +75,8 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
         };
 
         TrainingSet data = TrainingSetReader.Read(input, Settings.Columns, context);
+        int rank = (Settings as FactorizationOptions)?.Rank ?? 0;
+        FactorTable.CheckSize(Math.Max(data.Users.Count, data.Items.Count), rank);
         LogData(log, data);
         Solution solution = solve(data, context);
         TModel model = CreateModel(new ModelState(

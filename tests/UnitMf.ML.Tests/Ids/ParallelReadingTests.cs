@@ -55,6 +55,19 @@ public class ParallelReadingTests
         Assert.Contains("limit of 2,000,000,000 cells", error.Message, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void A_rank_that_no_table_could_hold_is_refused_before_training()
+    {
+        var ml = new MLContext();
+        IDataView view = ml.Data.LoadFromEnumerable(
+            Enumerable.Range(0, 2_000_000).Select(item => new Cell { User = "ana", Item = item }));
+
+        var error = Assert.Throws<ArgumentException>(
+            () => ml.Regression.Trainers.Smf(new SmfTrainer.Options { Rank = 1024 }).Fit(view));
+
+        Assert.Contains("2000000 users or items at rank 1024", error.Message, StringComparison.Ordinal);
+    }
+
     private static IDataView Cached(IDataView view) => new MLContext().Data.Cache(view);
 
     private static Cell[] CreateRows()

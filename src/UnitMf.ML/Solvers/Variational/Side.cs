@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 using UnitMf.ML.Numerics.Simd;
 
@@ -78,10 +79,8 @@ internal sealed unsafe class Side
 
     private AlignedBuffer<float> Allocate(int rank)
     {
-        long length = (long)Count * VectorWidths.Pad(rank);
-        return length <= SparseMatrix.MaxCellCount ? new((int)length) : throw new ArgumentException(
-            $"{Count} users or items at rank {rank} need more than the limit of {SparseMatrix.MaxCellCount} factors. " +
-            "Set a lower Rank, or filter out the ids with the fewest cells.");
+        FactorTable.CheckSize(Count, VectorWidths.Pad(rank));
+        return new(Count * VectorWidths.Pad(rank));
     }
 }
 
