@@ -5,7 +5,7 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using UnitMf.ML.Benchmarks;
 using UnitMf.ML.Benchmarks.Support;
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 
 const string Usage = """
     Run from the root of the checkout:

@@ -18,3 +18,32 @@ internal interface ITable
     /// <summary>Names a place as the user's editor would. <paramref name="column"/> counts from 0.</summary>
     string Locate(long line, int column);
 }
+
+/// <summary>The trimmed fields of one record, and the line on which it starts, counted from 1.</summary>
+internal readonly record struct Row(long Line, string[] Fields)
+{
+    public bool IsBlank => Array.TrueForAll(Fields, string.IsNullOrEmpty);
+
+    /// <summary>The field in a column, or empty text past the end of the row.</summary>
+    public string this[int column] => column < Fields.Length ? Fields[column] : "";
+
+    /// <summary>Removes spaces, and the invisible padding that exports and joined files leave.</summary>
+    public static string Trim(string field)
+    {
+        int start = 0;
+        int end = field.Length;
+        while (start < end && IsPadding(field[start]))
+        {
+            start++;
+        }
+
+        while (start < end && IsPadding(field[end - 1]))
+        {
+            end--;
+        }
+
+        return field[start..end];
+    }
+
+    private static bool IsPadding(char c) => char.IsWhiteSpace(c) || c is '\0' or '\u001A' or '\u200B' or '\uFEFF';
+}

@@ -88,3 +88,6 @@ internal sealed class InputFile : IDisposable
 
     public void Dispose() => _file.Dispose();
 }
+
+/// <summary>What the user has said about a file's format. Whatever is null is found from the file.</summary>
+internal sealed record FormatHints(string? Encoding = null, char? Separator = null, string? Sheet = null);

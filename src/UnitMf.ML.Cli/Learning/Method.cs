@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using UnitMf.ML.Catalog;
 
 namespace UnitMf.ML.Cli.Learning;
 
@@ -15,60 +16,42 @@ internal sealed record FitSettings(int Seed, CancellationToken Cancellation)
 /// <summary>One of the library's methods, under the name that its comparison uses.</summary>
 internal sealed class Method
 {
-    private readonly Func<Dataset, FitSettings, IEstimator<ITransformer>> _create;
+    private readonly ReadyMethod _method;
 
-    private Method(
-        string name, string summary, bool hasRank, Func<Dataset, FitSettings, IEstimator<ITransformer>> create)
-    {
-        (Name, Summary, HasRank, _create) = (name, summary, hasRank, create);
-    }
+    private Method(ReadyMethod method) => _method = method;
 
-    public static Method Smf { get; } =
-        Of<SmfTrainer.Options>("SMF", "quality against a threshold", (t, o) => t.Smf(o));
+    /// <summary>The best first.</summary>
+    public static IReadOnlyList<Method> All { get; } = [.. ReadyMethod.All.Reverse().Select(each => new Method(each))];
 
-    public static Method Emf { get; } = Of<EmfTrainer.Options>("EMF", "skills against needs", (t, o) => t.Emf(o));
+    public static Method Smf { get; } = Find("SMF")!;
 
-    public static Method Biases { get; } =
-        Of<BiasesTrainer.Options>("Biases", "user and item averages", (t, o) => t.Biases(o));
+    public static Method Emf { get; } = Find("EMF")!;
 
-    public static IReadOnlyList<Method> All { get; } =
-    [
-        Smf,
-        Emf,
-        Of<SmfTrainer.Options>("SMF-paper", "SMF, the paper's solver", (t, o) =>
-        {
-            o.Solver = UnitMfSolver.Paper;
-            return t.Smf(o);
-        }),
-        Of<EmfTrainer.Options>("EMF-paper", "EMF, the paper's solver", (t, o) =>
-        {
-            o.Solver = UnitMfSolver.Paper;
-            return t.Emf(o);
-        }),
-        Of<MfTrainer.Options>("MF", "plain factorization", (t, o) => t.Mf(o)),
-        Of<NmfTrainer.Options>("NMF", "non-negative factors", (t, o) => t.Nmf(o)),
-        Of<BmfTrainer.Options>("BMF", "bounded factorization", (t, o) => t.Bmf(o)),
-        Of<PmfTrainer.Options>("PMF", "logistic link", (t, o) => t.Pmf(o)),
-        Of<LmfTrainer.Options>("LMF", "two logistic links", (t, o) => t.Lmf(o)),
-        Biases,
-        Of<MeanTrainer.Options>("Mean", "one overall average", (t, o) => t.Mean(o)),
-    ];
+    public static Method Biases { get; } = Find("Biases")!;
 
     public static string List => string.Join(", ", All.Select(method => method.Word));
 
-    public string Name { get; }
+    public string Name => _method.Name;
 
     /// <summary>The name as it is typed.</summary>
     public string Word => Name.ToLowerInvariant();
 
-    public string Summary { get; }
+    public string Summary => _method.Summary;
 
-    public bool HasRank { get; }
+    public bool HasRank => _method.HasRank;
 
     public static Method? Find(string name) =>
         All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    public IEstimator<ITransformer> Create(Dataset data, FitSettings settings) => _create(data, settings);
+    public IEstimator<ITransformer> Create(Dataset data, FitSettings settings) =>
+        _method.Create(data.Context.Regression.Trainers, settings.Rank, options =>
+        {
+            options.TrialsColumnName = data.TrialsColumn;
+            options.Seed = settings.Seed;
+            options.NumberOfThreads = settings.Threads;
+            options.Progress = settings.Progress;
+            options.CancellationToken = settings.Cancellation;
+        });
 
     public ITransformer Fit(Dataset data, FitSettings settings)
     {
@@ -80,26 +63,5 @@ internal sealed class Method
         {
             throw new UserException($"{Name} cannot train on this data. {refusal.Message}", refusal);
         }
-    }
-
-    private static Method Of<TOptions>(
-        string name,
-        string summary,
-        Func<RegressionCatalog.RegressionTrainers, TOptions, IEstimator<ITransformer>> create)
-        where TOptions : UnitMfOptions, new()
-    {
-        return new Method(name, summary, new TOptions() is FactorizationOptions, (data, settings) =>
-        {
-            var options = new TOptions
-            {
-                TrialsColumnName = data.TrialsColumn,
-                Seed = settings.Seed,
-                NumberOfThreads = settings.Threads,
-                Progress = settings.Progress,
-                CancellationToken = settings.Cancellation,
-            };
-            (options as FactorizationOptions)?.Rank = settings.Rank;
-            return create(data.Context.Regression.Trainers, options);
-        });
     }
 }

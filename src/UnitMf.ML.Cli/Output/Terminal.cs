@@ -111,3 +111,19 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
 
 /// <summary>Hears what share of some work is done, or null if nobody knows, and what the current step is.</summary>
 internal delegate void ProgressSink(double? share, string step = "");
+
+/// <summary>Hears progress at once. <see cref="Progress{T}"/> would pass it on later, and out of order.</summary>
+internal sealed class Listener<T>(Action<T> hear) : IProgress<T>
+{
+    public void Report(T value) => hear(value);
+}
+
+/// <summary>A small table of finished text, which the terminal and the report each draw in their own way.</summary>
+internal sealed record TextGrid(IReadOnlyList<string> Headings, IReadOnlyList<string[]> Rows)
+{
+    /// <summary>How many columns, from the left, hold words. The others hold numbers.</summary>
+    public int TextColumns { get; init; } = 1;
+
+    /// <summary>The row to stress, if any.</summary>
+    public int? BestRow { get; init; }
+}

@@ -45,7 +45,7 @@ public static class UnitMfComparisonCatalog
         this RegressionCatalog catalog, UnitMfComparisonOptions? options = null)
     {
         options = Checked(catalog, options);
-        return new ReadyMethods(catalog.Trainers, options).All();
+        return [.. ReadyMethod.All.Select(method => method.ToEntry(catalog.Trainers, options))];
     }
 
     /// <summary>Finds the setting with the lowest RMSE on validation cells, and trains it on all the cells.</summary>

@@ -1,9 +1,9 @@
 using System.Globalization;
 using UnitMf.ML;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
-using UnitMf.ML.Solvers.Variational;
+using UnitMf.ML.Solvers;
 
 namespace Microsoft.ML;
 

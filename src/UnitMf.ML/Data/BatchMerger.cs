@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Data;
@@ -11,7 +12,7 @@ namespace UnitMf.ML.Data;
 internal static class BatchMerger
 {
     /// <summary>Numbers all ids in the two empty indexers, and returns the renumbered cells in order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static List<CellRun> Merge(RowReader[] readers, IdIndexer users, IdIndexer items, Workers workers)
     {
         Source[] sources = Array.ConvertAll(readers, reader => new Source(reader));
@@ -65,7 +66,7 @@ internal static class BatchMerger
 
         public long Next => reader.Batches[Taken].Number;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Hot.Loop)]
         public void Renumber()
         {
             foreach (CellRun run in reader.Runs)

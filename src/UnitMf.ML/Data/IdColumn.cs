@@ -1,7 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using UnitMf.ML.Models;
-using UnitMf.ML.Persistence;
 
 namespace UnitMf.ML.Data;
 

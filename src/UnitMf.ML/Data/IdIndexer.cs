@@ -1,5 +1,4 @@
 using UnitMf.ML.Models;
-using UnitMf.ML.Persistence;
 
 namespace UnitMf.ML.Data;
 

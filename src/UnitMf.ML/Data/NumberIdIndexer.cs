@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Microsoft.ML;
 using UnitMf.ML.Models;
-using UnitMf.ML.Persistence;
 
 namespace UnitMf.ML.Data;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using Microsoft.ML;
-using UnitMf.ML.Numerics;
+using UnitMf.ML.Cells;
 
 namespace UnitMf.ML.Data;
 

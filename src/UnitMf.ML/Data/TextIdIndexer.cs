@@ -1,6 +1,5 @@
 using Microsoft.ML;
 using UnitMf.ML.Models;
-using UnitMf.ML.Persistence;
 
 namespace UnitMf.ML.Data;
 

@@ -18,3 +18,15 @@ internal sealed record ModelState(
     /// <summary>What fold-in and warm starts need; only the variational solver has it.</summary>
     public Beliefs? Beliefs { get; init; }
 }
+
+/// <summary>The users of a model, or its items.</summary>
+/// <param name="Ids">The caller's ids.</param>
+/// <param name="Table">Their parameters, in the same order.</param>
+/// <param name="TrainedCount">How many came from training; those after them were folded in.</param>
+internal sealed record ModelSide(IdMap Ids, FactorTable Table, int TrainedCount)
+{
+    public int Count => Ids.Count;
+}
+
+/// <summary>The loss after each iteration, and whether the solver's stopping rule was met.</summary>
+internal sealed record TrainingHistory(double[] Losses, bool Converged);

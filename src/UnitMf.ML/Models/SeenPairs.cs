@@ -1,3 +1,4 @@
+using UnitMf.ML.Cells;
 using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Models;

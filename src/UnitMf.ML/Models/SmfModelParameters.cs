@@ -7,7 +7,7 @@ namespace UnitMf.ML;
 /// A fitted Survival Matrix Factorization. A score is Φ((w·z − γ) / σ): the chance that work of normally distributed
 /// quality, with mean w·z, passes the item's threshold.
 /// </summary>
-public sealed partial class SmfModelParameters : UnitMfModelParameters
+public sealed class SmfModelParameters : UnitMfModelParameters
 {
     internal const string Name = "SMF";
 
@@ -35,6 +35,11 @@ public sealed partial class SmfModelParameters : UnitMfModelParameters
     /// <summary>Gets the quality that a known item demands (γ).</summary>
     /// <param name="item">One of <see cref="UnitMfModelParameters.Items"/>.</param>
     public float GetThreshold(string item) => -State.Items.Table.Biases[IndexOfItem(item)];
+
+    /// <summary>Takes a score apart into the user's expected quality and the item's threshold.</summary>
+    /// <param name="user">The user's id, known or not.</param>
+    /// <param name="item">The item's id, known or not.</param>
+    public override SmfExplanation Explain(string user, string item) => new(this, user, item);
 
     internal override float Link(double affinity) => (float)Gaussian.Cdf(affinity / Sigma);
 }

@@ -1,5 +1,5 @@
-using UnitMf.ML.Models.Ranking;
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Models;
+using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML;
 

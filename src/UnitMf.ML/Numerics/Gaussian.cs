@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
-using UnitMf.ML.Numerics.Simd;
 
 namespace UnitMf.ML.Numerics;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using UnitMf.ML.Numerics.Simd;
 
 namespace UnitMf.ML.Numerics;
 

@@ -11,7 +11,7 @@ internal struct SplitMix(int seed, int purpose, int stream)
     private ulong _state = Mix(Mix(((ulong)(uint)seed << 32) | (uint)purpose) + (uint)stream);
 
     /// <summary>Fills the span with values that are uniform over an interval of the given width around 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void FillCentred(Span<float> values, float width)
     {
         foreach (ref float value in values)

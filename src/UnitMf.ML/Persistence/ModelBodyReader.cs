@@ -1,3 +1,4 @@
+using UnitMf.ML.Data;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 using static UnitMf.ML.Persistence.ByteReader;

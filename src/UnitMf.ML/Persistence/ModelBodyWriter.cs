@@ -1,3 +1,4 @@
+using UnitMf.ML.Data;
 using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Persistence;

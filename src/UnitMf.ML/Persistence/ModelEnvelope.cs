@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
+using UnitMf.ML.Data;
 
 namespace UnitMf.ML.Persistence;
 

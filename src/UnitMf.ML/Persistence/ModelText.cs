@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using UnitMf.ML.Data;
 using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Persistence;

@@ -1,5 +1,6 @@
 using Microsoft.ML.Data;
 using Microsoft.ML.Transforms;
+using UnitMf.ML.Data;
 using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Persistence;

@@ -1,5 +1,5 @@
+using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 
 namespace UnitMf.ML.Solvers;
 
@@ -20,4 +20,16 @@ internal sealed record SolverContext(int Seed, int Threads) : Workers(Threads)
         OnIteration?.Invoke(iteration, loss);
         Cancellation.ThrowIfCancellationRequested();
     }
+}
+
+/// <summary>What a solver returns: parameters in the matrix's own order, without ids.</summary>
+/// <param name="Users">The users' factors and biases.</param>
+/// <param name="Items">The items' factors and biases.</param>
+/// <param name="History">How training went.</param>
+/// <param name="Constants">The method's global parameters.</param>
+internal sealed record Solution(
+    FactorTable Users, FactorTable Items, TrainingHistory History, params double[] Constants)
+{
+    /// <summary>What the variational solver learned beside the parameters; null for the others.</summary>
+    public Beliefs? Beliefs { get; init; }
 }

@@ -1,10 +1,8 @@
 using Microsoft.ML;
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 using UnitMf.ML.Solvers;
-using UnitMf.ML.Solvers.Paper;
-using UnitMf.ML.Solvers.Variational;
 using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML;

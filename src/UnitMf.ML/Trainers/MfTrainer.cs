@@ -2,8 +2,6 @@ using Microsoft.ML;
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
 using UnitMf.ML.Solvers;
-using UnitMf.ML.Solvers.Baselines;
-using UnitMf.ML.Solvers.Sgd;
 using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML;

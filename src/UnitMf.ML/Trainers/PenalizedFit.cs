@@ -1,6 +1,5 @@
 using UnitMf.ML.Data;
 using UnitMf.ML.Solvers;
-using UnitMf.ML.Solvers.Penalized;
 
 namespace UnitMf.ML.Trainers;
 
@@ -12,11 +11,11 @@ internal static class PenalizedFit
     {
         var factors = options as FactorizationOptions;
         var descent = options as StochasticGradientOptions;
-        var settings = new FitSettings
+        var settings = new PenalizedSettings
         {
             Rank = factors?.Rank,
-            Iterations = factors?.MaximumNumberOfIterations ?? FitSettings.DefaultIterations,
-            Tolerance = factors?.ConvergenceTolerance ?? FitSettings.DefaultTolerance,
+            Iterations = factors?.MaximumNumberOfIterations ?? PenalizedSettings.DefaultIterations,
+            Tolerance = factors?.ConvergenceTolerance ?? PenalizedSettings.DefaultTolerance,
             UserPenalty = factors?.UserRegularization,
             ItemPenalty = factors?.ItemRegularization,
             LearningRate = descent?.LearningRate,

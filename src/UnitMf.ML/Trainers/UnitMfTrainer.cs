@@ -4,7 +4,6 @@ using Microsoft.ML.Runtime;
 using Microsoft.ML.Trainers;
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
-using UnitMf.ML.Persistence;
 using UnitMf.ML.Solvers;
 using UnitMf.ML.Trainers;
 

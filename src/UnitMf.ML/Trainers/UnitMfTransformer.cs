@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using UnitMf.ML.Data;
 using UnitMf.ML.Persistence;
 using UnitMf.ML.Trainers;
 

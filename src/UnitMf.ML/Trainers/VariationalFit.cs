@@ -1,7 +1,6 @@
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
 using UnitMf.ML.Solvers;
-using UnitMf.ML.Solvers.Variational;
 
 namespace UnitMf.ML.Trainers;
 

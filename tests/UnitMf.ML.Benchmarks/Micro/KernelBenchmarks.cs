@@ -1,10 +1,9 @@
 using BenchmarkDotNet.Attributes;
 using UnitMf.ML.Benchmarks.Support;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Data;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 using UnitMf.ML.Solvers;
-using UnitMf.ML.Solvers.Variational;
 
 namespace UnitMf.ML.Benchmarks.Micro;
 

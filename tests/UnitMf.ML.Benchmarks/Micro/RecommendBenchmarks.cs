@@ -1,8 +1,8 @@
 using BenchmarkDotNet.Attributes;
 using Microsoft.ML;
 using UnitMf.ML.Benchmarks.Support;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
-using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Benchmarks.Micro;
 

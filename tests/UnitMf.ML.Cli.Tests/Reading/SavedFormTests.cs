@@ -58,7 +58,7 @@ public sealed class SavedFormTests : ReadingTest
         ["workbook"] = (Bytes.Workbook(("Notes", [["Read me"]]), ("Data", [
             ["Claims", null, null, null],
             ["User", "Item", "Value", "Trials"],
-            .. Cells.Select(c => new object[] { c.User == "7" ? 7 : c.User, c.Item, c.Value, c.Trials })])),
+            .. Example.Cells.Select(c => new object[] { c.User == "7" ? 7 : c.User, c.Item, c.Value, c.Trials })])),
             "sheet \"Data\""),
     };
 

@@ -38,7 +38,7 @@ public sealed class ShapeTests : ReadingTest
     [Fact]
     public void Usage_counts_give_shares_of_the_users_highest()
     {
-        int Most(Claim cell) => Cells.Where(c => c.User == cell.User).Max(c => c.Successes);
+        int Most(Claim cell) => Example.Cells.Where(c => c.User == cell.User).Max(c => c.Successes);
         string shares = Csv("user,item,value", c => $"{c.User},{c.Item},{(double)c.Successes / Most(c)}");
         string Counts(string header) => Csv(header, c => $"{c.User},{c.Item},{c.Successes}");
 

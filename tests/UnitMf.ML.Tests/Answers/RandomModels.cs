@@ -1,5 +1,5 @@
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
-using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Tests.Answers;
 

@@ -1,6 +1,5 @@
 using UnitMf.ML.Models;
-using UnitMf.ML.Models.Ranking;
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 using static UnitMf.ML.Tests.Answers.RandomModels;
 
 namespace UnitMf.ML.Tests.Answers;

@@ -6,7 +6,7 @@ namespace UnitMf.ML.Tests.Evaluation;
 public sealed class ComparisonTests
 {
     private readonly MLContext _ml = new(seed: 1);
-    private readonly IDataView _data = Cells.Additive(30, 12, 0.7).View();
+    private readonly IDataView _data = CellViews.Additive(30, 12, 0.7).View();
 
     [Fact]
     public void A_stock_regressor_takes_part_and_recovers_an_additive_matrix()
@@ -53,7 +53,7 @@ public sealed class ComparisonTests
         foreach (var (fold, training) in result.Folds.Zip(memoriser.TrainingSets))
         {
             double mean = training.Average(cell => (double)cell.Label);
-            List<Cell> test = [.. Cells.Read(_data).Except(training)];
+            List<Cell> test = [.. CellViews.Read(_data).Except(training)];
             Assert.Equal((test.Count, test.Count), (fold.Test.NaNScoreCount, fold.Test.CellCount));
             Assert.Equal(test.Average(cell => Math.Abs(cell.Label - mean)), fold.Test.MeanAbsoluteError, 1e-12);
         }
@@ -62,7 +62,7 @@ public sealed class ComparisonTests
     [Fact]
     public void Every_method_gets_the_same_usable_rows_with_all_their_columns()
     {
-        Cell[] cells = Array.ConvertAll(Cells.Additive(6, 5, 1), cell => cell with { Trials = 7 });
+        Cell[] cells = Array.ConvertAll(CellViews.Additive(6, 5, 1), cell => cell with { Trials = 7 });
         Cell[] unusable = [cells[0] with { Label = float.NaN }, cells[1] with { User = "" }];
         FakeTrainer first = FakeTrainer.Constant(0), second = FakeTrainer.Constant(1);
 
@@ -83,7 +83,7 @@ public sealed class ComparisonTests
             .Append(_ml.Transforms.CopyColumns("Label", "Trials"))
             .Append(_ml.Transforms.Conversion.ConvertType("Score", outputKind: DataKind.Double));
 
-        MethodResult result = _ml.Regression.CompareUnitMf(Cells.Additive(200, 100, 1).View(), [new("A", copier)])["A"];
+        MethodResult result = _ml.Regression.CompareUnitMf(CellViews.Additive(200, 100, 1).View(), [new("A", copier)])["A"];
 
         Assert.Equal(new Estimate(0, 0), result.Test(Rmse));
         Assert.Equal(1, result.Test(m => m.PrecisionAt[10]).Mean);
@@ -137,7 +137,7 @@ public sealed class ComparisonTests
     public void Mistakes_are_refused_before_any_method_is_trained()
     {
         var trainer = FakeTrainer.Constant(0);
-        IDataView percentages = Cells.OfItem("a", [1, 85], [0, 0]).View();
+        IDataView percentages = CellViews.OfItem("a", [1, 85], [0, 0]).View();
 
         Assert.Contains("at least one", Refusal(_data, []));
         Assert.Contains("'A'", Refusal(_data, [new("A", trainer), new("A", trainer)]));
@@ -152,7 +152,7 @@ public sealed class ComparisonTests
     public void An_error_in_reading_the_data_reaches_the_caller_as_it_was_thrown()
     {
         IDataView data = _ml.Data.LoadFromEnumerable(
-            Cells.Additive(5, 5, 1).Select((cell, row) => row < 9 ? cell : throw new FormatException("Bad line.")));
+            CellViews.Additive(5, 5, 1).Select((cell, row) => row < 9 ? cell : throw new FormatException("Bad line.")));
 
         Assert.Equal("Bad line.", Assert.Throws<FormatException>(() => _ml.Regression.CompareUnitMf(data)).Message);
     }

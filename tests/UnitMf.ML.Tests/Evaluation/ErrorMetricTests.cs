@@ -8,7 +8,7 @@ public sealed class ErrorMetricTests
     public void Errors_match_a_worked_example()
     {
         // The errors are 0.25, -0.5 and 0, from 1, 4 and 5 trials.
-        Cell[] cells = Cells.OfItem("a", labels: [0.5f, 1, 0], scores: [0.75f, 0.5f, 0]);
+        Cell[] cells = CellViews.OfItem("a", labels: [0.5f, 1, 0], scores: [0.75f, 0.5f, 0]);
         (cells[1].Trials, cells[2].Trials) = (4, 5);
 
         var metrics = _ml.Regression.EvaluateUnitMf(cells.View(), trialsColumnName: "Trials");
@@ -23,7 +23,7 @@ public sealed class ErrorMetricTests
     public void Errors_agree_with_the_stock_regression_evaluator()
     {
         var random = new Random(1);
-        IDataView data = Cells.Additive(20, 10, 0.5).Select(cell => cell with { Score = random.NextSingle() }).View();
+        IDataView data = CellViews.Additive(20, 10, 0.5).Select(cell => cell with { Score = random.NextSingle() }).View();
 
         var ours = _ml.Regression.EvaluateUnitMf(data);
         var stock = _ml.Regression.Evaluate(data);
@@ -35,7 +35,7 @@ public sealed class ErrorMetricTests
     [Fact]
     public void Scores_outside_the_unit_interval_are_counted_and_not_clipped()
     {
-        var metrics = _ml.Regression.EvaluateUnitMf(Cells.OfItem("a", [0, 1, 0, 1], [-0.5f, 1.5f, 0, 1]).View());
+        var metrics = _ml.Regression.EvaluateUnitMf(CellViews.OfItem("a", [0, 1, 0, 1], [-0.5f, 1.5f, 0, 1]).View());
 
         Assert.Equal(2, metrics.OutOfRangeScoreCount);
         Assert.Equal(0.25, metrics.MeanAbsoluteError);
@@ -46,7 +46,7 @@ public sealed class ErrorMetricTests
     [InlineData(0.75, 2, (0.5 + 0.25) / 2)]
     public void NaN_scores_are_counted_and_then_left_out_or_replaced(double? replacement, int cells, double mae)
     {
-        IDataView data = Cells.OfItem("a", [1, 1, float.NaN], [0.5f, float.NaN, 0]).View();
+        IDataView data = CellViews.OfItem("a", [1, 1, float.NaN], [0.5f, float.NaN, 0]).View();
 
         var metrics = _ml.Regression.EvaluateUnitMf(
             data, new UnitMfEvaluationOptions { NaNScoreReplacement = replacement });
@@ -58,7 +58,7 @@ public sealed class ErrorMetricTests
     [Fact]
     public void Errors_need_no_id_columns()
     {
-        IDataView data = Cells.OfItem("a", [1, 0, 1], [0.5f, 0.5f, 0.5f]).View();
+        IDataView data = CellViews.OfItem("a", [1, 0, 1], [0.5f, 0.5f, 0.5f]).View();
 
         var metrics = _ml.Regression.EvaluateUnitMf(
             _ml.Transforms.DropColumns("User", "Item").Fit(data).Transform(data));
@@ -90,7 +90,7 @@ public sealed class ErrorMetricTests
     [InlineData("Label", "User", "Item", "Guess", "Guess")]
     public void A_missing_column_is_named(string label, string user, string item, string score, string missing)
     {
-        IDataView data = Cells.OfItem("a", [1], [1]).View();
+        IDataView data = CellViews.OfItem("a", [1], [1]).View();
 
         var error = Assert.ThrowsAny<ArgumentException>(
             () => _ml.Regression.EvaluateUnitMf(data, label, user, item, scoreColumnName: score));
@@ -102,7 +102,7 @@ public sealed class ErrorMetricTests
     public void An_infinite_label_and_data_without_labels_are_refused()
     {
         var infinite = Assert.ThrowsAny<ArgumentException>(
-            () => _ml.Regression.EvaluateUnitMf(Cells.OfItem("a", [1, float.PositiveInfinity], [1, 1]).View()));
+            () => _ml.Regression.EvaluateUnitMf(CellViews.OfItem("a", [1, float.PositiveInfinity], [1, 1]).View()));
         var empty = Assert.ThrowsAny<ArgumentException>(
             () => _ml.Regression.EvaluateUnitMf(Array.Empty<Cell>().View()));
 
@@ -122,7 +122,7 @@ public sealed class ErrorMetricTests
                 ("NaNScoreReplacement", new() { NaNScoreReplacement = double.NaN }),
             ],
             bad => Assert.Throws<ArgumentOutOfRangeException>(
-                bad.Name, () => _ml.Regression.EvaluateUnitMf(Cells.OfItem("a", [1], [1]).View(), bad.Options)));
+                bad.Name, () => _ml.Regression.EvaluateUnitMf(CellViews.OfItem("a", [1], [1]).View(), bad.Options)));
     }
 
     private sealed record Typed(long Artist, int Department, bool Approved, double Guess);

@@ -14,7 +14,7 @@ internal sealed class FakeTrainer(Func<List<Cell>, Func<Cell, float>> fit) : IEs
 
     public ITransformer Fit(IDataView input)
     {
-        TrainingSets.Add(Cells.Read(input));
+        TrainingSets.Add(CellViews.Read(input));
         Func<Cell, float> score = fit(TrainingSets[^1]);
         return new MLContext().Transforms
             .CustomMapping<Cell, Output>((cell, output) => output.Score = score(cell), contractName: null)

@@ -5,8 +5,8 @@ public sealed class RankingMetricTests
     // By score, item a ranks its values 0.9, 0.3, 0.7, 0.1, and item b ranks them 0.8, 0.6, 0.2.
     private static readonly Cell[] TwoItems =
     [
-        .. Cells.OfItem("a", labels: [0.9f, 0.7f, 0.3f, 0.1f], scores: [0.8f, 0.4f, 0.6f, 0.2f]),
-        .. Cells.OfItem("b", labels: [0.2f, 0.8f, 0.6f], scores: [0.1f, 0.9f, 0.5f]),
+        .. CellViews.OfItem("a", labels: [0.9f, 0.7f, 0.3f, 0.1f], scores: [0.8f, 0.4f, 0.6f, 0.2f]),
+        .. CellViews.OfItem("b", labels: [0.2f, 0.8f, 0.6f], scores: [0.1f, 0.9f, 0.5f]),
     ];
 
     private static readonly double SecondPlace = 1 / Math.Log2(3);
@@ -49,7 +49,7 @@ public sealed class RankingMetricTests
     public void With_a_threshold_recall_divides_by_the_relevant_cells()
     {
         // Item a has two relevant cells (the float 0.7 counts), b has one, and c has none.
-        Cell[] cells = [.. TwoItems, .. Cells.OfItem("c", [0, 0, 0], [0.1f, 0.2f, 0.3f])];
+        Cell[] cells = [.. TwoItems, .. CellViews.OfItem("c", [0, 0, 0], [0.1f, 0.2f, 0.3f])];
 
         var metrics = Evaluate(cells, new() { RelevanceThreshold = 0.7, IncludeNdcg = true });
 
@@ -74,7 +74,7 @@ public sealed class RankingMetricTests
     public void Tied_cells_share_the_places_that_they_compete_for()
     {
         // By value, u0 is in the top two and u1 and u2 each half the time. By score, u1 is, and the others a third.
-        Cell[] cells = Cells.OfItem("a", labels: [1, 0.5f, 0.5f, 0], scores: [0.2f, 0.9f, 0.2f, 0.2f]);
+        Cell[] cells = CellViews.OfItem("a", labels: [1, 0.5f, 0.5f, 0], scores: [0.2f, 0.9f, 0.2f, 0.2f]);
 
         var metrics = Evaluate(cells, new() { IncludeNdcg = true });
 
@@ -100,7 +100,7 @@ public sealed class RankingMetricTests
         int[][] best = Tops(labels);
         double Precision(int[][] tops) => tops.Average(top => best.Average(truth => top.Intersect(truth).Count())) / n;
 
-        var metrics = Evaluate(Cells.OfItem("a", labels, scores), new() { Cutoffs = [n], IncludeNdcg = true });
+        var metrics = Evaluate(CellViews.OfItem("a", labels, scores), new() { Cutoffs = [n], IncludeNdcg = true });
 
         Assert.Equal(120, orders.Length);
         Assert.Equal(Precision(Tops(scores)), metrics.PrecisionAt[n], 1e-12);
@@ -116,7 +116,7 @@ public sealed class RankingMetricTests
     {
         var random = new Random(1);
         Cell[] cells = Array.ConvertAll(
-            Cells.Additive(40, 15, 0.6),
+            CellViews.Additive(40, 15, 0.6),
             cell => cell with { Label = random.Next(4) / 3f, Score = random.Next(4) / 3f });
         var options = new UnitMfEvaluationOptions { RelevanceThreshold = threshold, IncludeNdcg = true };
 
@@ -133,7 +133,7 @@ public sealed class RankingMetricTests
     [Fact]
     public void A_cell_with_a_missing_id_counts_in_the_errors_but_in_no_ranking()
     {
-        var metrics = Evaluate([.. TwoItems, .. Cells.OfItem("", [1, 0, 0], [0, 1, 1])], new());
+        var metrics = Evaluate([.. TwoItems, .. CellViews.OfItem("", [1, 0, 0], [0, 1, 1])], new());
 
         Assert.Equal(10, metrics.CellCount);
         Assert.Equal(0.75, metrics.PrecisionAt[2]);
@@ -143,7 +143,7 @@ public sealed class RankingMetricTests
     public void Ndcg_refuses_negative_gains()
     {
         var error = Assert.ThrowsAny<ArgumentException>(
-            () => Evaluate(Cells.OfItem("a", [-1], [0]), new() { IncludeNdcg = true }));
+            () => Evaluate(CellViews.OfItem("a", [-1], [0]), new() { IncludeNdcg = true }));
 
         Assert.Contains("NDCG", error.Message);
     }

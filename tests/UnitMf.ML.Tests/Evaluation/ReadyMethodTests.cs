@@ -2,7 +2,7 @@ namespace UnitMf.ML.Tests.Evaluation;
 
 public sealed class ReadyMethodTests
 {
-    private readonly IDataView _data = Cells.Additive(40, 15, 0.7)
+    private readonly IDataView _data = CellViews.Additive(40, 15, 0.7)
         .Select(cell => new Rate(cell.User, cell.Item, cell.Label, Claims: 50))
         .View();
 

@@ -3,7 +3,7 @@ namespace UnitMf.ML.Tests.Evaluation;
 public sealed class SearchTests
 {
     private readonly MLContext _ml = new(seed: 1);
-    private readonly Cell[] _cells = Cells.Additive(15, 10, 1);
+    private readonly Cell[] _cells = CellViews.Additive(15, 10, 1);
 
     [Fact]
     public void The_lowest_validation_error_wins_and_is_trained_on_all_cells()
@@ -30,7 +30,7 @@ public sealed class SearchTests
     public void In_a_comparison_the_choice_never_sees_a_test_cell()
     {
         var options = new UnitMfComparisonOptions { Protocol = SplitProtocol.MonteCarlo(1) };
-        List<Cell> test = Cells.Read(_ml.Data.SplitCells(_cells.View(), options.Protocol)[0].TestSet);
+        List<Cell> test = CellViews.Read(_ml.Data.SplitCells(_cells.View(), options.Protocol)[0].TestSet);
         var trainers = new Dictionary<string, FakeTrainer>
         {
             ["best on test cells"] = new(_ => cell => test.Contains(cell) ? cell.Label : cell.Label + 0.11f),

@@ -9,10 +9,10 @@ public sealed class SplitTests
     [Fact]
     public void Folds_are_even_and_test_each_cell_once()
     {
-        Cell[] cells = Cells.Additive(30, 12, 0.6);
+        Cell[] cells = CellViews.Additive(30, 12, 0.6);
 
         var tests = _ml.Data.SplitCells(cells.View(), SplitProtocol.KFold(4))
-            .Select(split => Cells.Read(split.TestSet))
+            .Select(split => CellViews.Read(split.TestSet))
             .ToList();
 
         Assert.Equal(4, tests.Count);
@@ -23,10 +23,10 @@ public sealed class SplitTests
     [Fact]
     public void Monte_Carlo_rounds_hold_out_different_samples_of_the_size_asked_for()
     {
-        var splits = _ml.Data.SplitCells(Cells.Additive(20, 10, 1).View(), SplitProtocol.MonteCarlo(3, 0.25));
+        var splits = _ml.Data.SplitCells(CellViews.Additive(20, 10, 1).View(), SplitProtocol.MonteCarlo(3, 0.25));
 
-        Assert.All(splits, split => Assert.Equal(50, Cells.Read(split.TestSet).Count));
-        Assert.Equal(3, splits.Select(split => string.Concat(Cells.Read(split.TestSet))).Distinct().Count());
+        Assert.All(splits, split => Assert.Equal(50, CellViews.Read(split.TestSet).Count));
+        Assert.Equal(3, splits.Select(split => string.Concat(CellViews.Read(split.TestSet))).Distinct().Count());
     }
 
     [Theory]
@@ -36,13 +36,13 @@ public sealed class SplitTests
         for (int seed = 0; seed < 10; seed++)
         {
             // About two cells a user and three an item, so that many have only one.
-            Cell[] cells = Cells.Additive(60, 40, 0.05, seed);
+            Cell[] cells = CellViews.Additive(60, 40, 0.05, seed);
             Assert.All(_ml.Data.SplitCells(cells.View(), Parse(protocol), seed: seed), split =>
             {
-                List<Cell> training = Cells.Read(split.TrainSet);
+                List<Cell> training = CellViews.Read(split.TrainSet);
                 Assert.Equal(cells.Select(cell => cell.User).ToHashSet(), [.. training.Select(cell => cell.User)]);
                 Assert.Equal(cells.Select(cell => cell.Item).ToHashSet(), [.. training.Select(cell => cell.Item)]);
-                Assert.Equal(Sorted(cells), Sorted(training.Concat(Cells.Read(split.TestSet))));
+                Assert.Equal(Sorted(cells), Sorted(training.Concat(CellViews.Read(split.TestSet))));
                 Assert.True(training.Count < cells.Length);
             });
         }
@@ -52,19 +52,19 @@ public sealed class SplitTests
     [MemberData(nameof(Protocols))]
     public void Rows_that_repeat_a_pair_stay_together(string protocol)
     {
-        Cell[] cells = Cells.Additive(10, 10, 1);
+        Cell[] cells = CellViews.Additive(10, 10, 1);
 
         var splits = _ml.Data.SplitCells(cells.Concat(cells).View(), Parse(protocol));
 
-        Assert.All(splits, split => Assert.Empty(Cells.Read(split.TrainSet).Intersect(Cells.Read(split.TestSet))));
+        Assert.All(splits, split => Assert.Empty(CellViews.Read(split.TrainSet).Intersect(CellViews.Read(split.TestSet))));
     }
 
     [Theory]
     [MemberData(nameof(Protocols))]
     public void The_seed_decides_the_split(string protocol)
     {
-        IDataView data = Cells.Additive(10, 10, 1).View();
-        List<Cell> Test(int seed) => Cells.Read(_ml.Data.SplitCells(data, Parse(protocol), seed: seed)[0].TestSet);
+        IDataView data = CellViews.Additive(10, 10, 1).View();
+        List<Cell> Test(int seed) => CellViews.Read(_ml.Data.SplitCells(data, Parse(protocol), seed: seed)[0].TestSet);
 
         Assert.Equal(Test(1), Test(1));
         Assert.NotEqual(Test(1), Test(2));
@@ -74,7 +74,7 @@ public sealed class SplitTests
     [MemberData(nameof(Protocols))]
     public void Data_with_no_cell_to_spare_is_refused(string protocol)
     {
-        IDataView oneCellEach = Cells.Additive(10, 1, 1).View();
+        IDataView oneCellEach = CellViews.Additive(10, 1, 1).View();
 
         var error = Assert.ThrowsAny<ArgumentException>(() => _ml.Data.SplitCells(oneCellEach, Parse(protocol)));
 
@@ -84,12 +84,12 @@ public sealed class SplitTests
     [Fact]
     public void A_trainer_that_shuffles_gets_the_same_rows_in_another_order()
     {
-        IDataView set = _ml.Data.SplitCells(Cells.Additive(10, 10, 1).View(), SplitProtocol.KFold())[0].TrainSet;
+        IDataView set = _ml.Data.SplitCells(CellViews.Additive(10, 10, 1).View(), SplitProtocol.KFold())[0].TrainSet;
 
-        List<Cell> shuffled = Cells.Read(_ml.Data.ShuffleRows(set, shufflePoolSize: 1, shuffleSource: true));
+        List<Cell> shuffled = CellViews.Read(_ml.Data.ShuffleRows(set, shufflePoolSize: 1, shuffleSource: true));
 
-        Assert.NotEqual(Cells.Read(set), shuffled);
-        Assert.Equal(Sorted(Cells.Read(set)), Sorted(shuffled));
+        Assert.NotEqual(CellViews.Read(set), shuffled);
+        Assert.Equal(Sorted(CellViews.Read(set)), Sorted(shuffled));
     }
 
     [Fact]

@@ -62,7 +62,7 @@ public sealed class TableTests
     public void Tables_say_why_when_every_method_failed()
     {
         var comparison = new MLContext().Regression.CompareUnitMf(
-            Cells.Additive(4, 4, 1).View(), [new("Broken", FakeTrainer.Failing("No."))]);
+            CellViews.Additive(4, 4, 1).View(), [new("Broken", FakeTrainer.Failing("No."))]);
 
         Assert.Null(comparison.Best);
         Assert.EndsWith("Broken failed: No.\n", comparison.ToMarkdown());
@@ -70,7 +70,7 @@ public sealed class TableTests
     }
 
     private static UnitMfComparison Compare() => new MLContext().Regression.CompareUnitMf(
-        Cells.Additive(12, 5, 1).View(),
+        CellViews.Additive(12, 5, 1).View(),
         [
             new("Broken", FakeTrainer.Failing("No, \"never\".\nSorry.")),
             new("High|low", FakeTrainer.OffBy(2)),

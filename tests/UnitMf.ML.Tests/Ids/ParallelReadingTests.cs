@@ -1,3 +1,4 @@
+using UnitMf.ML.Cells;
 using UnitMf.ML.Data;
 using UnitMf.ML.Numerics;
 

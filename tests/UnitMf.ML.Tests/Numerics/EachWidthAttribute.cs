@@ -1,5 +1,5 @@
 using System.Reflection;
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 using Xunit.Sdk;
 
 namespace UnitMf.ML.Tests.Numerics;

@@ -1,7 +1,6 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 using static UnitMf.ML.Tests.Numerics.Dense;
 
 namespace UnitMf.ML.Tests.Numerics;

@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 using static UnitMf.ML.Tests.Numerics.Dense;
 
 namespace UnitMf.ML.Tests.Numerics;

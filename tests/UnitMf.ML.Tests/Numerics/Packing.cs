@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Tests.Numerics;
 

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
+using UnitMf.ML.Data;
 using UnitMf.ML.Persistence;
 using UnitMf.ML.Tests.Contract;
 

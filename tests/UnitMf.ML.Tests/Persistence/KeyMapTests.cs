@@ -1,5 +1,5 @@
+using UnitMf.ML.Data;
 using UnitMf.ML.Models;
-using UnitMf.ML.Persistence;
 
 namespace UnitMf.ML.Tests.Persistence;
 

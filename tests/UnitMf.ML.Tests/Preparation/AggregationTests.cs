@@ -29,7 +29,7 @@ public sealed class AggregationTests
         IDataView claims = _ml.Data.ScoresToClaims(scores, passMark: 0.9, scoreColumnName: "Clicks");
 
         Assert.Equal([true, false, true], claims.GetColumn<bool>("Approved"));
-        Assert.Equal([Cell("a", "x", 2f / 3, 3)], Cells.Read(_ml.Data.ClaimsToEfficiency(claims)));
+        Assert.Equal([Cell("a", "x", 2f / 3, 3)], CellViews.Read(_ml.Data.ClaimsToEfficiency(claims)));
     }
 
     [Fact]
@@ -48,7 +48,7 @@ public sealed class AggregationTests
     {
         IDataView log = Log(("a", "x", 1, 2), ("b", "x", 0, 0), ("a", "x", 4, 98), ("b", "y", 0, 5));
 
-        Assert.Equal([Cell("a", "x", 0.05f, 100), Cell("b", "y", 0, 5)], Cells.Read(_ml.Data.ClicksToRates(log)));
+        Assert.Equal([Cell("a", "x", 0.05f, 100), Cell("b", "y", 0, 5)], CellViews.Read(_ml.Data.ClicksToRates(log)));
     }
 
     [Fact]
@@ -69,7 +69,7 @@ public sealed class AggregationTests
         IDataView cells = _ml.Data.ClicksToRates(
             Log(("a", "x", 1, 2), ("", "x", 1, 1), ("a", "x", float.NaN, 1), ("a", "x", 1, float.NaN)));
 
-        Assert.Equal([Cell("a", "x", 0.5f, 2)], Cells.Read(cells));
+        Assert.Equal([Cell("a", "x", 0.5f, 2)], CellViews.Read(cells));
         Assert.Contains(messages, message => message.Contains("Skipped 3 ", StringComparison.Ordinal));
     }
 

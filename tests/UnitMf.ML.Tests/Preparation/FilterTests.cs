@@ -15,7 +15,7 @@ public sealed class FilterTests
 
         CellFilterResult result = _ml.Data.FilterCells(cells.View(), 2, 2, 2);
 
-        Assert.Equal(cells[..4], Cells.Read(result.Data));
+        Assert.Equal(cells[..4], CellViews.Read(result.Data));
         Assert.Equal(["c", "d"], result.DroppedUsers);
         Assert.Equal(["z"], result.DroppedItems);
         Assert.Equal(
@@ -29,8 +29,8 @@ public sealed class FilterTests
     {
         IDataView data = Parse("ax1 ax1 ay1 bx5").View();
 
-        Assert.Equal(Parse("ax1 ax1 bx5"), Cells.Read(_ml.Data.FilterCells(data, minimumTrials: 2).Data));
-        Assert.Equal(Parse("ax1 ax1"), Cells.Read(_ml.Data.FilterCells(data, 2, trialsColumnName: null).Data));
+        Assert.Equal(Parse("ax1 ax1 bx5"), CellViews.Read(_ml.Data.FilterCells(data, minimumTrials: 2).Data));
+        Assert.Equal(Parse("ax1 ax1"), CellViews.Read(_ml.Data.FilterCells(data, 2, trialsColumnName: null).Data));
         Assert.Equal(0, _ml.Data.FilterCells(data, minimumCellsPerUser: 3).Data.GetRowCount());
     }
 
@@ -43,7 +43,7 @@ public sealed class FilterTests
 
         CellFilterResult result = _ml.Data.FilterCells(cells.View(), minimumCellsPerUser: 2);
 
-        Assert.Equal(cells[..2], Cells.Read(result.Data));
+        Assert.Equal(cells[..2], CellViews.Read(result.Data));
         Assert.Equal((3, 2), (result.SkippedRowCount, result.Data.GetRowCount()));
     }
 
@@ -62,7 +62,7 @@ public sealed class FilterTests
     public void The_assistments_log_gives_the_known_shapes(int trials, int cells, int users, int items)
     {
         CellFilterResult result = FilterAssistments(trials);
-        List<Cell> rows = Cells.Read(result.Data);
+        List<Cell> rows = CellViews.Read(result.Data);
 
         Assert.Equal((cells, users, items), (result.CellCount, result.UserCount, result.ItemCount));
         Assert.Equal(
@@ -81,7 +81,7 @@ public sealed class FilterTests
                select new Cell { User = cell.User, Item = cell.Item, Label = rate, Trials = cell.Trials },
         ];
 
-        Assert.True(expected.SetEquals(Cells.Read(FilterAssistments(3).Data)));
+        Assert.True(expected.SetEquals(CellViews.Read(FilterAssistments(3).Data)));
     }
 
     private static Cell[] Parse(string cells) =>

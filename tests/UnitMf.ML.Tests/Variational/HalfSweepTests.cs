@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using UnitMf.ML.Numerics.Simd;
-using UnitMf.ML.Solvers.Variational;
+using UnitMf.ML.Numerics;
+using UnitMf.ML.Solvers;
 using UnitMf.ML.Tests.Numerics;
 using static UnitMf.ML.Tests.Numerics.Dense;
 

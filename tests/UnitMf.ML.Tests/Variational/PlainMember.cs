@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Models;
-using UnitMf.ML.Solvers.Variational;
+using UnitMf.ML.Solvers;
 
 namespace UnitMf.ML.Tests.Variational;
 

@@ -1,10 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
-using UnitMf.ML.Numerics.Simd;
-using UnitMf.ML.Solvers.Variational;
+using UnitMf.ML.Numerics;
+using UnitMf.ML.Solvers;
 using UnitMf.ML.Tests.Numerics;
 using static UnitMf.ML.Tests.Numerics.Dense;
 using Sides = UnitMf.ML.Tests.Variational.RandomSides<
-    UnitMf.ML.Solvers.Variational.ProbitRule, UnitMf.ML.Solvers.Variational.ProbitRule>;
+    UnitMf.ML.Solvers.ProbitRule, UnitMf.ML.Solvers.ProbitRule>;
 
 namespace UnitMf.ML.Tests.Variational;
 

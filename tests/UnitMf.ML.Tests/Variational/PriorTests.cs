@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using UnitMf.ML.Solvers.Variational;
+using UnitMf.ML.Solvers;
 using UnitMf.ML.Tests.Numerics;
 using static UnitMf.ML.Tests.Numerics.Dense;
 

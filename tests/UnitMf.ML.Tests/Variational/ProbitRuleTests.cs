@@ -1,7 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
-using UnitMf.ML.Numerics.Simd;
-using UnitMf.ML.Solvers.Variational;
+using UnitMf.ML.Numerics;
+using UnitMf.ML.Solvers;
 using UnitMf.ML.Tests.Numerics;
 
 namespace UnitMf.ML.Tests.Variational;

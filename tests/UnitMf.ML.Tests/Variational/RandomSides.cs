@@ -1,8 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
-using UnitMf.ML.Numerics;
 using UnitMf.ML.Solvers;
-using UnitMf.ML.Solvers.Variational;
 using UnitMf.ML.Tests.Numerics;
 
 namespace UnitMf.ML.Tests.Variational;

@@ -1,9 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 using UnitMf.ML.Solvers;
-using UnitMf.ML.Solvers.Variational;
 using static UnitMf.ML.Tests.Numerics.Dense;
 using static UnitMf.ML.Tests.Variational.Fitting;
 
@@ -36,7 +35,7 @@ public class ReproducibilityTests
     {
         // The planted rank makes the solver add factors, which draws random numbers block by block.
         SparseMatrix matrix = Synthetic.Plant(Smf, users: 1501, items: 171, rank: 20, trials: [30, 100]).ToMatrix();
-        Assert.All([matrix.ByUser, matrix.ByItem], side => Assert.True(MemberBlocks.Split(side).Length > 7));
+        Assert.All([matrix.ByUser, matrix.ByItem], side => Assert.True(MemberBlocks.Split(side.Starts).Length > 7));
         Solution one = SolveOn(threads: 1);
         Assert.True(one.Users.Rank > 16);
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using UnitMf.ML.Numerics;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Tests.Contract;
 using UnitMf.ML.Tests.Numerics;
 

@@ -64,3 +64,33 @@ public abstract class UnitMfMetricOptions
         }
     }
 }
+
+/// <summary>Which cells compete with each other in Precision@N, Recall@N and NDCG@N.</summary>
+public enum RankingGroup
+{
+    /// <summary>Each item ranks its users, as in the paper: who should take this department's task?</summary>
+    Item,
+
+    /// <summary>Each user ranks their items: what should this viewer watch?</summary>
+    User,
+}
+
+/// <summary>Options for measuring scored data.</summary>
+public sealed class UnitMfEvaluationOptions : UnitMfMetricOptions
+{
+    /// <summary>
+    /// The score to use in place of a NaN, such as the training mean. When null, cells with a NaN score are left out
+    /// of every figure. Either way <see cref="UnitMfMetrics.NaNScoreCount"/> counts them.
+    /// </summary>
+    public double? NaNScoreReplacement { get; set; }
+
+    internal override void Validate()
+    {
+        base.Validate();
+        if (NaNScoreReplacement is { } replacement && !double.IsFinite(replacement))
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(NaNScoreReplacement), replacement, "Give a finite score, or null to leave such cells out.");
+        }
+    }
+}

@@ -131,3 +131,13 @@ internal sealed class LabelledCells
 
     private readonly record struct Row(int Position, int User, int Item, double Value, double Trials);
 }
+
+/// <summary>One split's training and test cells, on which every method is measured alike.</summary>
+internal sealed record Fold(LabelledCells Training, LabelledCells Test)
+{
+    public UnitMfMetrics MeasureTraining(ITransformer model, UnitMfMetricOptions options) =>
+        Training.Measure(model, options, nanScoreReplacement: Training.MeanValue);
+
+    public UnitMfMetrics MeasureTest(ITransformer model, UnitMfMetricOptions options) =>
+        Test.Measure(model, options, nanScoreReplacement: Training.MeanValue);
+}

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Microsoft.ML;
 using UnitMf.ML.Data;
 using UnitMf.ML.Evaluation;
 
@@ -53,4 +54,20 @@ public sealed class SplitProtocol
     internal Predicate<int>[] Split(PairIndex pairs, int seed) => _testFraction is { } fraction
         ? MonteCarloSplitter.Split(pairs, SplitCount, fraction, new Random(seed))
         : FoldSplitter.Split(pairs, SplitCount, new Random(seed));
+}
+
+/// <summary>One fold or round of a <see cref="SplitProtocol"/>. Both sets have all the columns of the data.</summary>
+public sealed class CellSplit
+{
+    internal CellSplit(IDataView trainSet, IDataView testSet)
+    {
+        TrainSet = trainSet;
+        TestSet = testSet;
+    }
+
+    /// <summary>The rows to train on.</summary>
+    public IDataView TrainSet { get; }
+
+    /// <summary>The rows held out.</summary>
+    public IDataView TestSet { get; }
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Models.Ranking;
+namespace UnitMf.ML.Models;
 
 /// <summary>
 /// A copy of a <see cref="FactorTable"/> laid out for estimating every row's affinity at once. A block holds one factor
@@ -57,7 +57,7 @@ internal sealed class FactorBlocks
     /// <param name="floor">The least estimate that matters.</param>
     /// <param name="estimates">Gets each of that block's inner products, plus its own row's bias.</param>
     /// <returns>Whether there is one.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)] // Or the first calls would run far slower.
+    [MethodImpl(Hot.Loop)] // Or the first calls would run far slower.
     public unsafe bool Seek<T>(ref int block, ReadOnlySpan<float> factors, float floor, Span<float> estimates)
         where T : unmanaged, ILanes<T>
     {

@@ -1,4 +1,4 @@
-namespace UnitMf.ML.Models.Ranking;
+namespace UnitMf.ML.Models;
 
 /// <summary>A model seen from one direction: items ranked for a user, or users for an item.</summary>
 /// <param name="model">The model.</param>

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace UnitMf.ML;
 
 /// <summary>Narrows down what may be recommended. Its ids are of the side that is being ranked.</summary>
@@ -14,4 +16,13 @@ public sealed class RecommendationOptions
 
     /// <summary>Whether to leave out the pairs that the model was trained on.</summary>
     public bool ExcludeSeen { get; init; }
+}
+
+/// <summary>One place in a ranked list of users or items.</summary>
+/// <param name="Id">The user's or item's id, as text.</param>
+/// <param name="Score">The model's score in a recommendation; the similarity in a list of similar ids.</param>
+public readonly record struct ScoredId(string Id, float Score)
+{
+    /// <summary>The id and its score, whatever the system's locale.</summary>
+    public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Id}: {Score:G4}");
 }

@@ -1,6 +1,6 @@
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Models.Ranking;
+namespace UnitMf.ML.Models;
 
 /// <summary>Ranks one side of a model for one subject on the other side, or for each of them.</summary>
 internal sealed class Recommender(RankedSide side, VectorWidth width)
@@ -27,6 +27,6 @@ internal sealed class Recommender(RankedSide side, VectorWidth width)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         var shortlist = new Shortlist(side.Ranked.Ids, options);
-        return subject => new Contest(side, subject, count, shortlist).Decide(width);
+        return subject => new TopKSearch(side, subject, count, shortlist).Find(width);
     }
 }

@@ -1,4 +1,4 @@
-namespace UnitMf.ML.Models.Ranking;
+namespace UnitMf.ML.Models;
 
 /// <summary>
 /// <see cref="RecommendationOptions"/> turned into indices, once for any number of rankings. Candidates that the model

@@ -1,4 +1,4 @@
-namespace UnitMf.ML.Models.Ranking;
+namespace UnitMf.ML.Models;
 
 /// <summary>
 /// Compares the ids of one side by the affinities that they give over the other. Unlike the angle between factors,

@@ -1,4 +1,4 @@
-namespace UnitMf.ML.Models.Ranking;
+namespace UnitMf.ML.Models;
 
 /// <summary>The highest scores offered so far. Of equal scores, the lower index ranks first.</summary>
 /// <param name="capacity">How many to keep.</param>

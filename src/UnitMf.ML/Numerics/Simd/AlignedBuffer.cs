@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace UnitMf.ML.Numerics.Simd;
+namespace UnitMf.ML.Numerics;
 
 /// <summary>
 /// Zeroed memory that starts on a cache line and never moves, so that no vector straddles two lines. Its pointer is

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 
-namespace UnitMf.ML.Numerics.Simd;
+namespace UnitMf.ML.Numerics;
 
 /// <summary>The innermost loop of a Newton step: weighted sums over rows of features.</summary>
 internal static unsafe class GramKernel
@@ -21,7 +21,7 @@ internal static unsafe class GramKernel
     /// <param name="gram">A square of side <paramref name="stride"/>.</param>
     /// <param name="gradient">A vector of length <paramref name="stride"/>.</param>
     /// <param name="upcoming">Addresses to load into the cache meanwhile, since this loop leaves memory idle.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static void Accumulate<T>(
         ReadOnlySpan<nint> rows,
         float* slopes,

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace UnitMf.ML.Numerics.Simd;
+namespace UnitMf.ML.Numerics;
 
 /// <summary>
 /// A vector of floats of some width. A kernel written once against this interface is compiled for each width, at no

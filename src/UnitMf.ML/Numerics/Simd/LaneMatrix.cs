@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace UnitMf.ML.Numerics.Simd;
+namespace UnitMf.ML.Numerics;
 
 /// <summary>
 /// One small symmetric matrix in each lane of a vector. Working across matrices, not along their rows, fills every
@@ -30,7 +30,7 @@ internal readonly unsafe struct LaneMatrix<T>(int size)
     public T* Row(int row) => _lower.Pointer + (row * (row + 1) / 2);
 
     /// <summary>Inverts positive definite matrices in place, by sweeping each pivot in turn.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void Invert()
     {
         int n = size;
@@ -75,7 +75,7 @@ internal readonly unsafe struct LaneMatrix<T>(int size)
     }
 
     /// <summary>Sets <paramref name="product"/> to this matrix times <paramref name="vector"/>.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void Multiply(T* vector, T* product)
     {
         for (int i = 0; i < size; i++)
@@ -93,7 +93,7 @@ internal readonly unsafe struct LaneMatrix<T>(int size)
     }
 
     /// <summary>The trace of the product of two matrices.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public T TraceOfProduct(in LaneMatrix<T> other)
     {
         T diagonal = default, below = default;
@@ -114,7 +114,7 @@ internal readonly unsafe struct LaneMatrix<T>(int size)
     }
 
     /// <summary>Adds weight × vector × vectorᵀ.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void AddOuterProduct(T weight, T* vector)
     {
         T* entry = _lower.Pointer;
@@ -129,7 +129,7 @@ internal readonly unsafe struct LaneMatrix<T>(int size)
     }
 
     /// <summary>Adds weight × other.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public void AddScaled(T weight, in LaneMatrix<T> other)
     {
         T* source = other._lower.Pointer;

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace UnitMf.ML.Numerics.Simd;
+namespace UnitMf.ML.Numerics;
 
 /// <summary>A single float: the fallback without vector instructions, and the reference for the wider paths.</summary>
 internal readonly unsafe struct OneLane(float lane) : ILanes<OneLane>

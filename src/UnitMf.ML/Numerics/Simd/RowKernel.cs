@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace UnitMf.ML.Numerics.Simd;
+namespace UnitMf.ML.Numerics;
 
 /// <summary>Applies one small matrix to many padded rows.</summary>
 internal static unsafe class RowKernel
@@ -11,7 +11,7 @@ internal static unsafe class RowKernel
     /// <param name="matrix">One row of length <paramref name="stride"/> for each source element in use.</param>
     /// <param name="target">The rows of results.</param>
     /// <param name="stride">The distance between target rows, padded by <see cref="VectorWidths.Pad"/>.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static void Multiply<T>(
         ReadOnlySpan<float> source, int sourceStride, ReadOnlySpan<float> matrix, Span<float> target, int stride)
         where T : unmanaged, ILanes<T>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace UnitMf.ML.Numerics.Simd;
+namespace UnitMf.ML.Numerics;
 
 /// <summary>Which implementation of <see cref="ILanes{TSelf}"/> a computation runs on.</summary>
 internal enum VectorWidth

@@ -1,9 +1,8 @@
 using System.Numerics.Tensors;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
-using UnitMf.ML.Numerics;
-using UnitMf.ML.Solvers.Penalized;
 
-namespace UnitMf.ML.Solvers.Baselines;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Fits μ + b_u + b_i by ridge regression, solving for the users' biases and the items' in turn.</summary>
 internal sealed class BiasesSolver : PenalizedSolver
@@ -33,7 +32,7 @@ internal sealed class BiasesSolver : PenalizedSolver
         return new Solution(users, items, history, matrix.Mean);
 
         void Refit(CellGroups cells, float[] others, double ridge, float[] biases) =>
-            RowBlocks.ForEach(cells, context, (first, end) =>
+            MemberBlocks.ForEach(cells, context, (first, end) =>
             {
                 for (int row = first; row < end; row++)
                 {
@@ -59,9 +58,10 @@ internal sealed class BiasesSolver : PenalizedSolver
     /// </summary>
     private static void Balance(float[] users, float[] items, Ridges ridges)
     {
-        double pull = (ridges.User * users.Sum(bias => (double)bias)) - (ridges.Item * items.Sum(bias => (double)bias));
-        double stiffness = (ridges.User * users.Length) + (ridges.Item * items.Length);
-        float shift = stiffness > 0 ? (float)(pull / stiffness) : 0;
+        double gradient =
+            (ridges.User * users.Sum(bias => (double)bias)) - (ridges.Item * items.Sum(bias => (double)bias));
+        double curvature = (ridges.User * users.Length) + (ridges.Item * items.Length);
+        float shift = curvature > 0 ? (float)(gradient / curvature) : 0;
         TensorPrimitives.Subtract(users, shift, users);
         TensorPrimitives.Add(items, shift, items);
     }

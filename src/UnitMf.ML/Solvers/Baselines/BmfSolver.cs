@@ -1,11 +1,10 @@
 using System.Globalization;
 using System.Numerics.Tensors;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
-using UnitMf.ML.Solvers.Penalized;
 
-namespace UnitMf.ML.Solvers.Baselines;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Fits w·z, bounded on every cell, by Kannan, Ishteva and Park's block coordinate descent.</summary>
 internal sealed class BmfSolver : PenalizedSolver
@@ -36,7 +35,7 @@ internal sealed class BmfSolver : PenalizedSolver
         (FactorTable users, FactorTable items) = Start(problem, context);
 
         // At first the barrier, summed over all cells, weighs about as much as the error on the known ones.
-        double firstBarrier = RowBlocks.SquaredError(
+        double firstBarrier = MemberBlocks.SquaredError(
             matrix.ByUser, (user, item) => PortableDot.Of(users[user], items[item]), context)
             / matrix.UserCount / matrix.ItemCount;
         TrainingHistory history = problem.Iterate(

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Baselines;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// How far predictions p can move along a direction within [0,1], and what the barrier makes of that.

@@ -1,10 +1,9 @@
 using System.Numerics.Tensors;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
-using UnitMf.ML.Solvers.Penalized;
 
-namespace UnitMf.ML.Solvers.Baselines;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// Half an epoch of BMF. Each factor of each row moves towards its least-squares value on the known cells, as far as
@@ -32,7 +31,7 @@ internal sealed class BoundedSweep(
     public FactorTable Run<T>()
         where T : unmanaged, ILanes<T>
     {
-        RowBlocks.ForEach(cells, context, (first, end) =>
+        MemberBlocks.ForEach(cells, context, (first, end) =>
         {
             float[] predictions = new float[_columns.Rank];
             for (int row = first; row < end; row++)

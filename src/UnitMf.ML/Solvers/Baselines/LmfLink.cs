@@ -1,9 +1,7 @@
 using System.Runtime.CompilerServices;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
-using UnitMf.ML.Solvers.Sgd;
 
-namespace UnitMf.ML.Solvers.Baselines;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>LMF: logistic(γ) × logistic(β + w·z). An item's bias is γ, which is free of penalty as in SMF.</summary>
 internal readonly struct LmfLink : ILink

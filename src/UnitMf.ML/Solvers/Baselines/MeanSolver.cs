@@ -1,8 +1,7 @@
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
-using UnitMf.ML.Numerics;
-using UnitMf.ML.Solvers.Penalized;
 
-namespace UnitMf.ML.Solvers.Baselines;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Fits one number to all cells: their weighted mean.</summary>
 internal static class MeanSolver

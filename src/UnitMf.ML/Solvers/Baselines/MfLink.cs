@@ -1,9 +1,8 @@
 using System.Runtime.CompilerServices;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
-using UnitMf.ML.Solvers.Sgd;
 
-namespace UnitMf.ML.Solvers.Baselines;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>MF: μ + b_u + b_i + w·z. The global is the training mean μ, which is not learned.</summary>
 internal readonly struct MfLink : ILink

@@ -1,9 +1,8 @@
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Solvers.LeastSquares;
-using UnitMf.ML.Solvers.Penalized;
 
-namespace UnitMf.ML.Solvers.Baselines;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Fits w·z with w, z ≥ 0 by alternating non-negative least squares, each by projected gradient.</summary>
 internal sealed class NmfSolver : PenalizedSolver
@@ -19,8 +18,8 @@ internal sealed class NmfSolver : PenalizedSolver
         TrainingHistory history = problem.Iterate(
             _ =>
             {
-                HalfSweep.Run<Orthant>(matrix.ByUser, items, problem.Ridges.User, users, context);
-                HalfSweep.Run<Orthant>(matrix.ByItem, users, problem.Ridges.Item, items, context);
+                AlternatingLeastSquares.Refit<Orthant>(matrix.ByUser, items, problem.Ridges.User, users, context);
+                AlternatingLeastSquares.Refit<Orthant>(matrix.ByItem, users, problem.Ridges.Item, items, context);
                 return problem.LinearObjective(users, items, context);
             },
             context);

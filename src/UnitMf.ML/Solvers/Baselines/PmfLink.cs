@@ -1,9 +1,7 @@
 using System.Runtime.CompilerServices;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
-using UnitMf.ML.Solvers.Sgd;
 
-namespace UnitMf.ML.Solvers.Baselines;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>PMF: logistic(w·z).</summary>
 internal readonly struct PmfLink : ILink

@@ -1,10 +1,9 @@
 using System.Numerics.Tensors;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Solvers.LeastSquares;
-using UnitMf.ML.Solvers.Penalized;
 
-namespace UnitMf.ML.Solvers.Paper;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// Fits EMF as the paper does: a quadratic program for (W, β), then projected gradient for Z, in turn.
@@ -60,7 +59,7 @@ internal sealed class EmfPaperSolver : PenalizedSolver
             unknowns[user][^1] = users.Biases[user];
         }
 
-        HalfSweep.Run<SkillSet>(problem.Matrix.ByUser, features, problem.Ridges.User, unknowns, context);
+        AlternatingLeastSquares.Refit<SkillSet>(problem.Matrix.ByUser, features, problem.Ridges.User, unknowns, context);
         for (int user = 0; user < users.Count; user++)
         {
             unknowns[user][..^1].CopyTo(users[user]);
@@ -83,6 +82,6 @@ internal sealed class EmfPaperSolver : PenalizedSolver
             centred.Biases[user] = users.Biases[user] + mean;
         }
 
-        HalfSweep.Run<Simplex>(problem.Matrix.ByItem, centred, problem.Ridges.Item, items, context);
+        AlternatingLeastSquares.Refit<Simplex>(problem.Matrix.ByItem, centred, problem.Ridges.Item, items, context);
     }
 }

@@ -1,6 +1,6 @@
 using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Paper;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>The vectors (w, β) that EMF allows a user: w ≥ 0, β ≥ 0, and β + w ≤ 1 in every skill.</summary>
 internal readonly struct SkillSet : IConvexSet

@@ -1,9 +1,7 @@
 using System.Runtime.CompilerServices;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
-using UnitMf.ML.Solvers.Sgd;
 
-namespace UnitMf.ML.Solvers.Paper;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>SMF: Φ((w·z − γ) / σ). An item's bias is −γ, and the global is log σ, which keeps σ positive.</summary>
 internal readonly struct SmfLink : ILink

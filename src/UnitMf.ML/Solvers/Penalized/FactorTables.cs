@@ -1,7 +1,7 @@
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Penalized;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>What the penalised solvers do with tables of parameters.</summary>
 internal static class FactorTables

@@ -1,13 +1,13 @@
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
-using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Penalized;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// One objective in the paper's form, with nothing left to choose:
 /// Σ c (x − x̂)² / 2|Ω| + λ_u/2 ‖users‖² + λ_i/2 ‖items‖², where the cells' weights c have a mean of 1.
 /// </summary>
-internal sealed record FitProblem(SparseMatrix Matrix, int Rank, Ridges Ridges, FitSettings Settings)
+internal sealed record FitProblem(SparseMatrix Matrix, int Rank, Ridges Ridges, PenalizedSettings Settings)
 {
     /// <summary>The objective, from the weighted sum of squared errors and each side's sum of squares.</summary>
     public double Objective(double squaredError, double userSquares, double itemSquares) =>
@@ -18,7 +18,7 @@ internal sealed record FitProblem(SparseMatrix Matrix, int Rank, Ridges Ridges, 
     /// </summary>
     public double LinearObjective(FactorTable users, FactorTable items, SolverContext context, double offset = 0)
     {
-        double error = RowBlocks.SquaredError(
+        double error = MemberBlocks.SquaredError(
             Matrix.ByUser, (user, item) => offset + FactorTables.Affinity(users, user, items, item), context);
         return Objective(error, FactorTables.SumOfSquares(users), FactorTables.SumOfSquares(items));
     }
@@ -44,4 +44,36 @@ internal sealed record FitProblem(SparseMatrix Matrix, int Rank, Ridges Ridges, 
 
         return new TrainingHistory([.. losses], converged);
     }
+}
+
+/// <summary>
+/// The penalties against the <em>sum</em> of the cells' losses: the paper's λ_u and λ_i times the number of cells. In
+/// these units one user's or item's problem does not depend on the size of the matrix.
+/// </summary>
+internal readonly record struct Ridges(double User, double Item);
+
+/// <summary>What a caller may fix about a penalised fit. Whatever is null is chosen from the training cells.</summary>
+internal sealed record PenalizedSettings
+{
+    /// <summary>The paper's limit on epochs.</summary>
+    public const int DefaultIterations = 100;
+
+    /// <summary>The paper's tolerance.</summary>
+    public const double DefaultTolerance = 1e-6;
+
+    public int? Rank { get; init; }
+
+    public int Iterations { get; init; } = DefaultIterations;
+
+    public double Tolerance { get; init; } = DefaultTolerance;
+
+    /// <summary>λ_u, which weighs against the mean loss of a cell.</summary>
+    public double? UserPenalty { get; init; }
+
+    /// <summary>λ_i, likewise.</summary>
+    public double? ItemPenalty { get; init; }
+
+    public double? LearningRate { get; init; }
+
+    public int? BatchSize { get; init; }
 }

@@ -1,6 +1,6 @@
-using UnitMf.ML.Numerics;
+using UnitMf.ML.Cells;
 
-namespace UnitMf.ML.Solvers.Penalized;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// A matrix split in two, to choose a penalty on. Both parts share one numbering, which is not the source's.

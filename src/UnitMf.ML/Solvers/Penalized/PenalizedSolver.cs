@@ -1,7 +1,7 @@
+using UnitMf.ML.Cells;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 
-namespace UnitMf.ML.Solvers.Penalized;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// A solver for penalised least squares, as the paper fits all its methods. This base settles what the caller left
@@ -27,7 +27,7 @@ internal abstract class PenalizedSolver
     /// <summary>Whether λ_u and λ_i need a search each. For a plain w·z, only their product matters.</summary>
     protected virtual bool SearchesEachSide => false;
 
-    public Solution Solve(SparseMatrix matrix, FitSettings settings, SolverContext context)
+    public Solution Solve(SparseMatrix matrix, PenalizedSettings settings, SolverContext context)
     {
         int useful = Math.Min(matrix.UserCount, matrix.ItemCount) + 1;
         int[] ranks = settings.Rank is int given ? [given] : [.. Ranks.Select(rank => Math.Min(rank, useful))];
@@ -73,7 +73,7 @@ internal abstract class PenalizedSolver
         }
     }
 
-    private (Choice Choice, double Error) Tune(HoldOut cells, int rank, FitSettings settings, SolverContext context)
+    private (Choice Choice, double Error) Tune(HoldOut cells, int rank, PenalizedSettings settings, SolverContext context)
     {
         if (SearchesEachSide && settings is { UserPenalty: null, ItemPenalty: null })
         {
@@ -88,13 +88,13 @@ internal abstract class PenalizedSolver
             (double best, double error) = PenaltySearch.Minimize(scale =>
             {
                 Solution trial = Fit(Pose(cells.Training, choose(scale), settings), context);
-                return RowBlocks.SquaredError(cells.Validation, (user, item) => Predict(trial, user, item), context);
+                return MemberBlocks.SquaredError(cells.Validation, (user, item) => Predict(trial, user, item), context);
             });
             return (choose(best), error);
         }
     }
 
-    private FitProblem Pose(SparseMatrix matrix, Choice choice, FitSettings settings)
+    private FitProblem Pose(SparseMatrix matrix, Choice choice, PenalizedSettings settings)
     {
         Ridges typical = TypicalRidges(matrix);
         var ridges = new Ridges(

@@ -1,4 +1,4 @@
-namespace UnitMf.ML.Solvers.Penalized;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Finds the multiple of a penalty with the least validation error, in as few fits as it can.</summary>
 internal static class PenaltySearch

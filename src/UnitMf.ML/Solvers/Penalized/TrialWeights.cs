@@ -1,6 +1,6 @@
-using UnitMf.ML.Numerics;
+using UnitMf.ML.Cells;
 
-namespace UnitMf.ML.Solvers.Penalized;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Turns trial counts into weights, for the solvers that know only weighted least squares.</summary>
 internal static class TrialWeights

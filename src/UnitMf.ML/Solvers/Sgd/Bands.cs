@@ -1,7 +1,7 @@
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
-using UnitMf.ML.Solvers.Penalized;
 
-namespace UnitMf.ML.Solvers.Sgd;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// One side's rows, cut into runs with about equally many cells. During training each row lives in a slot, and unused
@@ -18,11 +18,11 @@ internal sealed class Bands
     /// <param name="count">The number of bands.</param>
     public Bands(int[] starts, int count)
     {
-        int[] bounds = RowBlocks.Split(starts, count);
         _bands = new int[starts.Length - 1];
+        Block[] blocks = MemberBlocks.Split(starts, new Block(0, _bands.Length), count, memberCost: 0);
         for (int band = 0; band < count; band++)
         {
-            _bands.AsSpan(bounds[band]..bounds[band + 1]).Fill(band);
+            _bands.AsSpan(blocks[band].First..blocks[band].End).Fill(band);
         }
     }
 

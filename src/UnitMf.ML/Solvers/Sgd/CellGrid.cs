@@ -1,6 +1,6 @@
-using UnitMf.ML.Numerics;
+using UnitMf.ML.Cells;
 
-namespace UnitMf.ML.Solvers.Sgd;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>A known cell.</summary>
 internal readonly record struct Cell(int User, int Item, float Value, float Weight);

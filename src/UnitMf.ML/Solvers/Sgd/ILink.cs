@@ -1,7 +1,7 @@
+using UnitMf.ML.Cells;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 
-namespace UnitMf.ML.Solvers.Sgd;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>What a method does with one side's biases.</summary>
 internal enum BiasUse

@@ -1,6 +1,6 @@
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Sgd;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// One thread's work on a batch of cells. All of a batch's errors are taken before any parameter moves.

@@ -1,9 +1,8 @@
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
-using UnitMf.ML.Solvers.Penalized;
 
-namespace UnitMf.ML.Solvers.Sgd;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>One run of mini-batch stochastic gradient descent, from the paper's start values.</summary>
 internal sealed class SgdRun<TLink, T>

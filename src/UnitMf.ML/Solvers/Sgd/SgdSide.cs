@@ -1,9 +1,8 @@
 using System.Runtime.CompilerServices;
 using UnitMf.ML.Models;
-using UnitMf.ML.Numerics.Simd;
-using UnitMf.ML.Solvers.Penalized;
+using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Sgd;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// The users' or the items' parameters during stochastic gradient descent, and the step that moves them.

@@ -1,8 +1,7 @@
+using UnitMf.ML.Cells;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
-using UnitMf.ML.Solvers.Penalized;
 
-namespace UnitMf.ML.Solvers.Sgd;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Fits the method that a link defines by mini-batch stochastic gradient descent.</summary>
 internal sealed class SgdSolver<TLink> : PenalizedSolver

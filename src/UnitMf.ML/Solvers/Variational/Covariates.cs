@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// What is known of a member apart from its own values, which its prior mean may depend on: who is seen where is
@@ -30,7 +31,7 @@ internal readonly record struct Covariates(Vector4 Values)
         return (covariates[0], covariates[1]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private static Summary[] Summarise(CellGroups cells, float mean)
     {
         var summaries = new Summary[cells.Count];
@@ -45,7 +46,7 @@ internal readonly record struct Covariates(Vector4 Values)
         return summaries;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private static Covariates[] Describe(CellGroups cells, Summary[] own, Summary[] others)
     {
         var result = new Covariates[cells.Count];
@@ -71,7 +72,7 @@ internal readonly record struct Covariates(Vector4 Values)
         return result;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private static void Standardise(Span<Covariates> members)
     {
         // Sums of deviations from the first member, which floats hold well enough.

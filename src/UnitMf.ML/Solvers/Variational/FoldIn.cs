@@ -1,8 +1,8 @@
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Fits one newcomer to a finished model, as a half sweep over a block of one.</summary>
 /// <param name="Model">The model, which stays as it is.</param>

@@ -1,6 +1,6 @@
 using UnitMf.ML.Models;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Converts one side of a model between the solver's parameters and the paper's.</summary>
 internal interface IPaperForm

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Learns how far values scatter: overall, by the number of trials, and for each user and item.</summary>
 internal static class Noise
@@ -63,8 +64,8 @@ internal static class Noise
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void RefitBlock(Side side, (int First, int End) block, float typical)
+    [MethodImpl(Hot.Loop)]
+    private static void RefitBlock(Side side, Block block, float typical)
     {
         for (int index = block.First; index < block.End; index++)
         {

@@ -1,9 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Both sides and the noise level of a model in training, and the sweep that improves them.</summary>
 internal sealed class Posterior<T, TUserRule, TItemRule>(
@@ -42,7 +41,7 @@ internal sealed class Posterior<T, TUserRule, TItemRule>(
         Learn(items, itemSums);
         SweepSums userSums = _userHalf.Run(Noise);
         Learn(users, userSums);
-        NoiseLevel fitted = Variational.Noise.Refit(Noise, userSums);
+        NoiseLevel fitted = Solvers.Noise.Refit(Noise, userSums);
         Noise = regularise is not null || fitted.Typical < Noise.Typical ? fitted : Noise;
         Sums = (userSums, itemSums);
         return MeanOf(Total.SquaredError);
@@ -53,7 +52,7 @@ internal sealed class Posterior<T, TUserRule, TItemRule>(
             {
                 Prior prior = side.Prior.Refit(sums, side.Count);
                 side.Prior = prior with { Covariance = regularise(side, prior.Covariance) };
-                Variational.Noise.RefitMembers(side, sums, context);
+                Solvers.Noise.RefitMembers(side, sums, context);
             }
         }
     }

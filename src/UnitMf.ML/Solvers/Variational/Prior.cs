@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>A side's Gaussian prior, whose mean is linear in each member's <see cref="Covariates"/>.</summary>
 /// <param name="Slopes">A row for each parameter: the intercept, then a slope for each covariate.</param>

@@ -1,6 +1,6 @@
 using UnitMf.ML.Models;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>What the caller has fixed; the solver chooses the rest.</summary>
 internal sealed record VariationalSettings(int? Rank = null, int? MaxSweeps = null, double? Tolerance = null);

@@ -1,9 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// The posterior of all users, or of all items; either is called a member. A member's covariance is approximated as
@@ -21,7 +21,7 @@ internal sealed unsafe class Side
         Prior = prior;
         Rank = prior.Rank;
         Shape = CreateMatrix.Dense<double>(Rank, Rank);
-        Blocks = MemberBlocks.Split(cells);
+        Blocks = MemberBlocks.Split(cells.Starts);
         Members = new Member[Count];
         Array.Fill(Members, new Member { Reliability = 1 });
         _features = Allocate(Rank);
@@ -32,7 +32,7 @@ internal sealed unsafe class Side
     public Covariates[] Covariates { get; }
 
     /// <summary>The ranges of members that are updated as one task.</summary>
-    public (int First, int End)[] Blocks { get; }
+    public Block[] Blocks { get; }
 
     public Member[] Members { get; }
 

@@ -1,10 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 using Vector4 = System.Numerics.Vector4;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>An earlier model, and where the members of a new matrix stand in it.</summary>
 /// <param name="Model">The earlier model.</param>

@@ -1,6 +1,5 @@
 using UnitMf.ML.Models;
 using UnitMf.ML.Solvers;
-using UnitMf.ML.Solvers.Penalized;
 
 namespace UnitMf.ML.Tests.Solvers.Penalized;
 
@@ -60,7 +59,7 @@ public sealed class BaselineTrainerTests
             LearningRate = 0.2,
             BatchSize = 5,
         };
-        var settings = new FitSettings
+        var settings = new PenalizedSettings
         {
             Rank = 2,
             Iterations = 40,

@@ -1,7 +1,5 @@
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 using UnitMf.ML.Solvers;
-using UnitMf.ML.Solvers.Baselines;
-using UnitMf.ML.Solvers.Penalized;
 
 namespace UnitMf.ML.Tests.Solvers.Penalized;
 
@@ -34,7 +32,7 @@ public sealed class BmfTests
         Rate[] cells = [.. Planted.From("BMF", 40, 15).Select(cell => cell with { Label = value })];
         Method bmf = Method.Named("BMF");
 
-        Solution fit = bmf.Fit(cells[..400], new FitSettings());
+        Solution fit = bmf.Fit(cells[..400], new PenalizedSettings());
 
         Assert.All(cells, cell => Assert.Equal(value, bmf.Score(fit, cell.User, cell.Item), tolerance: 0.05));
     }
@@ -64,7 +62,7 @@ public sealed class BmfTests
         IEnumerable<Rate> diagonal = Enumerable.Range(0, 20_000).Select(n => new Rate(n, n, 0.5f));
 
         var error =
-            Assert.Throws<ArgumentException>(() => Method.Named("BMF").Fit(diagonal, new FitSettings(), context));
+            Assert.Throws<ArgumentException>(() => Method.Named("BMF").Fit(diagonal, new PenalizedSettings(), context));
 
         Assert.Contains("20,000 × 20,000 × 15", error.Message, StringComparison.Ordinal);
         Assert.Contains("Smf", error.Message, StringComparison.Ordinal);

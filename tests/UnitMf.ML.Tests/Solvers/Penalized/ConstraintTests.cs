@@ -1,10 +1,7 @@
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 using UnitMf.ML.Solvers;
-using UnitMf.ML.Solvers.LeastSquares;
-using UnitMf.ML.Solvers.Paper;
-using UnitMf.ML.Solvers.Penalized;
 
 namespace UnitMf.ML.Tests.Solvers.Penalized;
 
@@ -52,7 +49,7 @@ public sealed class ConstraintTests
         Method method = Method.Named(name);
         Rate[] cells = Planted.Disturb(Planted.From(name, 20, 12)[..170], noise: 0.4);
         var settings =
-            new FitSettings { Rank = 4, UserPenalty = 2e-4, ItemPenalty = 5e-4, Iterations = 500, Tolerance = 0 };
+            new PenalizedSettings { Rank = 4, UserPenalty = 2e-4, ItemPenalty = 5e-4, Iterations = 500, Tolerance = 0 };
         bool emf = name == "EMF";
 
         Solution fit = method.Fit(cells, settings);
@@ -113,7 +110,7 @@ public sealed class ConstraintTests
             var cells = new CellGroups([0, count], [.. Enumerable.Range(0, count)], values, null, weights);
             TSet.Project(point);
 
-            var program = new QuadraticProgram<Lanes128>(size);
+            var program = new ProjectedGradient<Lanes128>(size);
             program.Pose(cells, 0, FactorTables.Resize(features, VectorWidths.Pad(size)), ridge);
             program.Minimize<TSet>(point, maxSteps: 20_000, tolerance: 1e-7f);
 

@@ -1,15 +1,11 @@
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 using UnitMf.ML.Solvers;
-using UnitMf.ML.Solvers.Baselines;
-using UnitMf.ML.Solvers.Paper;
-using UnitMf.ML.Solvers.Penalized;
-using UnitMf.ML.Solvers.Sgd;
 
 namespace UnitMf.ML.Tests.Solvers.Penalized;
 
 public sealed class GradientDescentTests
 {
-    private static readonly FitSettings Fixed = new() { Rank = Planted.Rank, UserPenalty = 1e-5, ItemPenalty = 1e-5 };
+    private static readonly PenalizedSettings Fixed = new() { Rank = Planted.Rank, UserPenalty = 1e-5, ItemPenalty = 1e-5 };
 
     [Fact]
     public void Smfs_derivatives_match_finite_differences() => CheckDerivatives<SmfLink>("SMF", learnsGlobal: true);

@@ -1,10 +1,6 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using UnitMf.ML.Solvers;
-using UnitMf.ML.Solvers.Baselines;
-using UnitMf.ML.Solvers.Paper;
-using UnitMf.ML.Solvers.Penalized;
-using UnitMf.ML.Solvers.Sgd;
 
 namespace UnitMf.ML.Tests.Solvers.Penalized;
 
@@ -29,7 +25,7 @@ internal sealed record Method(PenalizedSolver Solver, Formula Formula, bool Pena
         _ => throw new ArgumentOutOfRangeException(nameof(name)),
     };
 
-    public Solution Fit(IEnumerable<Rate> cells, FitSettings settings, SolverContext? context = null) =>
+    public Solution Fit(IEnumerable<Rate> cells, PenalizedSettings settings, SolverContext? context = null) =>
         Solver.Solve(Planted.ToMatrix(cells), settings, context ?? new SolverContext(Seed: 1, Threads: 1));
 
     public double Score(Solution fit, int user, int item)
@@ -46,7 +42,7 @@ internal sealed record Method(PenalizedSolver Solver, Formula Formula, bool Pena
     public double Rmse(Solution fit, IEnumerable<Rate> cells) =>
         Math.Sqrt(cells.Average(cell => Math.Pow(cell.Label - Score(fit, cell.User, cell.Item), 2)));
 
-    public double Objective(Solution fit, Rate[] cells, FitSettings settings)
+    public double Objective(Solution fit, Rate[] cells, PenalizedSettings settings)
     {
         double error = cells.Sum(cell => cell.Weight * Math.Pow(cell.Label - Score(fit, cell.User, cell.Item), 2));
         double users = Squares(fit.Users.Factors) + Squares(fit.Users.Biases);

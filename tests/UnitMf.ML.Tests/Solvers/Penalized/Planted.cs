@@ -1,4 +1,4 @@
-using UnitMf.ML.Numerics;
+using UnitMf.ML.Cells;
 
 namespace UnitMf.ML.Tests.Solvers.Penalized;
 

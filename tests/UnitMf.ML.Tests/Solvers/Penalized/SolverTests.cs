@@ -1,13 +1,12 @@
 using MathNet.Numerics.Statistics;
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 using UnitMf.ML.Solvers;
-using UnitMf.ML.Solvers.Penalized;
 
 namespace UnitMf.ML.Tests.Solvers.Penalized;
 
 public sealed class SolverTests
 {
-    private static readonly FitSettings Fixed = new() { Rank = Planted.Rank, UserPenalty = 2e-4, ItemPenalty = 5e-4 };
+    private static readonly PenalizedSettings Fixed = new() { Rank = Planted.Rank, UserPenalty = 2e-4, ItemPenalty = 5e-4 };
 
     public static TheoryData<string> Methods => ["SMF", "EMF", "MF", "NMF", "BMF", "PMF", "LMF", "Biases"];
 
@@ -18,7 +17,7 @@ public sealed class SolverTests
         Method method = Method.Named(name);
         Rate[] cells = Planted.From(name, users: 60, items: 40);
 
-        Solution fit = method.Fit(cells[..1800], new FitSettings());
+        Solution fit = method.Fit(cells[..1800], new PenalizedSettings());
 
         double spread = cells.Select(cell => cell.Label).StandardDeviation();
         Assert.InRange(method.Rmse(fit, cells[1800..]) / spread, 0, 0.12);
@@ -83,7 +82,7 @@ public sealed class SolverTests
         Rate[] cells = Noisy(name);
 
         // One more factor than the widest vector holds.
-        FitSettings settings = Fixed with { Rank = name == "Biases" ? null : 17, Iterations = 3 };
+        PenalizedSettings settings = Fixed with { Rank = name == "Biases" ? null : 17, Iterations = 3 };
         Solution scalar = FitAt(VectorWidth.Scalar);
 
         Assert.All([FitAt(VectorWidth.Bits128), FitAt(VectorWidth.Bits256), FitAt(VectorWidth.Bits512)], fit =>
@@ -99,7 +98,7 @@ public sealed class SolverTests
     {
         // Enough cells for a grid of 4 × 4 blocks.
         Rate[] cells = Planted.From(name, users: 400, items: 90);
-        var settings = new FitSettings { Iterations = 2, Rank = name == "Biases" ? null : 5, ItemPenalty = 1e-5 };
+        var settings = new PenalizedSettings { Iterations = 2, Rank = name == "Biases" ? null : 5, ItemPenalty = 1e-5 };
 
         Solution one = Method.Named(name).Fit(cells, settings, new SolverContext(Seed: 3, Threads: 1));
         Solution many = Method.Named(name).Fit(cells, settings, new SolverContext(Seed: 3, Threads: 3));
@@ -125,7 +124,7 @@ public sealed class SolverTests
                 Rate[] cells =
                     [.. Enumerable.Range(0, users * items).Select(n => new Rate(n / items, n % items, value))];
 
-                double error = method.Rmse(method.Fit(cells, new FitSettings()), cells);
+                double error = method.Rmse(method.Fit(cells, new PenalizedSettings()), cells);
 
                 Assert.True(error < 0.1, $"{users} × {items} cells of {value} are missed by {error}.");
             }

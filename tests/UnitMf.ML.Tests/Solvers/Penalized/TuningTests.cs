@@ -1,6 +1,5 @@
-using UnitMf.ML.Numerics;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Solvers;
-using UnitMf.ML.Solvers.Penalized;
 
 namespace UnitMf.ML.Tests.Solvers.Penalized;
 
@@ -28,11 +27,11 @@ public sealed class TuningTests
         Rate[] cells = Planted.Disturb(Planted.From(name, 80, 50), noise: 0.2);
 
         double best = new[] { 1e-6, 1e-5, 3e-5, 1e-4, 3e-4, 1e-3, 1e-2 }
-            .Min(penalty => TestError(new FitSettings { UserPenalty = penalty, ItemPenalty = penalty }));
+            .Min(penalty => TestError(new PenalizedSettings { UserPenalty = penalty, ItemPenalty = penalty }));
 
-        Assert.InRange(TestError(new FitSettings()) / best, 0, 1.05);
+        Assert.InRange(TestError(new PenalizedSettings()) / best, 0, 1.05);
 
-        double TestError(FitSettings settings) => method.Rmse(method.Fit(cells[..2000], settings), cells[2000..]);
+        double TestError(PenalizedSettings settings) => method.Rmse(method.Fit(cells[..2000], settings), cells[2000..]);
     }
 
     [Theory]
@@ -73,7 +72,7 @@ public sealed class TuningTests
     [InlineData(new[] { 0.0, 0, 0 }, 1e-6, 2, true)]
     public void Training_stops_on_a_small_change_of_either_sign(double[] losses, double tolerance, int epochs, bool met)
     {
-        var settings = new FitSettings { Iterations = losses.Length, Tolerance = tolerance };
+        var settings = new PenalizedSettings { Iterations = losses.Length, Tolerance = tolerance };
         var problem = new FitProblem(Planted.ToMatrix([new Rate(0, 0, 1)]), Rank: 1, default, settings);
 
         var history = problem.Iterate(done => losses[done], new SolverContext(1, 1));

@@ -1,10 +1,10 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Items whose scores under a fitted SMF differ most, so that the others lie between them.</summary>
 internal sealed unsafe class Anchors
@@ -57,7 +57,7 @@ internal sealed unsafe class Anchors
         return new Prior(mean, covariance + (Symmetric.Identity(_count) * addedVariance));
     }
 
-    public void WriteSkills<T>(Side target, (int First, int End) block)
+    public void WriteSkills<T>(Side target, Block block)
         where T : unmanaged, ILanes<T>
     {
         float[] skills = new float[VectorWidths.Pad(_count)];
@@ -94,7 +94,7 @@ internal sealed unsafe class Anchors
     }
 
     /// <summary>A user's scores for the anchors, pushed apart until even the anchors lie inside the simplex.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void GetSkills<T>(int user, Span<float> skills)
         where T : unmanaged, ILanes<T>
     {

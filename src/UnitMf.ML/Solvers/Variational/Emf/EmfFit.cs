@@ -1,8 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Starts an EMF posterior from a rough SMF fit, and sweeps it until it settles.</summary>
 internal static class EmfFit<T>

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using UnitMf.ML.Models;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>EMF in the paper's terms: β is a user's least skill, and w is what each skill adds to it.</summary>
 internal static class EmfForm

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>EMF's items, whose parameters are their needs z, on the simplex. They are their own features.</summary>
 internal readonly unsafe struct NeedRule : ISideRule
@@ -31,7 +31,7 @@ internal readonly unsafe struct NeedRule : ISideRule
     public static void Step<T>(Batch<T> batch)
         where T : unmanaged, ILanes<T>
     {
-        LanePrograms.DescendInSimplex(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, Passes);
+        CoordinateDescent.DescendInSimplex(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, Passes);
         batch.Hessian.Invert();
     }
 }

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// EMF's users, whose parameters are the skills s = β + w in [0,1]ᴷ. Since an item's weights sum to 1, the mean skill
@@ -21,7 +21,7 @@ internal readonly unsafe struct SkillRule : ISideRule
     /// <summary>The matrix that takes a vector's mean from each of its elements.</summary>
     public static Matrix<double> Centring(int rank) => CreateMatrix.DenseIdentity<double>(rank) - (1.0 / rank);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static T Split<T>(Span<T> vector)
         where T : unmanaged, ILanes<T>
     {
@@ -36,7 +36,7 @@ internal readonly unsafe struct SkillRule : ISideRule
         return mean;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static void Join<T>(Span<T> vector, T offset)
         where T : unmanaged, ILanes<T>
     {
@@ -54,7 +54,7 @@ internal readonly unsafe struct SkillRule : ISideRule
     public static void Step<T>(Batch<T> batch)
         where T : unmanaged, ILanes<T>
     {
-        LanePrograms.DescendInBox(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, Passes);
+        CoordinateDescent.DescendInBox(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, Passes);
         batch.Hessian.Invert();
     }
 }

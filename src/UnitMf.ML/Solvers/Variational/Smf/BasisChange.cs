@@ -1,9 +1,8 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Moves one side of SMF, with its prior and its uncertainty, to other coordinates.</summary>
 internal static unsafe class BasisChange
@@ -38,7 +37,7 @@ internal static unsafe class BasisChange
     }
 
     /// <summary>The product has left each bias' change in the constant feature's place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private static void MoveToOffsets(Span<float> features, int stride, Span<Member> members)
     {
         for (int member = 0; member < members.Length; member++)

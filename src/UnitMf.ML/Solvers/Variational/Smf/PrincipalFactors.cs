@@ -1,8 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// The basis in which SMF's factors are centred, uncorrelated, equally large on both sides, and ordered by strength.

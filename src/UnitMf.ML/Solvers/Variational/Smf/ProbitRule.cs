@@ -1,9 +1,8 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// Either side of SMF. The first parameter is a bias, whose feature on the other side is 1. A cell's log likelihood
@@ -58,7 +57,7 @@ internal readonly unsafe struct ProbitRule : ISideRule
             Variance: rare * common);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public static void Step<T>(Batch<T> batch)
         where T : unmanaged, ILanes<T>
     {

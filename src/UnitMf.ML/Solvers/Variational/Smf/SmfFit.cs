@@ -1,8 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Sweeps an SMF posterior until it settles, and finds its rank on the way.</summary>
 internal sealed class SmfFit<T>(Posterior<T, ProbitRule, ProbitRule> posterior, SolverContext context)

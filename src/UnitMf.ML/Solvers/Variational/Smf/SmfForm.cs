@@ -1,6 +1,6 @@
 using UnitMf.ML.Models;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// SMF in the paper's terms. A user's bias is their first factor, which every item meets with a 1, and an item's bias

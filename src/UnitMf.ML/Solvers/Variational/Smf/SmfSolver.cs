@@ -1,7 +1,7 @@
+using UnitMf.ML.Cells;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Fits SMF by variational Bayes, as docs/variational-solver.md describes.</summary>
 internal sealed record SmfSolver(

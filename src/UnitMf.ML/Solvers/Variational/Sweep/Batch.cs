@@ -1,6 +1,6 @@
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>The Newton steps of as many members as a vector has lanes, one member a lane.</summary>
 internal sealed class Batch<T>(int rank)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// Takes one Newton step for each member of a block. It reads only the block's cells and the other side, writes only
@@ -34,7 +34,7 @@ internal sealed unsafe class BlockUpdater<T, TRule>(int rank)
     public int Rank => rank;
 
     /// <summary>Updates the members, and returns their sums in the layout of <see cref="SweepSums"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public double[] Update(SweepTerms terms, int first, int end)
     {
         for (int start = first; start < end; start += T.Count)
@@ -52,7 +52,7 @@ internal sealed unsafe class BlockUpdater<T, TRule>(int rank)
     }
 
     /// <summary>Moves each sum across its lanes into the target, and returns the rest of that.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private static Span<double> Drain(Span<T> sums, Span<double> target)
     {
         for (int index = 0; index < sums.Length; index++)
@@ -65,7 +65,7 @@ internal sealed unsafe class BlockUpdater<T, TRule>(int rank)
     }
 
     /// <summary>Scans each member's cells, and deals the results out to its lane.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private Lanes Load(SweepTerms terms, int start, int count)
     {
         Side own = terms.Own;
@@ -103,7 +103,7 @@ internal sealed unsafe class BlockUpdater<T, TRule>(int rank)
         return lanes;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void DealOut(float* features, int stride, int lane)
     {
         float* gradient = _scanner.Gradient, row = _scanner.Hessian;
@@ -120,7 +120,7 @@ internal sealed unsafe class BlockUpdater<T, TRule>(int rank)
     }
 
     /// <summary>Adds to the likelihood's quadratic the prior's, and the cost of the other side's uncertainty.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void AddPriorAndDoubt(SweepTerms terms, in Lanes lanes)
     {
         T* parameters = _batch.Parameters.Pointer, descent = _batch.Descent.Pointer, deviation = Deviate(terms);
@@ -150,7 +150,7 @@ internal sealed unsafe class BlockUpdater<T, TRule>(int rank)
     }
 
     /// <summary>Works out θ less its prior mean.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private T* Deviate(SweepTerms terms)
     {
         T* joint = _joint.Pointer, deviation = joint + Prior.Terms;
@@ -169,7 +169,7 @@ internal sealed unsafe class BlockUpdater<T, TRule>(int rank)
     }
 
     /// <summary>Adds the new posteriors to the sums, and writes them back to their members.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void Store(SweepTerms terms, int start, int count, in Lanes lanes)
     {
         T weight = lanes.InUse * lanes.Reliability;

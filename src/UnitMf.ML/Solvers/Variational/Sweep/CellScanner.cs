@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using UnitMf.ML.Numerics.Simd;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>What one member's cells add up to, beside their gradient and Hessian.</summary>
 /// <param name="Curvature">Σ curvature.</param>
@@ -48,7 +48,7 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank)
     public float* Hessian => _sums.Pointer + VectorWidths.Pad(rank);
 
     /// <summary>Scans a member's cells, and adds their share to the sweep's totals.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     public MemberSums<float> Scan(Side own, int member, Side other, NoiseLevel noise, T* totals)
     {
         for (int entry = 0; entry < _sums.Length; entry += T.Count)
@@ -106,7 +106,7 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank)
     private float* At(Field field) => _tile.Pointer + ((int)field * Tile);
 
     /// <summary>The addresses that the next cells will read. They are only hints, so they may go stale.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private Span<nint> Upcoming(ReadOnlySpan<int> others, int count, Side other)
     {
         Span<nint> addresses = _upcoming.AsSpan(0, 2 * Math.Min(count, others.Length));
@@ -122,7 +122,7 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank)
         return addresses;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void Gather(float* features, ReadOnlySpan<int> others, Side other)
     {
         float* table = other.Features, tile = _tile.Pointer;
@@ -147,7 +147,7 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void Link(
         in Member member, CellGroups cells, int first, int count, NoiseLevel noise, ref MemberSums<T> sums, T* totals)
     {

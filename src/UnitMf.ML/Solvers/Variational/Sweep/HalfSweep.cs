@@ -1,7 +1,7 @@
 using UnitMf.ML.Models;
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>Updates every member of one side while the other is held still, block by block, on all threads.</summary>
 internal sealed class HalfSweep<T, TRule, TOtherRule>(Side own, Side other, SolverContext context)

@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
-using UnitMf.ML.Numerics.Simd;
+using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// What sets one side of one model apart in a half sweep. Parameters are stored split into features and an offset, so

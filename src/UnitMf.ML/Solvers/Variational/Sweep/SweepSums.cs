@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>The scalar sums of a half sweep. Those over cells are under the example weights.</summary>
 internal enum Total

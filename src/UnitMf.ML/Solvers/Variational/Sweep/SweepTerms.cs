@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 
-namespace UnitMf.ML.Solvers.Variational;
+namespace UnitMf.ML.Solvers;
 
 /// <summary>What every block of a half sweep shares. Symmetric matrices are lower triangles, row by row.</summary>
 /// <param name="Own">The side that is updated.</param>

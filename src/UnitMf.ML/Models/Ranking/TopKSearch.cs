@@ -1,0 +1,66 @@
+using UnitMf.ML.Numerics;
+
+namespace UnitMf.ML.Models;
+
+/// <summary>The search for one subject's best matches. Every score that it returns is the model's exact one.</summary>
+/// <param name="side">What is ranked.</param>
+/// <param name="subject">The index on the other side, or <see cref="IdMap.Unknown"/>.</param>
+/// <param name="count">The places to fill.</param>
+/// <param name="shortlist">What may enter.</param>
+internal sealed class TopKSearch(RankedSide side, int subject, int count, Shortlist shortlist) : IVectorized<ScoredId[]>
+{
+    private readonly TopScores _top = new(count);
+
+    private readonly Predicate<int>? _wasSeen =
+        shortlist.ExcludesSeen && subject != IdMap.Unknown ? side.SeenWith(subject) : null;
+
+    public ScoredId[] Find(VectorWidth width)
+    {
+        if (shortlist.Candidates is null && subject != IdMap.Unknown && side.RanksByAffinity)
+        {
+            return width.Run(this);
+        }
+
+        foreach (int index in shortlist.Candidates ?? Enumerable.Range(0, side.Ranked.Count))
+        {
+            Offer(index);
+        }
+
+        return _top.Drain(shortlist.IdOf);
+    }
+
+    /// <summary>Estimates all affinities in order, and scores only the rows that then have a chance.</summary>
+    ScoredId[] IVectorized<ScoredId[]>.Run<TLanes>()
+    {
+        FactorBlocks blocks = side.Blocks;
+        ReadOnlySpan<float> factors = side.Subjects.Table[subject];
+        float bias = side.Subjects.Table.Biases[subject];
+        double error = blocks.ErrorBound(factors, bias);
+        Span<float> estimates = stackalloc float[FactorBlocks.BlockSize];
+        float floor = float.NegativeInfinity;
+        for (int block = 0; blocks.Seek<TLanes>(ref block, factors, floor, estimates); block++)
+        {
+            int first = block * FactorBlocks.BlockSize, rows = Math.Min(estimates.Length, side.Ranked.Count - first);
+            for (int row = 0; row < rows; row++)
+            {
+                int loser = estimates[row] < floor ? TopScores.None : Offer(first + row);
+                if (loser != TopScores.None)
+                {
+                    // A later row with no more affinity than a loser at best ties with it, and so loses too.
+                    floor = Math.Max(floor, float.BitDecrement((float)(side.Affinity(subject, loser) - bias - error)));
+                }
+            }
+        }
+
+        return _top.Drain(shortlist.IdOf);
+    }
+
+    /// <inheritdoc cref="TopScores.Offer"/>
+    private int Offer(int index)
+    {
+        int inModel = shortlist.ModelIndexOf(index);
+        return shortlist.Excludes(index) || (_wasSeen?.Invoke(inModel) ?? false)
+            ? TopScores.None
+            : _top.Offer(index, side.Score(subject, inModel));
+    }
+}
