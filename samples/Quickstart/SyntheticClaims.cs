@@ -3,6 +3,9 @@
 /// <summary>A piece of work that an artist handed to a department, and whether its manager approved it.</summary>
 internal sealed record Claim(string User, string Item, bool Approved);
 
+/// <summary>What the studio knows of an artist before any claim.</summary>
+internal sealed record Artist(string User, string TrainedIn, float Years);
+
 /// <summary>
 /// A synthetic log of a visual effects studio, by default shaped like the paper's: 312 artists, 25 departments, mostly
 /// three departments an artist, at least ten claims a cell, and mostly high efficiencies.
@@ -20,9 +23,10 @@ internal static class SyntheticClaims
         ["compositing", "roto", "paint", "matte", "grading", "stereo", "editorial"],
     ];
 
-    public static IEnumerable<Claim> Generate(int seed, int departmentsEach = 3)
+    /// <summary>The claims. As each artist's begin, the list, if there is one, gets what is known of them.</summary>
+    public static IEnumerable<Claim> Generate(int seed, int departmentsEach = 3, List<Artist>? artists = null)
     {
-        var random = new Random(seed);
+        Random random = new(seed), career = new(seed + 1);
         var departments = s_departments
             .SelectMany((names, craft) => names.Select(name => (Name: name, Craft: craft, Bar: Normal(-0.8, 0.25))))
             .ToArray();
@@ -34,6 +38,10 @@ internal static class SyntheticClaims
 
             // Artists mostly stay within their best craft, which is what makes the other cells worth predicting.
             int home = Array.IndexOf(crafts, crafts.Max());
+            int school = career.NextDouble() < 0.7 ? home : career.Next(crafts.Length);
+            double years = Math.Round(Math.Exp(1 + talent + career.NextDouble()));
+            artists?.Add(new Artist($"artist{artist:D3}", s_departments[school][0], (float)years));
+
             int count = departmentsEach + (random.NextDouble() < 0.8 ? 0 : random.Next(1, 3));
             var joined = departments.OrderBy(one => random.NextDouble() / (one.Craft == home ? 4 : 1)).Take(count);
             foreach ((string name, int craft, double bar) in joined)

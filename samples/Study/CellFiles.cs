@@ -45,4 +45,29 @@ internal static class CellFiles
             ? Array.IndexOf(header, name)
             : throw new InvalidDataException($"{files[0]} has no column '{name}'. It needs user, item and value.");
     }
+
+    /// <summary>
+    /// Of some files, loads the one whose first column is headed user, or item; null if there is none.
+    /// </summary>
+    public static IDataView? LoadAttributes(MLContext ml, IEnumerable<string> files, string side)
+    {
+        foreach (string file in files)
+        {
+            string[] header = (File.ReadLines(file).FirstOrDefault() ?? "").Split(',');
+            if (header[0] is not ("user" or "item"))
+            {
+                throw new InvalidDataException($"{file} starts with the column '{header[0]}'. It needs user or item.");
+            }
+
+            if (side.Equals(header[0], StringComparison.OrdinalIgnoreCase))
+            {
+                // All as text: the trainer finds out which columns hold numbers, dates, categories or tags.
+                TextLoader.Column[] columns =
+                    [.. header.Select((name, n) => new TextLoader.Column(n == 0 ? side : name, DataKind.String, n))];
+                return ml.Data.LoadFromTextFile(file, columns, ',', hasHeader: true, allowQuoting: true);
+            }
+        }
+
+        return null;
+    }
 }

@@ -1,57 +1,93 @@
 using System.Globalization;
 using MathNet.Numerics.Statistics;
-using Microsoft.ML;
 using UnitMf.ML.Benchmarks.Support;
 
 namespace UnitMf.ML.Benchmarks;
 
-/// <summary>Test RMSE with default options on each real set, and how it moves with seed, rank and sweeps.</summary>
+/// <summary>Test RMSE with default options on the real sets, beside the best peer's.</summary>
 internal static class AccuracyReport
 {
-    private const int Seeds = 5, HighRank = 128, SweepFactor = 3;
+    private const int Seeds = 3, HighRank = 128, SweepFactor = 3;
 
-    public static void Print()
+    public static OrderedDictionary<string, Action> Parts { get; } = new()
     {
-        string path = Path.Combine(CellSet.Folder, "peers.csv");
-        string[][] lines = [.. File.ReadLines(path).Select(line => line.Split(','))];
-        var sets = lines[1..].Select(line => (
-            Name: line[0],
-            Cells: CellSet.Load(line[0]),
-            Peers: lines[0].Zip(line).ToDictionary(pair => pair.First, pair => pair.Second))).ToArray();
-        string[] peers = ["biases", "libmf_default", "libmf_tuned", "libfm_mcmc"];
+        ["plain"] = () => PrintCases("plain"),
+        ["attributes"] = () => PrintCases("attributes"),
+        ["newcomers"] = () => PrintCases("new_users", "new_items"),
+        ["untried"] = UntriedReport.PrintBias,
+        ["noise"] = UntriedReport.PrintCostOfNoise,
+        ["settings"] = PrintSettings,
+    };
 
-        foreach (string method in Contenders.Methods)
+    private static void PrintCases(params string[] kinds)
+    {
+        Markdown.Table(
+            $"{string.Join(" and ", kinds)}: test RMSE, mean of {Seeds} seeds",
+            [
+                "Set",
+                "Case",
+                "Best peer",
+                .. Contenders.Methods.SelectMany(method => new[] { method, "Over best peer" }),
+            ]);
+        var ratios = new List<double[]>();
+        foreach ((string set, string kind, double peer) in Cases().Where(each => kinds.Contains(each.Kind)))
         {
-            Markdown.Table(
-                $"{method}, mean of {Seeds} seeds",
+            var problem = Problem.Load(set, kind);
+            double[] errors = Array.ConvertAll(
+                Contenders.Methods, method =>
+                    Enumerable.Range(1, Seeds).Average(seed => problem.Rmse(problem.Fit(method, seed))));
+            ratios.Add(Array.ConvertAll(errors, error => error / peer));
+            Markdown.Row(
                 [
-                    "Set", .. peers, method, "Over best peer", "Rank",
-                    "Range over seeds", $"Rank {HighRank}", $"{SweepFactor}× sweeps",
+                    set,
+                    kind,
+                    $"{peer:F4}",
+                    .. errors.SelectMany(error => new[] { $"{error:F4}", $"{error / peer:F3}" }),
                 ]);
-            var ratios = new List<double>();
-            foreach ((string name, CellSet cells, Dictionary<string, string> peer) in sets)
-            {
-                IDataView view = cells.ToCachedView();
-                UnitMfModelParameters[] models = [.. Enumerable.Range(1, Seeds).Select(seed => Fit(seed))];
-                double[] errors = Array.ConvertAll(models, cells.TestError);
-                ratios.Add(errors.Average() / double.Parse(peer["best_peer"], CultureInfo.InvariantCulture));
-                Markdown.Row(
-                [
-                    name, .. peers.Select(column => peer[column]),
-                    $"{errors.Average():F4}", $"{ratios[^1]:F3}", $"{models[0].Rank}",
-                    $"{(errors.Max() / errors.Min()) - 1:0.0%}",
-                    Change(Fit(seed: 1, rank: HighRank)),
-                    Change(Fit(seed: 1, sweeps: SweepFactor * models[0].LossPerIteration.Count)),
-                ]);
+        }
 
-                UnitMfModelParameters Fit(int seed, int? rank = null, int? sweeps = null) =>
-                    Contenders.Create(method, cells, seed, rank, sweeps: sweeps).Fit(view).GetUnitMfModel();
+        Summarise("Geometric mean", Statistics.GeometricMean);
+        Summarise("Worst", Enumerable.Max);
 
-                string Change(UnitMfModelParameters model) =>
-                    $"{(cells.TestError(model) / errors[0]) - 1:+0.0%;-0.0%;0.0%}";
-            }
+        void Summarise(string name, Func<IEnumerable<double>, double> figure) => Markdown.Row(
+        [
+            name, "", "",
+            .. Contenders.Methods.SelectMany(
+                (_, method) => new[] { "", $"{figure(ratios.Select(row => row[method])):F3}" }),
+        ]);
+    }
 
-            Console.WriteLine($"\nGeometric mean over the best peer: {ratios.GeometricMean():F3}");
+    /// <summary>How the plain case's error moves with seed, rank and sweeps.</summary>
+    private static void PrintSettings()
+    {
+        string[] columns = ["Seeds", $"Rank {HighRank}", $"{SweepFactor}× sweeps"];
+        Markdown.Table(
+            $"plain: the rank found, the range over {Seeds} seeds, and the change with other settings",
+            ["Set", .. Contenders.Methods.SelectMany(method => columns.Prepend($"{method}: rank"))]);
+        foreach ((string set, string kind, _) in Cases().Where(each => each.Kind == "plain"))
+        {
+            var problem = Problem.Load(set, kind);
+            Markdown.Row([set, .. Contenders.Methods.SelectMany(method => Vary(problem, method))]);
+        }
+
+        static string[] Vary(Problem problem, string method)
+        {
+            UnitMfModelParameters[] models = [.. Enumerable.Range(1, Seeds).Select(seed => problem.Fit(method, seed))];
+            double[] errors = Array.ConvertAll(models, problem.Rmse);
+            return
+            [
+                $"{models[0].Rank}",
+                $"{(errors.Max() / errors.Min()) - 1:0.0%}",
+                Markdown.Change(problem.Rmse(problem.Fit(method, seed: 1, rank: HighRank)), errors[0]),
+                Markdown.Change(
+                    problem.Rmse(problem.Fit(method, seed: 1, sweeps: SweepFactor * models[0].LossPerIteration.Count)),
+                    errors[0]),
+            ];
         }
     }
+
+    private static IEnumerable<(string Set, string Kind, double BestPeer)> Cases() =>
+        from line in File.ReadLines(Path.Combine(CellSet.Folder, "cases.csv")).Skip(1)
+        let fields = line.Split(',')
+        select (fields[0], fields[1], double.Parse(fields[^1], CultureInfo.InvariantCulture));
 }

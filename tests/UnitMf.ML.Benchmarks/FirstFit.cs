@@ -24,7 +24,8 @@ internal static class FirstFit
     {
         var cells = CellSet.Load("jester");
         IDataView view = cells.ToCachedView();
-        Console.WriteLine(Trial.Of(Contenders.Create("SMF", cells, rank: SpeedReport.Rank), view, cells).Seconds);
+        Console.WriteLine(
+            Trial.Of(Contenders.Create("SMF", cells.TrialsColumnName, rank: SpeedReport.Rank), view, cells).Seconds);
     }
 
     private static double RunChild()

@@ -37,7 +37,10 @@ internal static class ModelMemoryReport
         CellSet cells = Synthetic.Create(100_000, 10, 1000);
         IDataView view = ml.Data.LoadFromEnumerable(cells.Train.Select(Pair.Of));
         using var zip = new MemoryStream();
-        ml.Model.Save(Contenders.Create("SMF", cells, rank: SpeedReport.Rank, sweeps: 3).Fit(view), view.Schema, zip);
+        ml.Model.Save(
+            Contenders.Create("SMF", cells.TrialsColumnName, rank: SpeedReport.Rank, sweeps: 3).Fit(view),
+            view.Schema,
+            zip);
         return zip.ToArray();
     }
 }

@@ -9,7 +9,7 @@ using UnitMf.ML.Numerics;
 
 const string Usage = """
     Run from the root of the checkout:
-      accuracy           test RMSE on the real data sets, beside their peers
+      accuracy [PART...] test RMSE; the parts are plain, attributes, newcomers, untried, noise and settings
       speed [PART...]    time and memory; the parts are dense, sparse, first, scale and model
       scale CELLS        one fit of that many synthetic cells
       micro [OPTIONS]    kernels and scoring, under BenchmarkDotNet
@@ -21,20 +21,16 @@ try
 {
     switch (args)
     {
-        case ["accuracy"]:
-            AccuracyReport.Print();
+        case ["accuracy", .. string[] parts] when !parts.Except(AccuracyReport.Parts.Keys).Any():
+            Print(AccuracyReport.Parts, parts);
             return 0;
         case ["speed", .. string[] parts] when !parts.Except(SpeedReport.Parts.Keys).Any():
             Console.WriteLine(
                 $"{RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores, {VectorWidths.Best}");
-            foreach (string part in parts is [] ? [.. SpeedReport.Parts.Keys] : parts)
-            {
-                SpeedReport.Parts[part]();
-            }
-
+            Print(SpeedReport.Parts, parts);
             return 0;
         case ["scale", string text] when int.TryParse(text, out int cells) && cells >= 1000:
-            ScaleReport.Print(runs: 1, trialsColumns: [false], cells);
+            ScaleReport.Print(runs: 1, [ScaleReport.Extra.Nothing], cells);
             return 0;
         case [FirstFit.Command]:
             FirstFit.RunHere();
@@ -54,3 +50,6 @@ catch (DirectoryNotFoundException)
     Console.Error.WriteLine($"The real data sets are not in {CellSet.Folder}. Set UNITMF_DATA to their folder.");
     return 1;
 }
+
+static void Print(OrderedDictionary<string, Action> all, string[] chosen) =>
+    Array.ForEach(chosen is [] ? [.. all.Keys] : chosen, part => all[part]());

@@ -19,7 +19,7 @@ internal static class SpeedReport
         ["sparse"] = () => Print(
             "Synthetic, a million users with 5 cells each", Synthetic.Create(1_000_000, 5, 1000), warmUps: 0, runs: 3),
         ["first"] = FirstFit.Print,
-        ["scale"] = () => ScaleReport.Print(runs: 5, trialsColumns: [false, true], 1_000_000, 10_000_000),
+        ["scale"] = () => ScaleReport.Print(runs: 5, Enum.GetValues<ScaleReport.Extra>(), 1_000_000, 10_000_000),
         ["model"] = ModelMemoryReport.Print,
     };
 
@@ -47,7 +47,8 @@ internal static class SpeedReport
 
         (string, Func<int, Trial>) Ours(string method, int? rank) => (
             rank is null ? $"{method}, no options" : $"{method}, rank {rank}",
-            threads => Trial.Of(Contenders.Create(method, cells, rank: rank, threads: threads), view, cells));
+            threads =>
+                Trial.Of(Contenders.Create(method, cells.TrialsColumnName, rank: rank, threads: threads), view, cells));
     }
 
     private static (string, Func<int, Trial>) Peer(CellSet cells, IDataView view)

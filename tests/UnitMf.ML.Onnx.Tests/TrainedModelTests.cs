@@ -35,5 +35,23 @@ public sealed class TrainedModelTests(ITestOutputHelper output)
         Assert.InRange(error, 0, 1e-6);
     }
 
+    [Fact]
+    public void An_id_with_attributes_and_no_cell_is_exported_like_any_other()
+    {
+        var ml = new MLContext(seed: 1);
+        IDataView people =
+            ml.Data.LoadFromEnumerable(Enumerable.Range(0, 31).Select(user => new { User = $"u{user}", Years = user }));
+        IDataView data = ml.Data.LoadFromEnumerable(
+            from user in Enumerable.Range(0, 30)
+            from item in Enumerable.Range(0, 5)
+            select new Cell($"u{user}", item, (user + item) / 40f));
+
+        SmfModelParameters model =
+            ml.Regression.Trainers.Smf(new SmfTrainer.Options { UserAttributes = people }).Fit(data).Model;
+
+        Assert.InRange(model.Predict("u30", "0") - model.Predict("unknown", "0"), 0.2, 0.5);
+        Assert.InRange(OnnxRunner.WorstError(model), 0, 1e-6);
+    }
+
     private sealed record Cell(string User, int Item, float Label);
 }

@@ -14,6 +14,7 @@ internal sealed class CompareCommand : ToolCommand
     private const int ManyCells = 100_000;
 
     private readonly DataFlags _data = new();
+    private readonly AttributeFlags _attributes;
     private readonly Option<string> _report = Flags.Text("--report", "HTML", "Also write a page with charts.");
     private readonly Option<int?> _seed = Flags.Seed();
     private readonly Option<int?> _rank = Flags.Rank();
@@ -22,6 +23,13 @@ internal sealed class CompareCommand : ToolCommand
 
     private readonly Option<int?> _folds =
         Flags.Whole("--folds", 2, 100, $"The number of folds of cross-validation. [default: {DefaultFolds}]");
+
+    private readonly Option<Func<int, SplitProtocol>?> _holdOut = Flags.Choice<Func<int, SplitProtocol>>(
+        "--hold-out",
+        "What a fold hides: single cells, or whole users or items to measure newcomers. [default: cells]",
+        ("cells", SplitProtocol.KFold),
+        ("users", SplitProtocol.NewUsers),
+        ("items", SplitProtocol.NewItems));
 
     private readonly Option<Method[]?> _methods = Flags.Parsed(
         "--methods",
@@ -34,30 +42,41 @@ internal sealed class CompareCommand : ToolCommand
     public CompareCommand()
         : base("compare", "Find out which method predicts a file's values best.")
     {
+        _attributes = new(_data.Input);
         Add(_data.Input.File);
-        AddAll([_report, _methods, _folds, _seed, _rank, _threads, _json, .. _data.Options]);
+        AddAll([_report, _methods, _folds, _holdOut, _seed, _rank, _threads, _json]);
+        AddAll([.. _attributes.Options, .. _data.Options]);
     }
 
     public override string[] Examples =>
     [
         "compare claims.csv --report report.html",
         "compare events.csv --min-trials 3 --methods smf,emf,mf --json",
+        "compare claims.csv --user-attributes artists.csv --hold-out users",
     ];
 
     public override void Run(Invocation call)
     {
         string input = _data.Input.Path(call);
-        AtomicFile? page = call.Get(_report) is { } path ? AtomicFile.Prepare(path, input) : null;
-        var (data, _, account) = _data.Load(call);
+        AtomicFile? page =
+            call.Get(_report) is { } path ? AtomicFile.Prepare(path, [input, .. _attributes.Paths(call)]) : null;
+        var (data, layout, account) = _data.Load(call);
         var settings = new FitSettings(call.Get(_seed) ?? 0, call.Cancellation)
         {
             Rank = call.Get(_rank),
             Threads = call.Get(_threads),
+            Attributes = _attributes.Load(call, data, layout),
         };
 
         if (data.Cells.Length > ManyCells && call.Get(_methods) is not [_, ..])
         {
             call.Terminal.Tell("On this many cells, all methods take a long time. --methods smf,emf is much quicker.");
+        }
+
+        if (settings.Attributes is not (null, null))
+        {
+            IEnumerable<string> others = Chosen(call).Where(each => !each.UsesAttributes).Select(each => each.Name);
+            call.Terminal.Tell($"These cannot use attributes, and run without them: {string.Join(", ", others)}.");
         }
 
         UnitMfComparison comparison = call.Terminal.Track("Comparing", sink => Compare(call, data, settings, sink));
@@ -96,18 +115,20 @@ internal sealed class CompareCommand : ToolCommand
         Folds = method.Folds.Select(fold => fold.Test),
     };
 
+    private IEnumerable<Method> Chosen(Invocation call) =>
+        (call.Get(_methods) is [_, ..] named ? named : Method.All).Union([Method.Biases]);
+
     private UnitMfComparison Compare(Invocation call, Dataset data, FitSettings settings, ProgressSink progress)
     {
-        int folds = call.Get(_folds) ?? DefaultFolds;
-        IReadOnlyList<Method> chosen = call.Get(_methods) is [_, ..] named ? named : Method.All;
-        UnitMfMethod[] methods = [.. chosen.Union([Method.Biases])
-            .Select(method => new UnitMfMethod(method.Name, method.Create(data, settings)))];
+        SplitProtocol protocol = (call.Get(_holdOut) ?? SplitProtocol.KFold)(call.Get(_folds) ?? DefaultFolds);
+        UnitMfMethod[] methods =
+            [.. Chosen(call).Select(method => new UnitMfMethod(method.Name, method.Create(data, settings)))];
         try
         {
             return data.Context.Regression.CompareUnitMf(data.View, methods, new UnitMfComparisonOptions
             {
                 TrialsColumnName = data.TrialsColumn,
-                Protocol = SplitProtocol.KFold(folds),
+                Protocol = protocol,
                 Seed = settings.Seed,
                 CancellationToken = call.Cancellation,
                 Progress = new Listener<ComparisonProgress>(
@@ -117,8 +138,8 @@ internal sealed class CompareCommand : ToolCommand
         catch (ArgumentException tooFew)
         {
             throw new UserException(
-                $"{_data.Input.Path(call)} has too few cells for {folds} folds: a cell is held out only if its user " +
-                "and its item have others. Add data, or lower --folds.",
+                $"{_data.Input.Path(call)} has too few cells for {protocol.SplitCount} folds: " +
+                $"{protocol.Requirement}. Add data, or lower --folds.",
                 tooFew);
         }
     }

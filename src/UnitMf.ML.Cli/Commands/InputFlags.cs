@@ -49,9 +49,11 @@ internal sealed class InputFlags(bool pairsOnly)
 
     public string Path(Invocation call) => call.Parsed.GetRequiredValue(File);
 
-    public InputFile Open(Invocation call) => Path(call) == "-"
+    public static InputFile Open(Invocation call, string path) => path == "-"
         ? InputFile.Spool("standard input", call.Terminal.Input, call.Cancellation)
-        : InputFile.Open(Path(call), call.Cancellation);
+        : InputFile.Open(path, call.Cancellation);
+
+    public InputFile Open(Invocation call) => Open(call, Path(call));
 
     public ReadOptions Bind(Invocation call, ModelFile? model)
     {

@@ -8,6 +8,7 @@ namespace UnitMf.ML.Cli.Commands;
 internal sealed class TrainCommand : ToolCommand
 {
     private readonly DataFlags _data = new();
+    private readonly AttributeFlags _attributes;
     private readonly Option<string> _model = Flags.Model("The model zip to write.");
     private readonly Option<int?> _seed = Flags.Seed();
     private readonly Option<int?> _rank = Flags.Rank();
@@ -20,13 +21,15 @@ internal sealed class TrainCommand : ToolCommand
     public TrainCommand()
         : base("train", "Train a model on a file, and save it as an ML.NET zip.")
     {
+        _attributes = new(_data.Input);
         Add(_data.Input.File);
-        AddAll([_model, _method, _seed, _rank, _threads, _json, .. _data.Options]);
+        AddAll([_model, _method, _seed, _rank, _threads, _json, .. _attributes.Options, .. _data.Options]);
     }
 
     public override string[] Examples =>
     [
         "train claims.csv --model model.zip",
+        "train claims.csv --model model.zip --user-attributes artists.csv",
         "train ads.tsv.gz --model model.zip --successes Clicks --trials Shown",
         "train stars.xlsx --model model.zip --method emf --scale 1-5",
     ];
@@ -39,19 +42,28 @@ internal sealed class TrainCommand : ToolCommand
             throw new UserException($"--method {method.Word} has no factors. Leave out --rank.");
         }
 
-        var zip = AtomicFile.Prepare(call.Require(_model), _data.Input.Path(call));
+        if (!method.UsesAttributes && _attributes.Paths(call) is [_, ..])
+        {
+            throw new UserException(
+                $"--method {method.Word} cannot use attributes. Choose smf or emf, or leave the attribute files out.");
+        }
+
+        var zip = AtomicFile.Prepare(call.Require(_model), [_data.Input.Path(call), .. _attributes.Paths(call)]);
         var (data, layout, _) = _data.Load(call);
+        (IDataView?, IDataView?) attributes = _attributes.Load(call, data, layout);
         ITransformer fitted = call.Terminal.Track($"Training {method.Name}", progress => method.Fit(
             data,
             new FitSettings(call.Get(_seed) ?? 0, call.Cancellation)
             {
                 Rank = call.Get(_rank),
                 Threads = call.Get(_threads),
+                Attributes = attributes,
                 Progress = new Listener<UnitMfProgress>(step => progress(null, $"(iteration {step.Iteration})")),
             }));
         zip.Write(stream => ModelFile.Save(fitted, data.View.Schema, layout, stream), call.Cancellation);
 
         UnitMfModelParameters model = fitted.GetUnitMfModel();
+        AttributeFlags.TellImportances(call, model);
         if (call.Get(_json))
         {
             Json.Write(call.Terminal.Output, new
@@ -64,6 +76,8 @@ internal sealed class TrainCommand : ToolCommand
                 model.Rank,
                 Iterations = model.LossPerIteration.Count,
                 model.Converged,
+                model.UserAttributeImportances,
+                model.ItemAttributeImportances,
             });
             return;
         }

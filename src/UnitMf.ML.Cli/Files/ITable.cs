@@ -24,6 +24,9 @@ internal readonly record struct Row(long Line, string[] Fields)
 {
     public bool IsBlank => Array.TrueForAll(Fields, string.IsNullOrEmpty);
 
+    /// <summary>The fields up to the last that is not blank.</summary>
+    public int FilledCount => Array.FindLastIndex(Fields, text => text.Length > 0) + 1;
+
     /// <summary>The field in a column, or empty text past the end of the row.</summary>
     public string this[int column] => column < Fields.Length ? Fields[column] : "";
 

@@ -62,11 +62,12 @@ internal sealed class InputFile : IDisposable
     /// <param name="isColumnName">Knows a header's words, which settle the separator when several would do.</param>
     public ITable OpenTable(FormatHints hints, Func<string, bool> isColumnName) => _signature switch
     {
-        [(byte)'P', (byte)'K', 3, 4] => SheetTable.Open(this, hints.Sheet),
+        [(byte)'P', (byte)'K', 3, 4] => SheetTable.Open(this, hints.Sheet, hints.SheetFlag),
         [0xD0, 0xCF, 0x11, 0xE0] => throw Unsupported("an old .xls workbook, or one with a password"),
         [(byte)'%', (byte)'P', (byte)'D', (byte)'F'] => throw Unsupported("a PDF document"),
         [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] => throw Unsupported("a Parquet file"),
-        _ when hints.Sheet is not null => throw new UserException($"{Name} is not a workbook. Leave out --sheet."),
+        _ when hints.Sheet is not null =>
+            throw new UserException($"{Name} is not a workbook. Leave out {hints.SheetFlag}."),
         _ => new TextTable(this, hints, isColumnName),
     };
 
@@ -90,4 +91,8 @@ internal sealed class InputFile : IDisposable
 }
 
 /// <summary>What the user has said about a file's format. Whatever is null is found from the file.</summary>
-internal sealed record FormatHints(string? Encoding = null, char? Separator = null, string? Sheet = null);
+internal sealed record FormatHints(string? Encoding = null, char? Separator = null, string? Sheet = null)
+{
+    /// <summary>The flag that names this file's sheet.</summary>
+    public string SheetFlag { get; init; } = "--sheet";
+}

@@ -17,7 +17,7 @@ internal sealed class SheetTable(InputFile file, string sheet) : ITable
     public char? Separator => null;
 
     /// <summary>Opens the sheet that the user named, or else the only visible one that holds a table.</summary>
-    public static SheetTable Open(InputFile file, string? wanted)
+    public static SheetTable Open(InputFile file, string? wanted, string flag)
     {
         TextEncodings.RegisterCodePages();
         List<(string Name, bool IsTable)> sheets = Guard(file, () => ListSheets(file));
@@ -29,11 +29,11 @@ internal sealed class SheetTable(InputFile file, string sheet) : ITable
         {
             [string only] => new SheetTable(file, only),
             [] when wanted is not null => throw new UserException(
-                $"{file.Name} has no sheet {Words.Quote(wanted)}. Give --sheet one of {all}."),
+                $"{file.Name} has no sheet {Words.Quote(wanted)}. Give {flag} one of {all}."),
             [] => throw new UserException(
                 $"{file.Name} has no visible sheet with a table. It needs a header row and rows of data."),
             _ => throw new UserException(
-                $"{file.Name} has several sheets with data: {Words.QuoteAll(found)}. Choose one with --sheet."),
+                $"{file.Name} has several sheets with data: {Words.QuoteAll(found)}. Choose one with {flag}."),
         };
     }
 

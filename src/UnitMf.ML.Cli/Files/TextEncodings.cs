@@ -8,6 +8,9 @@ internal static class TextEncodings
     /// <summary>Stands for bytes that do not decode, so that a message can name their line and column.</summary>
     public const char Undecodable = '\uFFFF';
 
+    public const string UndecodableCure = "has bytes that are not valid in the encoding used. Save the file as " +
+        "UTF-8, or give --encoding, such as windows-1252, windows-1251 or gbk.";
+
     // Western words have an accent here and there; Cyrillic, Greek and Asian code pages give runs of such bytes.
     private const int ForeignRun = 4;
 

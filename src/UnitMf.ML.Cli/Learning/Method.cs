@@ -10,6 +10,9 @@ internal sealed record FitSettings(int Seed, CancellationToken Cancellation)
 
     public int? Threads { get; init; }
 
+    /// <summary>For the methods that can use them.</summary>
+    public (IDataView? Users, IDataView? Items) Attributes { get; init; }
+
     public IProgress<UnitMfProgress>? Progress { get; init; }
 }
 
@@ -40,11 +43,13 @@ internal sealed class Method
 
     public bool HasRank => _method.HasRank;
 
+    public bool UsesAttributes => _method.UsesAttributes;
+
     public static Method? Find(string name) =>
         All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public IEstimator<ITransformer> Create(Dataset data, FitSettings settings) =>
-        _method.Create(data.Context.Regression.Trainers, settings.Rank, options =>
+        _method.Create(data.Context.Regression.Trainers, settings.Rank, settings.Attributes, options =>
         {
             options.TrialsColumnName = data.TrialsColumn;
             options.Seed = settings.Seed;

@@ -29,8 +29,7 @@ internal sealed class FieldReader
         {
             _ids[field] = id = !field.Contains(TextEncodings.Undecodable)
                 ? SpreadsheetText.Unescape(field)
-                : throw Fail(row, column, "has bytes that are not valid in the encoding used. Save the file as " +
-                    "UTF-8, or give --encoding, such as windows-1252, windows-1251 or gbk.");
+                : throw Fail(row, column, TextEncodings.UndecodableCure);
         }
 
         return id;
@@ -107,15 +106,9 @@ internal sealed class FieldReader
         };
     }
 
-    private double Choose(Numeral numeral, Row row, int column) => (numeral.Mark ?? _decimalMark) switch
-    {
-        _ when !numeral.IsNumber => throw Fail(row, column, "is not a number. Correct it, or leave it blank."),
-        '.' => numeral.WithPoint,
-        ',' => numeral.WithComma,
-        _ when numeral.WithPoint == numeral.WithComma => numeral.WithPoint,
-        _ => throw Fail(row, column, $"could be {Words.Short(numeral.WithPoint)} or " +
-            $"{Words.Short(numeral.WithComma)}. Add --decimal point or --decimal comma."),
-    };
+    private double Choose(Numeral numeral, Row row, int column) => numeral.IsNumber
+        ? numeral.With(_decimalMark) ?? throw Fail(row, column, numeral.Ambiguity)
+        : throw Fail(row, column, "is not a number. Correct it, or leave it blank.");
 
     private string SuggestScale(double number)
     {

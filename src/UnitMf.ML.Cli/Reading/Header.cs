@@ -12,7 +12,7 @@ internal sealed class Header
     private Header(ITable table, Row row, Row[] sample)
     {
         (Table, Line, Sample) = (table, row.Line, sample);
-        Names = row.Fields[..(Array.FindLastIndex(row.Fields, name => name.Length > 0) + 1)];
+        Names = row.Fields[..row.FilledCount];
     }
 
     public ITable Table { get; }
@@ -27,7 +27,7 @@ internal sealed class Header
 
     public IEnumerable<int> Columns => Enumerable.Range(0, Names.Length);
 
-    public static Header Find(ITable table, ReadOptions options)
+    public static Header Find(ITable table, bool noHeader, Func<string, bool> isColumnName)
     {
         Row[] rows = [.. table.ReadRows().Where(row => !row.IsBlank).Take(SampleRows)];
         if (rows.Length == 0)
@@ -35,9 +35,9 @@ internal sealed class Header
             throw new UserException($"{table.Name} is empty. It needs a header line and lines of data.");
         }
 
-        if (options.NoHeader)
+        if (noHeader)
         {
-            int width = Array.FindLastIndex(rows[0].Fields, field => field.Length > 0) + 1;
+            int width = rows[0].FilledCount;
             string[] numbers = [.. Enumerable.Range(1, width).Select(n => n.ToString(CultureInfo.InvariantCulture))];
             return new Header(table, new Row(0, numbers), rows);
         }
@@ -45,7 +45,7 @@ internal sealed class Header
         // Rows of data can hold usual names too (a user called "student"), so the search for names goes no further
         // than one row past the first that has the form of a header.
         int[] top = [.. Enumerable.Range(0, Math.Min(rows.Length, TitleRows))];
-        int Known(int row) => rows[row].Fields.Where(options.IsColumnName).Distinct().Count();
+        int Known(int row) => rows[row].Fields.Where(isColumnName).Distinct().Count();
         int spanning = top.FirstOrDefault(row => Spans(rows[row], rows[(row + 1)..]), -1);
         int named = top.Take(spanning < 0 ? top.Length : spanning + 2).MaxBy(Known);
         int index = Known(named) > 1 ? named : Math.Max(spanning, 0);
@@ -74,6 +74,22 @@ internal sealed class Header
     /// <summary>The sampled fields of a column, without those that stand for no value.</summary>
     public IEnumerable<string> Known(int column) => Sample
         .Select(row => row[column]).Where(field => !Vocabulary.IsMissing(field) && field != Names[column]);
+
+    /// <summary>Throws if a line of text has fewer fields than the header, or more that are filled.</summary>
+    public void CheckWidth(Row row)
+    {
+        int width = Names.Length, filled = row.FilledCount;
+        if (Table.Separator is char separator && (row.Fields.Length < width || filled > width))
+        {
+            string cure = filled > width
+                ? $"Put quotes around any field that contains {Words.Quote($"{separator}")}, or name the column."
+                : "Complete the line, with blanks where nothing is known, or remove it.";
+            throw Fail(
+                row,
+                Math.Min(row.Fields.Length, width),
+                $"the line has {Words.Count(row.Fields.Length, "field")}, but the header has {width}. {cure}");
+        }
+    }
 
     public string Quote(int column) => Words.Quote(Names[column]);
 

@@ -24,6 +24,18 @@ internal readonly partial record struct Numeral(double WithPoint, double WithCom
         _ => null,
     };
 
+    /// <summary>What to say of a number that <see cref="With"/> cannot settle.</summary>
+    public string Ambiguity =>
+        $"could be {Words.Short(WithPoint)} or {Words.Short(WithComma)}. Add --decimal point or --decimal comma.";
+
+    /// <summary>The reading under its own mark, or else the given one; null if the two readings differ still.</summary>
+    public double? With(char? mark) => (Mark ?? mark) switch
+    {
+        '.' => WithPoint,
+        ',' => WithComma,
+        _ => WithPoint == WithComma ? WithPoint : null,
+    };
+
     public static Numeral Parse(string text)
     {
         bool isPercent = text.EndsWith('%');

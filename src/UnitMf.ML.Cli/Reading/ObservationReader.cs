@@ -17,7 +17,8 @@ internal sealed class ObservationReader
 
     public ObservationReader(InputFile file, ReadOptions options)
     {
-        var header = Header.Find(file.OpenTable(options.Format, options.IsColumnName), options);
+        var header = Header.Find(
+            file.OpenTable(options.Format, options.IsColumnName), options.NoHeader, options.IsColumnName);
         Layout = new LayoutFinder(header, options).Find();
         _fields = new FieldReader(Layout, options);
         _options = options;
@@ -106,20 +107,9 @@ internal sealed class ObservationReader
 
     private void CheckWidth(Row row)
     {
-        int width = Header.Names.Length;
-        int filled = Array.FindLastIndex(row.Fields, field => field.Length > 0) + 1;
-        if (Header.Table.Separator is char separator && (row.Fields.Length < width || filled > width))
-        {
-            string cure = filled > width
-                ? $"Put quotes around any field that contains {Words.Quote($"{separator}")}, or name the column."
-                : "Complete the line, with blanks where nothing is known, or remove it.";
-            throw Header.Fail(
-                row,
-                Math.Min(row.Fields.Length, width),
-                $"the line has {Words.Count(row.Fields.Length, "field")}, but the header has {width}. {cure}");
-        }
-
-        for (int column = Layout.User + 1; Layout.IsWide && column < filled; column++)
+        Header.CheckWidth(row);
+        int width = Header.Names.Length, filled = Layout.IsWide ? row.FilledCount : 0;
+        for (int column = Layout.User + 1; column < filled; column++)
         {
             if (row[column].Length > 0 && (column >= width || Header.Names[column].Length == 0))
             {

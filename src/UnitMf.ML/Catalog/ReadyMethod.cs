@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML.Catalog;
 
@@ -39,22 +40,35 @@ internal sealed class ReadyMethod
 
     public bool HasRank => _createOptions() is FactorizationOptions;
 
-    /// <summary>Makes the trainer, with whatever the callback changes in its default options.</summary>
+    public bool UsesAttributes => _createOptions() is IVariationalOptions { Solver: UnitMfSolver.Variational };
+
+    /// <summary>Makes the trainer. It gets the attributes only if it can use them.</summary>
     public IEstimator<ITransformer> Create(
-        RegressionCatalog.RegressionTrainers trainers, int? rank, Action<UnitMfOptions> configure)
+        RegressionCatalog.RegressionTrainers trainers,
+        int? rank,
+        (IDataView? Users, IDataView? Items) attributes,
+        Action<UnitMfOptions> configure)
     {
         UnitMfOptions options = _createOptions();
         (options as FactorizationOptions)?.Rank = rank;
+        if (UsesAttributes && options is IVariationalOptions variational)
+        {
+            (variational.UserAttributes, variational.ItemAttributes) = attributes;
+        }
+
         configure(options);
         return _create(trainers, options);
     }
 
-    /// <summary>The method as an entry in a comparison, with its columns, seed and ranks.</summary>
+    /// <summary>The method as an entry in a comparison, with its columns, attributes, seed and ranks.</summary>
     public UnitMfMethod ToEntry(RegressionCatalog.RegressionTrainers trainers, UnitMfComparisonOptions comparison)
     {
-        return HasRank && comparison.Ranks.Count > 0
-            ? UnitMfMethod.Search(Name, comparison.Ranks, rank => Create(trainers, rank, Configure))
-            : new UnitMfMethod(Name, Create(trainers, rank: null, Configure));
+        (IDataView?, IDataView?) attributes = (comparison.UserAttributes, comparison.ItemAttributes);
+        UnitMfMethod entry = HasRank && comparison.Ranks.Count > 0
+            ? UnitMfMethod.Search(Name, comparison.Ranks, rank => Create(trainers, rank, attributes, Configure))
+            : new UnitMfMethod(Name, Create(trainers, rank: null, attributes, Configure));
+        entry.IgnoresAttributes = attributes is not (null, null) && !UsesAttributes;
+        return entry;
 
         void Configure(UnitMfOptions options)
         {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using UnitMf.ML;
 using UnitMf.ML.Cells;
+using UnitMf.ML.Data;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 using UnitMf.ML.Solvers;
@@ -15,47 +16,60 @@ public static class UnitMfFoldInCatalog
     /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
     /// <param name="model">A fitted or loaded model from the default solver. It is not changed.</param>
     /// <param name="user">An id that the model does not have yet.</param>
-    /// <param name="cells">The user's values for one or more items that the model knows.</param>
+    /// <param name="cells">The user's values for items that the model knows; at least one.</param>
     /// <exception cref="ArgumentException">The id is taken, or a cell is not valid.</exception>
     /// <exception cref="NotSupportedException">The model is a baseline, or comes from the paper's solver.</exception>
     public static TModel FoldInUser<TModel>(this TModel model, string user, IEnumerable<UnitMfObservation> cells)
-        where TModel : UnitMfModelParameters
-    {
-        ArgumentNullException.ThrowIfNull(model);
-        ArgumentException.ThrowIfNullOrEmpty(user);
-        (ModelSide users, int[] met) = Extend(model, isUser: true, user, cells);
-        return With(model, model.State with { Users = users, Seen = model.State.Seen.AppendUser(met) });
-    }
+        where TModel : UnitMfModelParameters => Extend(model, isUser: true, user, cells, attributes: null);
+
+    /// <summary>Returns a new model that also knows the user, from attributes and any cells.</summary>
+    /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
+    /// <param name="model">A fitted or loaded model that was trained with user attributes. It is not changed.</param>
+    /// <param name="user">An id that the model does not have yet.</param>
+    /// <param name="cells">The user's values for items that the model knows. There may be none.</param>
+    /// <param name="attributes">A table with the columns that it had in training, and a row for this id.</param>
+    /// <exception cref="ArgumentException">The id is taken, or a cell or an attribute is not valid.</exception>
+    /// <exception cref="NotSupportedException">The model was trained without such attributes.</exception>
+    public static TModel FoldInUser<TModel>(
+        this TModel model, string user, IEnumerable<UnitMfObservation> cells, IDataView attributes)
+        where TModel : UnitMfModelParameters => Extend(
+            model, isUser: true, user, cells, attributes ?? throw new ArgumentNullException(nameof(attributes)));
 
     /// <summary>Returns a new model that also knows the item. Every other score stays the same, bit for bit.</summary>
     /// <remarks>To score data with the result or save it, wrap it with <c>Model.CreateUnitMfTransformer</c>.</remarks>
     /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
     /// <param name="model">A fitted or loaded model from the default solver. It is not changed.</param>
     /// <param name="item">An id that the model does not have yet.</param>
-    /// <param name="cells">The item's values for one or more users that the model knows.</param>
+    /// <param name="cells">The item's values for users that the model knows; at least one.</param>
     /// <exception cref="ArgumentException">The id is taken, or a cell is not valid.</exception>
     /// <exception cref="NotSupportedException">The model is a baseline, or comes from the paper's solver.</exception>
     public static TModel FoldInItem<TModel>(this TModel model, string item, IEnumerable<UnitMfObservation> cells)
+        where TModel : UnitMfModelParameters => Extend(model, isUser: false, item, cells, attributes: null);
+
+    /// <summary>Returns a new model that also knows the item, from attributes and any cells.</summary>
+    /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
+    /// <param name="model">A fitted or loaded model that was trained with item attributes. It is not changed.</param>
+    /// <param name="item">An id that the model does not have yet.</param>
+    /// <param name="cells">The item's values for users that the model knows. There may be none.</param>
+    /// <param name="attributes">A table with the columns that it had in training, and a row for this id.</param>
+    /// <exception cref="ArgumentException">The id is taken, or a cell or an attribute is not valid.</exception>
+    /// <exception cref="NotSupportedException">The model was trained without such attributes.</exception>
+    public static TModel FoldInItem<TModel>(
+        this TModel model, string item, IEnumerable<UnitMfObservation> cells, IDataView attributes)
+        where TModel : UnitMfModelParameters => Extend(
+            model, isUser: false, item, cells, attributes ?? throw new ArgumentNullException(nameof(attributes)));
+
+    private static TModel Extend<TModel>(
+        TModel model, bool isUser, string id, IEnumerable<UnitMfObservation> cells, IDataView? attributes)
         where TModel : UnitMfModelParameters
     {
         ArgumentNullException.ThrowIfNull(model);
-        ArgumentException.ThrowIfNullOrEmpty(item);
-        (ModelSide items, int[] met) = Extend(model, isUser: false, item, cells);
-        return With(model, model.State with { Items = items, Seen = model.State.Seen.AppendItem(met) });
-    }
-
-    private static TModel With<TModel>(TModel model, ModelState state)
-        where TModel : UnitMfModelParameters => (TModel)ModelKinds.Create(model.Method, state)!;
-
-    /// <summary>The side with the newcomer at its end, and the members of the other side that it met.</summary>
-    private static (ModelSide Side, int[] Met) Extend(
-        UnitMfModelParameters model, bool isUser, string id, IEnumerable<UnitMfObservation> cells)
-    {
+        ModelState state = model.State;
+        (ModelSide own, string role, ModelSide other, string otherRole) =
+            isUser ? (state.Users, "user", state.Items, "item") : (state.Items, "item", state.Users, "user");
+        ArgumentException.ThrowIfNullOrEmpty(id, role);
         ArgumentNullException.ThrowIfNull(cells);
         Beliefs beliefs = Beliefs.Of(model, "Fold-in");
-        (ModelSide own, string role, ModelSide other, string otherRole) = isUser
-            ? (model.State.Users, "user", model.State.Items, "item")
-            : (model.State.Items, "item", model.State.Users, "user");
         if (own.Ids.IndexOf(id) != IdMap.Unknown)
         {
             throw new ArgumentException(
@@ -63,18 +77,45 @@ public static class UnitMfFoldInCatalog
         }
 
         CellGroups group = ToGroup([.. cells], other.Ids, otherRole, beliefs.Noise.TypicalTrials);
-        FactorTable row = VectorWidths.Best.Run(new FoldIn(model, beliefs, isUser, group));
-        return (own with { Ids = own.Ids.Append(id), Table = own.Table.Append(row) }, group.Others);
+        MemberAttributes? described = attributes is null ? null : Read(attributes, own, role, id);
+        if (group.CellCount == 0 && described?.Describes(member: 0) != true)
+        {
+            throw new ArgumentException(
+                "There are no cells, and no attributes. Pass at least one; an unknown id already gets a score.",
+                nameof(cells));
+        }
+
+        FittedMembers added = new FoldIn(model, beliefs, isUser).Fit(group, described);
+        own = own with { Ids = own.Ids.Append(id), Table = own.Table.Append(added.Table) };
+        return (TModel)ModelKinds.Create(model.Method, isUser
+            ? state with
+            {
+                Users = own,
+                Seen = state.Seen.AppendUser(group.Others),
+                Beliefs = beliefs with { Users = beliefs.Users.Append(added.Beliefs) },
+            }
+            : state with
+            {
+                Items = own,
+                Seen = state.Seen.AppendItem(group.Others),
+                Beliefs = beliefs with { Items = beliefs.Items.Append(added.Beliefs) },
+            })!;
+    }
+
+    private static MemberAttributes Read(IDataView attributes, ModelSide side, string role, string id)
+    {
+        AttributeEncoder encoder = side.Attributes?.Encoder ?? throw new NotSupportedException(
+            $"The model was trained without {role} attributes. Train it again with them, or fold in from cells alone.");
+        AttributeTable table = new AttributeReader(role, warn: null).Read(attributes, encoder);
+        return table.Ids.IndexOf(id) is not IdMap.Unknown and int row
+            ? new MemberAttributes(encoder, table, [row], RowKernel.For(VectorWidths.Best))
+            : throw new ArgumentException(
+                $"The attributes have no row with '{id}' in the column '{table.IdColumn}'. Add one, or pass no table.",
+                nameof(attributes));
     }
 
     private static CellGroups ToGroup(UnitMfObservation[] cells, IdMap known, string role, float typicalTrials)
     {
-        if (cells.Length == 0)
-        {
-            throw new ArgumentException(
-                "There are no cells. Pass at least one; an unknown id already gets a score.", nameof(cells));
-        }
-
         var group = CellGroups.Allocate([0, cells.Length], hasTrials: true, hasWeights: false);
         foreach ((int index, (string id, double value, double? trials)) in cells.Index())
         {

@@ -14,10 +14,10 @@ internal static class MemberBlocks
     /// <summary>A member's own solve takes about as long as this many cells.</summary>
     private const int MemberCost = 16;
 
-    private const int LeastCost = 4096;
+    private const int LeastCost = 4096, LeastMembers = 64;
 
     /// <summary>A block may return sums of size rank², so their number is bounded.</summary>
-    private const int MostBlocks = 128;
+    public const int MostBlocks = 128;
 
     /// <summary>The tasks for all members of a side.</summary>
     /// <param name="starts">The number of cells before each member, and then the total.</param>
@@ -29,6 +29,18 @@ internal static class MemberBlocks
         long cost = starts[members.End] - starts[members.First] + ((long)MemberCost * members.Count);
         int count = (int)Math.Clamp(cost / LeastCost, 1, MostBlocks);
         return Array.FindAll(Split(starts, members, count, MemberCost), block => block.Count > 0);
+    }
+
+    /// <summary>The tasks for members that cost alike. All but the last fill whole vectors.</summary>
+    public static Block[] Split(Block members)
+    {
+        int size = VectorWidths.Pad(Math.Max(LeastMembers, (members.Count + MostBlocks - 1) / MostBlocks));
+        return
+        [
+            .. from block in Enumerable.Range(0, (members.Count + size - 1) / size)
+               let first = members.First + (block * size)
+               select new Block(first, Math.Min(first + size, members.End)),
+        ];
     }
 
     /// <summary>Exactly this many blocks, of which some may be empty.</summary>
@@ -58,6 +70,13 @@ internal static class MemberBlocks
     {
         Block[] blocks = Split(cells.Starts);
         workers.ForEachBlock(blocks.Length, block => body(blocks[block].First, blocks[block].End));
+    }
+
+    /// <summary>Runs the body on blocks of members that cost alike, on all threads.</summary>
+    public static void ForEach(Block members, Workers workers, Action<Block> body)
+    {
+        Block[] blocks = Split(members);
+        workers.ForEachBlock(blocks.Length, block => body(blocks[block]));
     }
 
     /// <summary>

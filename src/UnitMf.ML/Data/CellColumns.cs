@@ -26,6 +26,8 @@ internal sealed record CellColumns(string Label, string User, string Item, strin
 /// <summary>The columns that make up a cell, as found in one schema.</summary>
 internal sealed class CellSchema(DataViewSchema schema, CellColumns names)
 {
+    public DataViewSchema Schema => schema;
+
     public DataViewSchema.Column Label { get; } = ColumnRole.Label.Find(schema, names.Label);
 
     public IdColumn User { get; } = new(schema, names.User, ColumnRole.User);

@@ -9,6 +9,11 @@ internal sealed class IdColumn(DataViewSchema schema, string name, ColumnRole ro
 {
     public DataViewSchema.Column Column { get; } = role.Find(schema, name);
 
+    public ColumnRole ColumnRole => role;
+
+    /// <summary>"user" or "item".</summary>
+    public string Role => role.Name;
+
     public IdKind Kind => Column.Type switch
     {
         TextDataViewType => IdKind.Text,

@@ -29,10 +29,16 @@ internal sealed class KeyNames
             return;
         }
 
-        _names = typeof(KeyNames).GetMethod(nameof(Format), BindingFlags.NonPublic | BindingFlags.Static)!
-            .MakeGenericMethod(values.ItemType.RawType)
-            .CreateDelegate<Func<DataViewSchema.Column, VBuffer<ReadOnlyMemory<char>>>>()(column);
+        _names = Generic.Call<VBuffer<ReadOnlyMemory<char>>>(
+            typeof(KeyNames), nameof(FormatAll), values.ItemType.RawType, column);
     }
+
+    /// <summary>The text by which a value that is not text is known.</summary>
+    public static string Format<T>(T value) => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+
+    /// <summary>A key's value, or else its number; empty for the missing key.</summary>
+    public string NameOf(ulong key) =>
+        key == 0 ? "" : ValueOf(key) is { IsEmpty: false } value ? value.ToString() : Format(key - 1);
 
     /// <summary>The value that a key stands for; empty if it has none.</summary>
     public ReadOnlyMemory<char> ValueOf(ulong key) =>
@@ -58,12 +64,22 @@ internal sealed class KeyNames
         return keys;
     }
 
-    private static VBuffer<ReadOnlyMemory<char>> Format<T>(DataViewSchema.Column column)
+    private static VBuffer<ReadOnlyMemory<char>> FormatAll<T>(DataViewSchema.Column column)
     {
         VBuffer<T> values = default;
         column.GetKeyValues(ref values);
         ReadOnlyMemory<char>[] names =
-            [.. values.DenseValues().Select(value => Convert.ToString(value, CultureInfo.InvariantCulture).AsMemory())];
+            [.. values.DenseValues().Select(value => Format(value).AsMemory())];
         return new VBuffer<ReadOnlyMemory<char>>(names.Length, names);
     }
+}
+
+/// <summary>ML.NET's getters are generic, and a column's type is known only at run time.</summary>
+internal static class Generic
+{
+    /// <summary>Calls a private static method that has one type parameter.</summary>
+    public static TResult Call<TResult>(Type owner, string method, Type typeArgument, params object[] arguments) =>
+        (TResult)owner.GetMethod(method, BindingFlags.NonPublic | BindingFlags.Static)!
+            .MakeGenericMethod(typeArgument)
+            .Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null)!;
 }

@@ -47,7 +47,10 @@ internal static class TrainingSetReader
         }
 
         SparseMatrix matrix = new CellRuns(runs).ToMatrix(users.Count, items.Count, workers);
-        return new TrainingSet(matrix, users.ToIdMap(), items.ToIdMap(), users.ToBinding(), items.ToBinding(), skipped);
+        return new TrainingSet(matrix, users.ToIdMap(), items.ToIdMap(), users.ToBinding(), items.ToBinding(), skipped)
+        {
+            Columns = columns,
+        };
     }
 
     private static (IdIndexer Users, IdIndexer Items, List<CellRun> Runs, SkippedRows Skipped) Collect(
@@ -84,7 +87,10 @@ internal static class TrainingSetReader
 
 /// <summary>Training data as solvers need it, with the ids and columns that it came from.</summary>
 internal sealed record TrainingSet(
-    SparseMatrix Matrix, IdMap Users, IdMap Items, IdBinding UserBinding, IdBinding ItemBinding, SkippedRows Skipped);
+    SparseMatrix Matrix, IdMap Users, IdMap Items, IdBinding UserBinding, IdBinding ItemBinding, SkippedRows Skipped)
+{
+    public required CellSchema Columns { get; init; }
+}
 
 /// <summary>The rows that gave no cell, by cause.</summary>
 internal record struct SkippedRows(long NaNLabel, long MissingId, long ZeroWeight)

@@ -41,7 +41,14 @@ internal sealed class IdMap(char[] text, int[] starts) : IReadOnlyList<string>
         return slots[FindSlot(slots, id)];
     }
 
-    public IdMap Append(string id) => new([.. text, .. id], [.. starts, text.Length + id.Length]);
+    /// <summary>A map with these ids and then the given ones, which must be new.</summary>
+    public IdMap Append(params string[] ids)
+    {
+        int end = text.Length;
+        return ids is []
+            ? this
+            : new([.. text, .. string.Concat(ids)], [.. starts, .. ids.Select(id => end += id.Length)]);
+    }
 
     public IEnumerator<string> GetEnumerator() =>
         Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();

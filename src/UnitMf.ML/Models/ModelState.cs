@@ -17,15 +17,21 @@ internal sealed record ModelState(
 {
     /// <summary>What fold-in and warm starts need; only the variational solver has it.</summary>
     public Beliefs? Beliefs { get; init; }
+
+    /// <summary>Named texts that travel with the model, such as how the tool read its file.</summary>
+    public KeyValuePair<string, string>[] Notes { get; init; } = [];
 }
 
 /// <summary>The users of a model, or its items.</summary>
 /// <param name="Ids">The caller's ids.</param>
 /// <param name="Table">Their parameters, in the same order.</param>
-/// <param name="TrainedCount">How many came from training; those after them were folded in.</param>
+/// <param name="TrainedCount">How many had cells in training; the rest came from attributes, or were folded in.</param>
 internal sealed record ModelSide(IdMap Ids, FactorTable Table, int TrainedCount)
 {
     public int Count => Ids.Count;
+
+    /// <summary>Null if the side was trained without attributes.</summary>
+    public AttributeModel? Attributes { get; init; }
 }
 
 /// <summary>The loss after each iteration, and whether the solver's stopping rule was met.</summary>

@@ -4,6 +4,12 @@ namespace UnitMf.ML;
 
 public abstract partial class UnitMfModelParameters
 {
+    /// <summary>The users' attributes in training, the most telling first; empty if they had none.</summary>
+    public IReadOnlyList<AttributeImportance> UserAttributeImportances => ImportancesOf(State.Users);
+
+    /// <summary>The items' attributes in training, the most telling first; empty if they had none.</summary>
+    public IReadOnlyList<AttributeImportance> ItemAttributeImportances => ImportancesOf(State.Items);
+
     /// <summary>Says whether a user is among <see cref="Users"/>, without searching the list.</summary>
     /// <param name="user">The user's id.</param>
     public bool ContainsUser(string user)
@@ -28,4 +34,6 @@ public abstract partial class UnitMfModelParameters
     /// score apart.
     /// </returns>
     public virtual ScoreExplanation Explain(string user, string item) => new(this, user, item);
+
+    private static AttributeImportance[] ImportancesOf(ModelSide side) => side.Attributes?.Importances ?? [];
 }

@@ -27,3 +27,15 @@ internal struct SplitMix(int seed, int purpose, int stream)
         return bits ^ (bits >> 31);
     }
 }
+
+/// <summary>Random samples without replacement.</summary>
+internal static class Sampling
+{
+    /// <summary>At most so many of the values, in random order.</summary>
+    public static int[] Draw(int[] values, int most, int seed)
+    {
+        int[] shuffled = [.. values];
+        new Random(seed).Shuffle(shuffled);
+        return shuffled[..Math.Min(most, values.Length)];
+    }
+}

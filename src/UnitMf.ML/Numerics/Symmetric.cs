@@ -8,6 +8,8 @@ internal static class Symmetric
 {
     public static Matrix<double> Identity(int size) => CreateMatrix.DenseIdentity<double>(size);
 
+    public static int LowerLength(int size) => size * (size + 1) / 2;
+
     /// <summary>Expands a lower triangle that is stored row by row.</summary>
     public static Matrix<double> FromLower(int size, double[] lower) => CreateMatrix.Dense(
         size,
@@ -17,7 +19,7 @@ internal static class Symmetric
     /// <summary>The lower triangle, row by row.</summary>
     public static float[] ToLower(Matrix<double> matrix)
     {
-        float[] lower = new float[matrix.RowCount * (matrix.RowCount + 1) / 2];
+        float[] lower = new float[LowerLength(matrix.RowCount)];
         for (int row = 0, entry = 0; row < matrix.RowCount; row++)
         {
             for (int column = 0; column <= row; column++)
@@ -35,7 +37,7 @@ internal static class Symmetric
 
     /// <summary>
     /// The eigenvalues of a covariance, largest first, with their vectors as columns. Values that rounding has left
-    /// near or below 0 are raised, so that they can be divided by.
+    /// near or below 0 are raised to a share of the largest, so that they can be divided by.
     /// </summary>
     public static (double[] Values, Matrix<double> Vectors) Eigen(Matrix<double> covariance)
     {
@@ -50,6 +52,10 @@ internal static class Symmetric
 
         return (values, CreateMatrix.Dense(size, size, (row, k) => evd.EigenVectors.At(row, size - 1 - k)));
     }
+
+    /// <summary>Multiplies each column by a power of its scale: with <see cref="Eigen"/>, a root of a matrix.</summary>
+    public static Matrix<double> ScaleColumns(Matrix<double> matrix, double[] scales, double power) =>
+        matrix * CreateMatrix.Diagonal(Array.ConvertAll(scales, scale => Math.Pow(scale, power)));
 
     /// <summary>The inverse of a covariance; finite and positive definite even where that is singular.</summary>
     public static Matrix<double> Invert(Matrix<double> covariance)

@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using UnitMf.ML.Models;
+using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Persistence;
 
@@ -45,6 +47,8 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
         return (int)count;
     }
 
+    public bool ReadFlag() => ReadCount(1) == 1;
+
     /// <summary>Reads the sizes of consecutive groups, and returns where each starts and the last ends.</summary>
     public int[] ReadStarts(int groupCount)
     {
@@ -71,6 +75,25 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
     }
 
     public string ReadText() => new(ReadChars(ReadCount(Remaining)));
+
+    public IdMap ReadIds(int count)
+    {
+        int[] starts = ReadStarts(count);
+        return new IdMap(ReadChars(starts[^1]), starts);
+    }
+
+    public RowTable ReadRows(int count)
+    {
+        int width = ReadCount(Remaining);
+        float[] values = ReadValues<float>((long)count * width);
+        return RowTable.Of(count, width, (row, column) => values[(row * width) + column]);
+    }
+
+    public CovariateScale[] ReadScales(long count) =>
+        MemoryMarshal.Cast<float, CovariateScale>(ReadValues<float>(4 * count)).ToArray();
+
+    /// <summary>Reads the lower triangle of a symmetric matrix.</summary>
+    public float[] ReadLower(int size) => ReadValues<float>(size * (size + 1L) / 2);
 
     public T[] ReadValues<T>(long count)
         where T : unmanaged, INumberBase<T>

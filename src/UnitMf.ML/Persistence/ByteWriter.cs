@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using UnitMf.ML.Models;
+using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Persistence;
 
@@ -18,6 +20,13 @@ internal sealed class ByteWriter(Stream stream)
 
     public void WriteCount(int count) => WriteNumber((ulong)count);
 
+    /// <summary>Writes 1 or 0, and returns the flag for the caller to branch on.</summary>
+    public bool WriteFlag(bool flag)
+    {
+        WriteCount(flag ? 1 : 0);
+        return flag;
+    }
+
     /// <summary>Writes UTF-16 code units as numbers, which unlike UTF-8 keeps any .NET string whole.</summary>
     public void WriteChars(ReadOnlySpan<char> text)
     {
@@ -32,6 +41,32 @@ internal sealed class ByteWriter(Stream stream)
         WriteCount(text.Length);
         WriteChars(text);
     }
+
+    /// <summary>Writes each id's length, and then all their characters.</summary>
+    public void WriteIds(IdMap ids)
+    {
+        for (int index = 0; index < ids.Count; index++)
+        {
+            WriteCount(ids.GetSpan(index).Length);
+        }
+
+        for (int index = 0; index < ids.Count; index++)
+        {
+            WriteChars(ids.GetSpan(index));
+        }
+    }
+
+    /// <summary>Writes the width, and then the rows without their padding.</summary>
+    public void WriteRows(RowTable table)
+    {
+        WriteCount(table.Width);
+        for (int row = 0; row < table.Count; row++)
+        {
+            WriteValues<float>(table[row]);
+        }
+    }
+
+    public void WriteScales(CovariateScale[] scales) => WriteValues(MemoryMarshal.Cast<CovariateScale, float>(scales));
 
     /// <summary>Writes values as they lie in memory, which is little-endian wherever ML.NET runs.</summary>
     public void WriteValues<T>(params ReadOnlySpan<T> values)

@@ -5,10 +5,10 @@ using static UnitMf.ML.Persistence.ByteReader;
 
 namespace UnitMf.ML.Persistence;
 
-/// <summary>Reads the body of a model, and checks every index that scoring will trust.</summary>
+/// <summary>Reads the body of a model of any version, and checks every index that scoring will trust.</summary>
 internal static class ModelBodyReader
 {
-    public static BoundModel Read(ByteReader reader)
+    public static BoundModel Read(ByteReader reader, int version)
     {
         string method = reader.ReadText();
         int rank = reader.ReadCount(reader.Remaining);
@@ -18,12 +18,22 @@ internal static class ModelBodyReader
             items,
             Constants: reader.ReadList<double>(),
             OverallRate: reader.ReadValues<float>(1)[0],
-            ReadSeen(ref reader, users.Count, items.Count),
-            new TrainingHistory(reader.ReadList<double>(), Converged: reader.ReadCount(1) == 1))
+            ReadSeen(ref reader, users.Count, items.Count, version),
+            new TrainingHistory(reader.ReadList<double>(), Converged: reader.ReadFlag()))
         {
-            Beliefs = ReadBeliefs(ref reader, rank),
+            Beliefs = BeliefsFormat.Read(ref reader, rank, users, items, version),
         };
         IdBinding user = ReadBinding(ref reader, users.Count), item = ReadBinding(ref reader, items.Count);
+        if (version > 1)
+        {
+            state = state with
+            {
+                Users = users with { Attributes = AttributesFormat.Read(ref reader, state.Beliefs?.Users) },
+                Items = items with { Attributes = AttributesFormat.Read(ref reader, state.Beliefs?.Items) },
+                Notes = ReadNotes(ref reader),
+            };
+        }
+
         Require(reader.Remaining == 0, "There are bytes after its end.");
         Require(state.OverallRate is >= 0 and <= 1, "The overall rate is outside [0,1].");
         Require(method != EmfModelParameters.Name || EmfConstraints.HoldFor(state), "EMF's constraints do not hold.");
@@ -37,17 +47,23 @@ internal static class ModelBodyReader
     {
         int count = reader.ReadCount(reader.Remaining), trainedCount = reader.ReadCount(count);
         Require(trainedCount > 0, "A side of the matrix is empty.");
-        int[] starts = reader.ReadStarts(count);
-        var ids = new IdMap(reader.ReadChars(starts[^1]), starts);
+        IdMap ids = reader.ReadIds(count);
         float[] factors = reader.ReadValues<float>((long)count * rank), biases = reader.ReadList<float>();
         Require(biases.Length == 0 || biases.Length == count, "The biases do not match the ids.");
         var table = new FactorTable(rank, factors, biases is [] ? new float[count] : biases);
         return new ModelSide(ids, table, trainedCount);
     }
 
-    private static SeenPairs ReadSeen(ref ByteReader reader, int userCount, int itemCount)
+    private static SeenPairs ReadSeen(ref ByteReader reader, int userCount, int itemCount, int version)
     {
         int[] starts = reader.ReadStarts(userCount);
+        if (version > 1 && !reader.ReadFlag())
+        {
+            int[] ofItems = reader.ReadStarts(itemCount);
+            Require(ofItems[^1] == starts[^1], "The users and the items have different cells.");
+            return SeenPairs.WithoutPairs(starts, [.. ofItems.Zip(ofItems.Skip(1), (first, end) => end - first)]);
+        }
+
         uint[] words = reader.ReadValues<uint>(PackedIntegers.WordCount(starts[^1], itemCount));
         var items = new PackedIntegers(words, itemCount);
         for (int cell = 0; cell < starts[^1]; cell++)
@@ -58,27 +74,16 @@ internal static class ModelBodyReader
         return new SeenPairs(starts, items, itemCount);
     }
 
-    private static Beliefs? ReadBeliefs(ref ByteReader reader, int modelRank)
+    private static KeyValuePair<string, string>[] ReadNotes(ref ByteReader reader)
     {
-        int rank = reader.ReadCount(modelRank);
-        if (rank == 0)
+        var notes = new KeyValuePair<string, string>[reader.ReadCount(reader.Remaining / 2)];
+        foreach (ref KeyValuePair<string, string> note in notes.AsSpan())
         {
-            return null;
+            note = new(reader.ReadText(), reader.ReadText());
         }
 
-        float[] noise = reader.ReadValues<float>(3);
-        Require(noise is [> 0, >= 0, >= 1], "The noise level is out of range.");
-        return new Beliefs(
-            new NoiseLevel(noise[0], noise[1], noise[2]),
-            ReadPopulation(ref reader, rank),
-            ReadPopulation(ref reader, rank));
+        return notes;
     }
-
-    private static Population ReadPopulation(ref ByteReader reader, int rank) => new(
-        Mean: reader.ReadValues<float>(rank),
-        Covariance: reader.ReadValues<float>(rank * (rank + 1L) / 2),
-        Shape: reader.ReadValues<float>(rank * (rank + 1L) / 2),
-        Spread: reader.ReadValues<float>(1)[0]);
 
     private static IdBinding ReadBinding(ref ByteReader reader, int idCount)
     {

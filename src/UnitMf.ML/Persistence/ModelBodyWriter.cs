@@ -15,52 +15,47 @@ internal static class ModelBodyWriter
         WriteSide(writer, state.Items);
         writer.WriteList(state.Constants);
         writer.WriteValues(state.OverallRate);
-        WriteSeen(writer, state.Seen, state.Users.Count);
+        WriteSeen(writer, state.Seen, state.Users.Count, state.Items.Count);
         writer.WriteList(state.History.Losses);
-        writer.WriteCount(state.History.Converged ? 1 : 0);
-        WriteBeliefs(writer, state.Beliefs);
+        writer.WriteFlag(state.History.Converged);
+        BeliefsFormat.Write(writer, state.Beliefs);
         WriteBinding(writer, bound.User);
         WriteBinding(writer, bound.Item);
+        AttributesFormat.Write(writer, state.Users.Attributes);
+        AttributesFormat.Write(writer, state.Items.Attributes);
+        writer.WriteCount(state.Notes.Length);
+        foreach ((string name, string text) in state.Notes)
+        {
+            writer.WriteText(name);
+            writer.WriteText(text);
+        }
     }
 
     private static void WriteSide(ByteWriter writer, ModelSide side)
     {
         writer.WriteCount(side.Count);
         writer.WriteCount(side.TrainedCount);
-        for (int index = 0; index < side.Count; index++)
-        {
-            writer.WriteCount(side.Ids.GetSpan(index).Length);
-        }
-
-        for (int index = 0; index < side.Count; index++)
-        {
-            writer.WriteChars(side.Ids.GetSpan(index));
-        }
-
+        writer.WriteIds(side.Ids);
         writer.WriteValues<float>(side.Table.Factors);
         writer.WriteList(Array.TrueForAll(side.Table.Biases, bias => bias == 0) ? [] : side.Table.Biases);
     }
 
-    private static void WriteSeen(ByteWriter writer, SeenPairs seen, int userCount)
+    private static void WriteSeen(ByteWriter writer, SeenPairs seen, int userCount, int itemCount)
     {
         for (int user = 0; user < userCount; user++)
         {
             writer.WriteCount(seen.CellCountOfUser(user));
         }
 
-        writer.WriteValues<uint>(seen.Items.Words);
-    }
-
-    private static void WriteBeliefs(ByteWriter writer, Beliefs? beliefs)
-    {
-        writer.WriteCount(beliefs?.Rank ?? 0);
-        if (beliefs is not null)
+        if (writer.WriteFlag(seen.HasPairs))
         {
-            writer.WriteValues(beliefs.Noise.Floor, beliefs.Noise.PerTrial, beliefs.Noise.TypicalTrials);
-            foreach (Population side in (Population[])[beliefs.Users, beliefs.Items])
-            {
-                writer.WriteValues<float>([.. side.Mean, .. side.Covariance, .. side.Shape, side.Spread]);
-            }
+            writer.WriteValues<uint>(seen.Items.Words);
+            return;
+        }
+
+        for (int item = 0; item < itemCount; item++)
+        {
+            writer.WriteCount(seen.CellCountOfItem(item));
         }
     }
 

@@ -10,7 +10,7 @@ namespace UnitMf.ML.Persistence;
 /// </summary>
 internal static class ModelEnvelope
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     private const int HeaderSize = 8;
     private const int ChecksumSize = SHA256.HashSizeInBytes;
@@ -52,7 +52,7 @@ internal static class ModelEnvelope
         try
         {
             ByteReader.Require(version > 0, "There is no format version 0.");
-            return ModelBodyReader.Read(new ByteReader(bytes[HeaderSize..^ChecksumSize]));
+            return ModelBodyReader.Read(new ByteReader(bytes[HeaderSize..^ChecksumSize]), (int)version);
         }
         catch (InvalidDataException problem)
         {

@@ -8,11 +8,16 @@ internal sealed record SolverContext(int Seed, int Threads) : Workers(Threads)
 {
     public VectorWidth Width { get; init; } = VectorWidths.Best;
 
+    public RowKernel Kernel => RowKernel.For(Width);
+
     /// <summary>Takes the iteration's number, from 1, and its loss.</summary>
     public Action<int, double>? OnIteration { get; init; }
 
     /// <summary>Takes a message about something that the caller may not have meant.</summary>
     public Action<string>? OnWarning { get; init; }
+
+    /// <summary>Takes a message about how the data was understood.</summary>
+    public Action<string>? OnInfo { get; init; }
 
     /// <summary>Reports a finished iteration, and stops training if the caller has asked for that.</summary>
     public void Report(int iteration, double loss)
@@ -32,4 +37,13 @@ internal sealed record Solution(
 {
     /// <summary>What the variational solver learned beside the parameters; null for the others.</summary>
     public Beliefs? Beliefs { get; init; }
+
+    /// <summary>What the users' attributes gave, if they had any.</summary>
+    public AttributeOutcome? UserAttributes { get; init; }
+
+    /// <summary>What the items' attributes gave, if they had any.</summary>
+    public AttributeOutcome? ItemAttributes { get; init; }
 }
+
+/// <summary>What a side's attributes say, and the ids with no cell whose rows end the side's table.</summary>
+internal sealed record AttributeOutcome(AttributeModel Model, string[] NewIds);

@@ -1,7 +1,6 @@
 using Microsoft.ML;
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
-using UnitMf.ML.Numerics;
 using UnitMf.ML.Solvers;
 using UnitMf.ML.Trainers;
 
@@ -20,37 +19,42 @@ public sealed class EmfTrainer : UnitMfTrainer<EmfModelParameters>
 
     private Options Chosen => (Options)Settings;
 
+    private VariationalFit Variational => new(EmfModelParameters.Name, Role.Emf, EmfSolver.Solve, Chosen);
+
     /// <summary>Trains a model, starting from an earlier one: a warm start, which takes fewer sweeps.</summary>
     /// <param name="input">All known cells, old and new. It may have new ids; ids that it lacks are forgotten.</param>
     /// <param name="earlier">A fitted or loaded EMF model from the default solver. It is not changed.</param>
     /// <exception cref="ArgumentException">The data is not valid, or the model has another method or rank.</exception>
     /// <exception cref="NotSupportedException">This trainer or the earlier one uses the paper's solver.</exception>
-    public UnitMfTransformer<EmfModelParameters> Fit(IDataView input, UnitMfModelParameters earlier)
-    {
-        var match = VariationalFit.PlanWarmStart(earlier, EmfModelParameters.Name, Chosen, Chosen.Solver);
-        return Fit(input, (data, context) => SolveVariational(data, context, match(data, context)));
-    }
+    public UnitMfTransformer<EmfModelParameters> Fit(IDataView input, UnitMfModelParameters earlier) =>
+        Fit(input, Variational.From(earlier).Solve);
 
     private protected override Solution Solve(TrainingSet data, SolverContext context) =>
         Chosen.Solver == UnitMfSolver.Paper
             ? new EmfPaperSolver().Solve(data, Settings, context)
-            : SolveVariational(data, context, earlier: null);
+            : Variational.Solve(data, context);
 
     private protected override EmfModelParameters CreateModel(ModelState state) => new(state);
 
-    private Solution SolveVariational(TrainingSet data, SolverContext context, WarmStart? earlier) =>
-        context.Width.Run(new EmfSolver(data.Matrix, VariationalFit.SettingsOf(Chosen), context, earlier));
-
     /// <summary>The options of <see cref="EmfTrainer"/>; all are optional.</summary>
-    public sealed class Options : FactorizationOptions
+    public sealed class Options : FactorizationOptions, IVariationalOptions
     {
         /// <summary>How the model is fitted.</summary>
         public UnitMfSolver Solver { get; set; }
 
+        /// <inheritdoc cref="SmfTrainer.Options.UserAttributes"/>
+        public IDataView? UserAttributes { get; set; }
+
+        /// <inheritdoc cref="SmfTrainer.Options.ItemAttributes"/>
+        public IDataView? ItemAttributes { get; set; }
+
+        /// <inheritdoc cref="SmfTrainer.Options.UsePatterns"/>
+        public bool UsePatterns { get; set; } = true;
+
         private protected override void Validate()
         {
             base.Validate();
-            ValidateSolver(Solver);
+            ValidateSolver(this);
         }
     }
 }

@@ -1,3 +1,5 @@
+using UnitMf.ML.Trainers;
+
 namespace UnitMf.ML;
 
 /// <summary>The options of every method that fits factors. Any left null is chosen from the training data.</summary>
@@ -41,9 +43,17 @@ public abstract class FactorizationOptions : UnitMfOptions
         Require(ItemRegularization is null or (>= 0 and <= double.MaxValue), ItemRegularization, NotNegative);
     }
 
-    /// <summary>Checks the choice of solver, and refuses penalties that the variational one would ignore.</summary>
-    private protected void ValidateSolver(UnitMfSolver solver)
+    /// <summary>Checks the choice of solver, and refuses the options that it would ignore.</summary>
+    private protected void ValidateSolver(IVariationalOptions options)
     {
+        UnitMfSolver solver = options.Solver;
+        if (solver == UnitMfSolver.Paper && (options.UserAttributes ?? options.ItemAttributes) is not null)
+        {
+            throw new ArgumentOutOfRangeException(
+                options.UserAttributes is null ? nameof(options.ItemAttributes) : nameof(options.UserAttributes),
+                "The paper's solver cannot use attributes. Leave them null, or use the default solver.");
+        }
+
         Require(Enum.IsDefined(solver), solver, $"{UnitMfSolver.Variational} or {UnitMfSolver.Paper}", "Solver");
         RequirePaper(solver, UserRegularization, nameof(UserRegularization));
         RequirePaper(solver, ItemRegularization, nameof(ItemRegularization));

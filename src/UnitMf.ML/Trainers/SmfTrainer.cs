@@ -1,7 +1,6 @@
 using Microsoft.ML;
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
-using UnitMf.ML.Numerics;
 using UnitMf.ML.Solvers;
 using UnitMf.ML.Trainers;
 
@@ -18,37 +17,48 @@ public sealed class SmfTrainer : UnitMfTrainer<SmfModelParameters>
 
     private Options Chosen => (Options)Settings;
 
+    private VariationalFit Variational => new(SmfModelParameters.Name, Role.Smf, SmfSolver.Solve, Chosen);
+
     /// <summary>Trains a model, starting from an earlier one: a warm start, which takes fewer sweeps.</summary>
     /// <param name="input">All known cells, old and new. It may have new ids; ids that it lacks are forgotten.</param>
     /// <param name="earlier">A fitted or loaded SMF model from the default solver. It is not changed.</param>
     /// <exception cref="ArgumentException">The data is not valid, or the model has another method or rank.</exception>
     /// <exception cref="NotSupportedException">This trainer or the earlier one uses the paper's solver.</exception>
-    public UnitMfTransformer<SmfModelParameters> Fit(IDataView input, UnitMfModelParameters earlier)
-    {
-        var match = VariationalFit.PlanWarmStart(earlier, SmfModelParameters.Name, Chosen, Chosen.Solver);
-        return Fit(input, (data, context) => SolveVariational(data, context, match(data, context)));
-    }
+    public UnitMfTransformer<SmfModelParameters> Fit(IDataView input, UnitMfModelParameters earlier) =>
+        Fit(input, Variational.From(earlier).Solve);
 
     private protected override Solution Solve(TrainingSet data, SolverContext context) =>
         Chosen.Solver == UnitMfSolver.Paper
             ? new SgdSolver<SmfLink>().Solve(data, Settings, context)
-            : SolveVariational(data, context, earlier: null);
+            : Variational.Solve(data, context);
 
     private protected override SmfModelParameters CreateModel(ModelState state) => new(state);
 
-    private Solution SolveVariational(TrainingSet data, SolverContext context, WarmStart? earlier) =>
-        context.Width.Run(new SmfSolver(data.Matrix, VariationalFit.SettingsOf(Chosen), context, earlier));
-
     /// <summary>The options of <see cref="SmfTrainer"/>; all are optional.</summary>
-    public sealed class Options : StochasticGradientOptions
+    public sealed class Options : StochasticGradientOptions, IVariationalOptions
     {
         /// <summary>How the model is fitted.</summary>
         public UnitMfSolver Solver { get; set; }
 
+        /// <summary>
+        /// What is known of the users, one row each: the user column, and any columns of numbers, booleans, text, tags,
+        /// dates or vectors. Blanks are unknown. A user with attributes and no cell is in the model too.
+        /// </summary>
+        public IDataView? UserAttributes { get; set; }
+
+        /// <summary>What is known of the items, as <see cref="UserAttributes"/> has it of the users.</summary>
+        public IDataView? ItemAttributes { get; set; }
+
+        /// <summary>
+        /// Whether the default solver learns from which cells each user and item has, beside their values. Without it,
+        /// untried pairs score too high wherever people choose what they are good at.
+        /// </summary>
+        public bool UsePatterns { get; set; } = true;
+
         private protected override void Validate()
         {
             base.Validate();
-            ValidateSolver(Solver);
+            ValidateSolver(this);
             RequirePaper(Solver, LearningRate, nameof(LearningRate));
             RequirePaper(Solver, BatchSize, nameof(BatchSize));
         }

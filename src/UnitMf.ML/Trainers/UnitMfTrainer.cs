@@ -66,6 +66,7 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
         {
             Cancellation = Settings.CancellationToken,
             OnWarning = message => log?.Warning(MessageSensitivity.None, message),
+            OnInfo = message => log?.Info(MessageSensitivity.None, message),
             OnIteration = (iteration, loss) =>
             {
                 log?.Trace(MessageSensitivity.None, Invariant($"Iteration {iteration}: loss {loss:G6}."));
@@ -78,12 +79,14 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
         FactorTable.CheckSize(Math.Max(data.Users.Count, data.Items.Count), rank);
         LogData(log, data);
         Solution solution = solve(data, context);
+        ModelSide users = ToSide(data.Users, solution.Users, solution.UserAttributes);
+        ModelSide items = ToSide(data.Items, solution.Items, solution.ItemAttributes);
         TModel model = CreateModel(new ModelState(
-            new ModelSide(data.Users, solution.Users, data.Users.Count),
-            new ModelSide(data.Items, solution.Items, data.Items.Count),
+            users,
+            items,
             solution.Constants,
             (float)data.Matrix.Mean,
-            SeenPairs.Of(data.Matrix),
+            SeenPairs.Of(data.Matrix, users.Count - users.TrainedCount, items.Count - items.TrainedCount),
             solution.History)
         {
             Beliefs = solution.Beliefs,
@@ -94,12 +97,38 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
             MessageSensitivity.None,
             Invariant(
                 $"{model.Method} {outcome} after {model.LossPerIteration.Count} iterations, at rank {model.Rank}."));
-        return new UnitMfTransformer<TModel>(new BoundModel(model, data.UserBinding, data.ItemBinding));
+        return new UnitMfTransformer<TModel>(new BoundModel(
+            model,
+            Bind(data.UserBinding, data.Columns.User, users, context),
+            Bind(data.ItemBinding, data.Columns.Item, items, context)));
     }
 
     private protected abstract Solution Solve(TrainingSet data, SolverContext context);
 
     private protected abstract TModel CreateModel(ModelState state);
+
+    private static ModelSide ToSide(IdMap trained, FactorTable table, AttributeOutcome? attributes) =>
+        new(trained.Append(attributes?.NewIds ?? []), table, trained.Count) { Attributes = attributes?.Model };
+
+    /// <summary>Lets a key column find the ids that have no cell too, as far as it has keys for them.</summary>
+    private static IdBinding Bind(IdBinding trained, IdColumn column, ModelSide side, SolverContext context)
+    {
+        if (trained.Keys is null || side.Count == side.TrainedCount)
+        {
+            return trained;
+        }
+
+        IdBinding binding = column.Bind(side.Ids);
+        if (side.Count - binding.Keys!.Runs.Sum(run => run.Length) is > 0 and int keyless)
+        {
+            context.OnWarning?.Invoke(
+                $"{keyless} {column.Role}s with attributes and no cell have no key in '{column.Column.Name}', so the " +
+                "pipeline scores them as unknown; GetUnitMfModel().Predict knows them. Train on the raw ids, or give " +
+                "MapValueToKey all ids as its keyData.");
+        }
+
+        return binding;
+    }
 
     private static void LogData(IChannel? log, TrainingSet data)
     {

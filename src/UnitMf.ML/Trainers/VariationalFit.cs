@@ -1,39 +1,62 @@
+using Microsoft.ML;
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
 using UnitMf.ML.Solvers;
 
 namespace UnitMf.ML.Trainers;
 
-/// <summary>Turns a trainer's options and an earlier model into what the variational solver takes.</summary>
-internal static class VariationalFit
+/// <summary>The options that SMF and EMF share. Their public classes have different bases.</summary>
+internal interface IVariationalOptions
+{
+    UnitMfSolver Solver { get; }
+
+    IDataView? UserAttributes { get; set; }
+
+    IDataView? ItemAttributes { get; set; }
+
+    bool UsePatterns { get; set; }
+
+    int? Rank { get; }
+
+    int? MaximumNumberOfIterations { get; }
+
+    double? ConvergenceTolerance { get; }
+}
+
+/// <summary>Takes a trainer's options, its attributes and any earlier model through the variational solver.</summary>
+/// <param name="Method">The method's name.</param>
+/// <param name="Roles">Its sides.</param>
+/// <param name="Solver">Its solver.</param>
+/// <param name="Options">The trainer's options.</param>
+internal sealed record VariationalFit(
+    string Method,
+    (Role Users, Role Items) Roles,
+    Func<PartitionedMatrix, VariationalSettings, WarmStart?, SolverContext, Solution> Solver,
+    IVariationalOptions Options)
 {
     /// <summary>A warm start cannot bring back factors that are off, so it is for modest growth only.</summary>
     private const double MostGrowth = 1.5;
 
-    public static VariationalSettings SettingsOf(FactorizationOptions options) =>
-        new(options.Rank, options.MaximumNumberOfIterations, options.ConvergenceTolerance);
+    private ModelState? Earlier { get; init; }
 
-    /// <summary>
-    /// Checks a warm start before any data is read, and returns what will match the data's ids to the model's.
-    /// </summary>
-    public static Func<TrainingSet, SolverContext, WarmStart?> PlanWarmStart(
-        UnitMfModelParameters earlier, string method, FactorizationOptions options, UnitMfSolver solver)
+    /// <summary>The same fit as a warm start, which is checked before any data is read.</summary>
+    public VariationalFit From(UnitMfModelParameters earlier)
     {
         ArgumentNullException.ThrowIfNull(earlier);
-        if (solver != UnitMfSolver.Variational)
+        if (Options.Solver != UnitMfSolver.Variational)
         {
             throw new NotSupportedException(
                 "The paper's solver has its own start values. Use the default one for a warm start.");
         }
 
-        if (earlier.Method != method)
+        if (earlier.Method != Method)
         {
             throw new ArgumentException(
-                $"This trainer fits {method}, and the earlier model is {earlier.Method}. Use that method's trainer.",
+                $"This trainer fits {Method}, and the earlier model is {earlier.Method}. Use that method's trainer.",
                 nameof(earlier));
         }
 
-        if (options.Rank is { } rank && rank != earlier.Rank)
+        if (Options.Rank is { } rank && rank != earlier.Rank)
         {
             throw new ArgumentException(
                 $"Rank is {rank}, and the earlier model has rank {earlier.Rank}. " +
@@ -41,33 +64,66 @@ internal static class VariationalFit
                 nameof(earlier));
         }
 
-        var beliefs = Beliefs.Of(earlier, "A warm start");
-        return (data, context) =>
-        {
-            int[] users = Match(data.Users, earlier.State.Users.Ids, "users", context);
-            int[] items = Match(data.Items, earlier.State.Items.Ids, "items", context);
-            if (data.Matrix.CellCount <= MostGrowth * earlier.State.Seen.CellCount)
-            {
-                return new WarmStart(earlier.State, beliefs, users, items);
-            }
+        Beliefs.Of(earlier, "A warm start");
+        return this with { Earlier = earlier.State };
+    }
 
-            context.OnWarning?.Invoke(
-                $"The data has {data.Matrix.CellCount} cells " +
-                $"and the earlier model had {earlier.State.Seen.CellCount}, " +
-                "so it may support factors that the model lacks. Training starts afresh.");
-            return null;
+    public Solution Solve(TrainingSet data, SolverContext context)
+    {
+        var users = SideAttributes.Read(Options.UserAttributes, data, data.Columns.User, data.Users, context);
+        var items = SideAttributes.Read(Options.ItemAttributes, data, data.Columns.Item, data.Items, context);
+        Solution solution = Solver(
+            PartitionedMatrix.Of(data.Matrix, users?.Trained, items?.Trained, Options.UsePatterns, context),
+            new VariationalSettings(Options.Rank, Options.MaximumNumberOfIterations, Options.ConvergenceTolerance),
+            Earlier is null ? null : Match(Earlier, data, users?.NewIds ?? [], items?.NewIds ?? [], context),
+            context);
+        if ((users ?? items) is null)
+        {
+            return solution;
+        }
+
+        Beliefs beliefs = solution.Beliefs!;
+        double? sigma = solution.Constants is [double only] ? only : null;
+        FittedSide ofUsers = new(Roles.Users, solution.Users, beliefs.Users, data.Matrix.ByUser);
+        FittedSide ofItems = new(Roles.Items, solution.Items, beliefs.Items, data.Matrix.ByItem);
+        (FittedSide allUsers, AttributeOutcome? fromUsers) = users?.Extend(ofUsers, ofItems, sigma) ?? (ofUsers, null);
+        (FittedSide allItems, AttributeOutcome? fromItems) = items?.Extend(ofItems, ofUsers, sigma) ?? (ofItems, null);
+        return solution with
+        {
+            Users = allUsers.Table,
+            Items = allItems.Table,
+            Beliefs = beliefs with { Users = allUsers.Population, Items = allItems.Population },
+            UserAttributes = fromUsers,
+            ItemAttributes = fromItems,
         };
     }
 
-    private static int[] Match(IdMap ids, IdMap earlier, string role, SolverContext context)
+    private static WarmStart? Match(
+        ModelState earlier, TrainingSet data, string[] newUsers, string[] newItems, SolverContext context)
     {
-        int[] rows = [.. Enumerable.Range(0, ids.Count).Select(index => earlier.IndexOf(ids.GetSpan(index)))];
-        int absent = earlier.Count - rows.Count(row => row != IdMap.Unknown);
+        int[] users = Match(data.Users, newUsers, earlier.Users, "users", context);
+        int[] items = Match(data.Items, newItems, earlier.Items, "items", context);
+        if (data.Matrix.CellCount <= MostGrowth * earlier.Seen.CellCount)
+        {
+            return new WarmStart(earlier, earlier.Beliefs!, users, items);
+        }
+
+        context.OnWarning?.Invoke(
+            $"The data has {data.Matrix.CellCount} cells and the earlier model had {earlier.Seen.CellCount}, " +
+            "so it may support factors that the model lacks. Training starts afresh.");
+        return null;
+    }
+
+    private static int[] Match(IdMap ids, string[] withoutCells, ModelSide earlier, string role, SolverContext context)
+    {
+        int[] rows = [.. Enumerable.Range(0, ids.Count).Select(index => earlier.Ids.IndexOf(ids.GetSpan(index)))];
+        int absent = earlier.Count - rows.Count(row => row != IdMap.Unknown)
+            - withoutCells.Count(id => earlier.Ids.IndexOf(id) != IdMap.Unknown);
         if (absent > 0)
         {
             context.OnWarning?.Invoke(
                 $"{absent} of the earlier model's {role} have no cell in the data, " +
-                "so the new model does not know them. A warm start takes all cells, old and new.");
+                "so the new model does not know them. A warm start takes all cells, old and new, and the attributes.");
         }
 
         return rows;

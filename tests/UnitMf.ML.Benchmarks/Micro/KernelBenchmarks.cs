@@ -35,21 +35,13 @@ public class KernelBenchmarks
 
     private Action Prepare(CellSet cells)
     {
-        var context = new SolverContext(Seed: 1, Threads: 1);
+        var context = new SolverContext(Seed: 1, Threads: 1) { Width = Enum.Parse<VectorWidth>(Width) };
         var columns = new CellColumns("Label", "User", "Item", Trials: null, Weight: null);
         SparseMatrix matrix = TrainingSetReader.Read(cells.ToCachedView(), columns, context).Matrix;
-        return Enum.Parse<VectorWidth>(Width).Run(new UserHalf(matrix, context));
-    }
-
-    private sealed record UserHalf(SparseMatrix Matrix, SolverContext Context) : IVectorized<Action>
-    {
-        public Action Run<T>()
-            where T : unmanaged, ILanes<T>
-        {
-            Posterior<T, ProbitRule, ProbitRule> posterior = SmfFit<T>.Start(Matrix, rank: 16, Context).Posterior;
-            posterior.Sweep(regularise: null);
-            var half = new HalfSweep<T, ProbitRule, ProbitRule>(posterior.Users, posterior.Items, Context);
-            return () => half.Run(posterior.Noise);
-        }
+        var partitioned = PartitionedMatrix.Of(matrix, users: null, items: null, usePatterns: true, context);
+        Posterior posterior = SmfStart.Create(partitioned, rank: 16, context);
+        posterior.Sweep(regularise: null);
+        var terms = SweepTerms.Create(posterior.Users.Prior, posterior.Items.Role, posterior.Items.Shape);
+        return () => partitioned.Partitions[0].Step(posterior.ItemSide, posterior.Noise, terms);
     }
 }

@@ -24,7 +24,7 @@ public class ScoringBenchmarks
         CellSet cells = Synthetic.Create(10_000, 10, 1000);
         _pairs = Array.ConvertAll(cells.Train, Pair.Of);
         IDataView view = ml.Data.LoadFromEnumerable(_pairs);
-        ITransformer fitted = Contenders.Create("SMF", cells, rank: 16).Fit(view);
+        ITransformer fitted = Contenders.Create("SMF", cells.TrialsColumnName, rank: 16).Fit(view);
         using var zip = new MemoryStream();
         ml.Model.Save(fitted, view.Schema, zip);
         _model = fitted.GetUnitMfModel();

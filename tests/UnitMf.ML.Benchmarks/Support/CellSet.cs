@@ -1,4 +1,3 @@
-using System.Globalization;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -23,13 +22,8 @@ internal sealed record CellSet(Cell[] Train, Cell[] Test, int UserCount, int Ite
 
         Cell[] Read(string file) =>
         [
-            .. from line in File.ReadLines(Path.Combine(Folder, name, file)).Skip(1)
-               let fields = line.Split(',')
-               select new Cell(
-                   Number(users, fields[0]),
-                   Number(items, fields[1]),
-                   float.Parse(fields[2], CultureInfo.InvariantCulture),
-                   fields.Length > 4 ? float.Parse(fields[4], CultureInfo.InvariantCulture) : 0),
+            .. from cell in Problem.Read(name, file)
+               select new Cell(Number(users, cell.User), Number(items, cell.Item), cell.Label, cell.Trials),
         ];
 
         static int Number(Dictionary<string, int> ids, string id) =>

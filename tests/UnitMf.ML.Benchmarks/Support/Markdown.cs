@@ -10,5 +10,7 @@ internal static class Markdown
         Row([.. columns.Select(_ => "---")]);
     }
 
+    public static string Change(double figure, double from) => $"{(figure / from) - 1:+0.0%;-0.0%;0.0%}";
+
     public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 }

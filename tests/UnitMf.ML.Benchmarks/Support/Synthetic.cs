@@ -1,5 +1,7 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
+using Microsoft.ML;
+using Microsoft.ML.Data;
 
 namespace UnitMf.ML.Benchmarks.Support;
 
@@ -41,4 +43,28 @@ internal static class Synthetic
             return new Cell(user, item, value, withTrials ? random.Next(5, 50) : 0);
         }
     }
+
+    /// <summary>Attributes of pure noise: two numbers, two categories, a boolean, tags and a vector.</summary>
+    public static IDataView Attributes(string idColumn, IEnumerable<string> ids, int seed)
+    {
+        var random = new Random(seed + 1000);
+        var schema = SchemaDefinition.Create(typeof(Noise));
+        schema[nameof(Noise.Id)].ColumnName = idColumn;
+        Noise[] rows =
+        [
+            .. ids.Select(id => new Noise(
+                id,
+                random.NextSingle(),
+                random.Next(5),
+                $"team{random.Next(4)}",
+                $"school{random.Next(20)}",
+                random.Next(2) == 0,
+                $"tool{random.Next(30)}|tool{random.Next(30)}",
+                [.. Enumerable.Range(0, 16).Select(_ => random.NextSingle())])),
+        ];
+        return new MLContext().Data.LoadFromEnumerable(rows, schema);
+    }
+
+    private sealed record Noise(
+        string Id, float Age, int Grade, string Team, string School, bool Remote, string Tools, float[] Embedding);
 }

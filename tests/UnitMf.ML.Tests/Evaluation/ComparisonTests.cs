@@ -83,7 +83,8 @@ public sealed class ComparisonTests
             .Append(_ml.Transforms.CopyColumns("Label", "Trials"))
             .Append(_ml.Transforms.Conversion.ConvertType("Score", outputKind: DataKind.Double));
 
-        MethodResult result = _ml.Regression.CompareUnitMf(CellViews.Additive(200, 100, 1).View(), [new("A", copier)])["A"];
+        MethodResult result =
+            _ml.Regression.CompareUnitMf(CellViews.Additive(200, 100, 1).View(), [new("A", copier)])["A"];
 
         Assert.Equal(new Estimate(0, 0), result.Test(Rmse));
         Assert.Equal(1, result.Test(m => m.PrecisionAt[10]).Mean);

@@ -23,7 +23,8 @@ public sealed class ErrorMetricTests
     public void Errors_agree_with_the_stock_regression_evaluator()
     {
         var random = new Random(1);
-        IDataView data = CellViews.Additive(20, 10, 0.5).Select(cell => cell with { Score = random.NextSingle() }).View();
+        IDataView data =
+            CellViews.Additive(20, 10, 0.5).Select(cell => cell with { Score = random.NextSingle() }).View();
 
         var ours = _ml.Regression.EvaluateUnitMf(data);
         var stock = _ml.Regression.Evaluate(data);

@@ -56,7 +56,8 @@ public sealed class SplitTests
 
         var splits = _ml.Data.SplitCells(cells.Concat(cells).View(), Parse(protocol));
 
-        Assert.All(splits, split => Assert.Empty(CellViews.Read(split.TrainSet).Intersect(CellViews.Read(split.TestSet))));
+        Assert.All(
+            splits, split => Assert.Empty(CellViews.Read(split.TrainSet).Intersect(CellViews.Read(split.TestSet))));
     }
 
     [Theory]

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Tests.Numerics;
 
@@ -22,6 +23,14 @@ internal static class Dense
     /// <summary>A point inside the simplex.</summary>
     public static Vector<double> NextShares(this Random random, int size) =>
         random.NextVector(size).PointwiseExp().Normalize(1);
+
+    public static IEnumerable<double> Lower(Matrix<double> matrix) =>
+        matrix.EnumerateRows().SelectMany((entries, row) => entries.Take(row + 1));
+
+    public static Matrix<double> ToMatrix(RowTable rows) =>
+        CreateMatrix.Dense<double>(rows.Count, rows.Width, (row, column) => rows[row][column]);
+
+    public static RowTable ToRows(Matrix<double> matrix) => RowTable.Of(matrix.RowCount, matrix.ColumnCount, matrix.At);
 
     public static Vector<double> ToVector(ReadOnlySpan<float> values) =>
         CreateVector.Dense(values.ToArray()).ToDouble();

@@ -44,7 +44,7 @@ public unsafe class KernelTests
             int stride = VectorWidths.Pad(newSize);
             float[] target = [.. Enumerable.Repeat(float.NaN, rows.RowCount * stride)];
 
-            RowKernel.Multiply<T>(Pad(rows), VectorWidths.Pad(size), Pad(map), target, stride);
+            RowKernel<T>.Instance.Multiply(Pad(rows), VectorWidths.Pad(size), ToRows(map), target);
 
             AssertClose(ToVector(Pad(rows * map)), ToVector(target), 1e-5);
         });
@@ -56,7 +56,7 @@ public unsafe class KernelTests
         Matrix<double> rows = _random.NextMatrix(7, size), map = _random.NextMatrix(size, size);
         float[] table = Pad(rows);
 
-        RowKernel.Multiply<T>(table, VectorWidths.Pad(size), Pad(map), table, VectorWidths.Pad(size));
+        RowKernel<T>.Instance.Multiply(table, VectorWidths.Pad(size), ToRows(map), table);
 
         AssertClose(rows * map, Unpad(table, rows.RowCount, size), 1e-5);
     }

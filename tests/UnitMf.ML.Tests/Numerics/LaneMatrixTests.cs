@@ -67,23 +67,16 @@ public unsafe class LaneMatrixTests
     }
 
     [Theory, EachWidth(1, 2, 7, 17)]
-    internal void It_adds_outer_products_and_other_matrices<T>(T _, int size)
+    internal void It_adds_other_matrices<T>(T _, int size)
         where T : unmanaged, ILanes<T>
     {
         Matrix<double>[] starts = Covariances<T>(size);
         LaneMatrix<T> sum = Packing<T>.Pack(starts), other = Packing<T>.Pack(Covariances<T>(size));
-        AlignedBuffer<T> vectors = Packing<T>.Pack(Vectors<T>(size));
 
-        sum.AddOuterProduct(Packing<T>.Pack(lane => lane + 2), vectors.Pointer);
         sum.AddScaled(Packing<T>.Pack(lane => 20 - lane), other);
 
         Assert.All(starts, (start, lane) =>
-        {
-            Vector<double> vector = Packing<T>.Unpack(vectors, lane);
-            Matrix<double> added =
-                ((lane + 2) * vector.OuterProduct(vector)) + ((20 - lane) * Packing<T>.Unpack(other, lane));
-            AssertClose(start + added, Packing<T>.Unpack(sum, lane), 1e-6);
-        });
+            AssertClose(start + ((20 - lane) * Packing<T>.Unpack(other, lane)), Packing<T>.Unpack(sum, lane), 1e-6));
     }
 
     private Matrix<double>[] Covariances<T>(int size)

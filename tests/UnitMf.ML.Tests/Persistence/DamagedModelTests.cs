@@ -54,6 +54,25 @@ public class DamagedModelTests
         }
     }
 
+    [Fact]
+    public void Damaged_attributes_with_a_matching_checksum_are_refused_or_leave_the_scores_sound()
+    {
+        string path =
+            Path.Combine(Repository.Root, "tests", "UnitMf.ML.Tests", "Fixtures", "format-2", "attributes.zip");
+        byte[] good = Bytes(StockChain.TryRead((IEnumerable<ITransformer>)Views.Load(File.ReadAllBytes(path)))!);
+        var random = new Random(1);
+        Assert.All(Enumerable.Range(0, 3000), _ =>
+        {
+            byte[] damaged = WithChecksum(Damage(good[..^ChecksumSize], random));
+            long before = GC.GetAllocatedBytesForCurrentThread();
+
+            BoundModel? bound = TryDecode(damaged);
+
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 2_000_000);
+            Assert.DoesNotContain(bound?.Model.AllScores() ?? [], score => score is not (>= 0 and <= 1));
+        });
+    }
+
     [Theory]
     [InlineData(ModelEnvelope.Version + 1u)]
     [InlineData(uint.MaxValue)]

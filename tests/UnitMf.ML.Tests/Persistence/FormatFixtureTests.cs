@@ -1,5 +1,6 @@
 using System.Globalization;
 using UnitMf.ML.Tests.Contract;
+using UnitMf.ML.Tests.Variational;
 
 namespace UnitMf.ML.Tests.Persistence;
 
@@ -39,6 +40,56 @@ public class FormatFixtureTests
     [Theory, MemberData(nameof(Method.All), MemberType = typeof(Method))]
     public void Every_method_has_a_zip_in_the_current_format(string method) => Assert.Contains(
         Path.Combine($"format-{ML.Persistence.ModelEnvelope.Version}", $"{method}.zip"), Zips.Cast<string>());
+
+    [Theory, InlineData(1, Fitting.Smf), InlineData(1, Fitting.Emf)]
+    [InlineData(2, Fitting.Smf), InlineData(2, Fitting.Emf)]
+    public void A_saved_zip_can_be_saved_anew_folded_into_and_warm_started_from(int version, string method)
+    {
+        UnitMfModelParameters old = Load(version, method);
+        Row[] cells =
+            [.. from user in old.Users from item in old.Items select new Row(user, item, old.Predict(user, item))];
+        UnitMfObservation[] high = [new("0", 0.9), new("1", 0.9), new("2", 0.9)];
+
+        UnitMfModelParameters folded = old.FoldInUser("new", high).SaveAndLoad().FoldInItem("new", high).SaveAndLoad();
+        UnitMfModelParameters warm = Fitting.Fit(method, cells.Where((_, cell) => cell % 4 > 0), earlier: folded);
+
+        Assert.Equal(old.AllScores(), old.SaveAndLoad().AllScores());
+        Assert.All(cells, cell => Assert.Equal(cell.Label, folded.Predict(cell.User, cell.Item)));
+        Assert.InRange(folded.Predict("new", "1") - old.Predict("?", "1"), 0.1, 0.5);
+        Assert.InRange(folded.Predict("1", "new") - old.Predict("1", "?"), 0.01, 0.7);
+        Assert.InRange(warm.Rmse(cells), 0, 0.06);
+        Assert.Equal(version > 1, folded.State.Beliefs!.Users.Members is not null);
+    }
+
+    [Fact]
+    public void A_saved_zip_with_attributes_folds_in_as_its_training_did()
+    {
+        UnitMfModelParameters model = Load(version: 2, "attributes");
+        var twin = new { User = "twin", Craft = "rig", Years = 3f, Tools = "pen|ink", Vector = new[] { 1f, 0.25f } };
+
+        UnitMfModelParameters folded = model.FoldInUser("twin", [], new[] { twin }.AsView());
+
+        Assert.All(model.Items, item =>
+            Assert.Equal(model.Predict("Zoë", item), folded.Predict("twin", item), tolerance: 1e-5));
+    }
+
+    [Fact]
+    public void A_model_may_hold_notes_and_leave_out_its_pairs()
+    {
+        UnitMfModelParameters whole = Load(version: 2, Fitting.Smf);
+        UnitMfModelParameters lean = Load(version: 2, "notes-and-no-pairs").SaveAndLoad();
+
+        (ScoreExplanation expected, ScoreExplanation found) = (whole.Explain("3", "4"), lean.Explain("3", "4"));
+
+        Assert.Equal([new("scale", "1-5"), new("", "é")], lean.State.Notes);
+        Assert.Equal((expected.UserCellCount, expected.ItemCellCount), (found.UserCellCount, found.ItemCellCount));
+        Assert.Contains(
+            "saved without them", Assert.Throws<NotSupportedException>(() =>
+                lean.RecommendItems("3", 1, new() { ExcludeSeen = true })).Message);
+    }
+
+    private static UnitMfModelParameters Load(int version, string name) =>
+        Views.Load(File.ReadAllBytes(Path.Combine(s_folder, $"format-{version}", $"{name}.zip"))).GetUnitMfModel();
 
     private static IDataView AsIntegers(Row[] rows) => rows
         .Select(row => new Row<long, uint, float>(

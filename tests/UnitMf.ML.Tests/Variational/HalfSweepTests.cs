@@ -15,9 +15,9 @@ public class HalfSweepTests
     internal void In_SMF_each_member_takes_a_Newton_step<T>(T _, int rank)
         where T : unmanaged, ILanes<T>
     {
-        var sides = new RandomSides<ProbitRule, ProbitRule>(rank);
+        var sides = new RandomSides(Role.Smf.Users, Role.Smf.Items, rank, RandomSides.WidthOf<T>());
 
-        PlainMember[] expected = SweepAndCompare<T, ProbitRule, ProbitRule>(sides, PlainSide.Smf(rank));
+        PlainMember[] expected = SweepAndCompare(sides, PlainSide.Smf(rank));
 
         Assert.All(sides.OwnParameters, (moved, index) =>
         {
@@ -25,7 +25,7 @@ public class HalfSweepTests
             PlainMember member = expected[index];
             Vector<double> step = (moved - member.Parameters) / ProbitRule.OverRelaxation;
             Vector<double> newton = member.Covariance * member.Descent;
-            double share = sides.Own.Cells.CellCountOf(index) < 10 ? step.L2Norm() / newton.L2Norm() : 1;
+            double share = sides.Cells.CellCountOf(index) < 10 ? step.L2Norm() / newton.L2Norm() : 1;
             Assert.InRange(share, 0.1, 1 + Tolerance);
             AssertClose(share * newton, step, Tolerance);
         });
@@ -34,59 +34,74 @@ public class HalfSweepTests
     [Theory, EachWidth(1, 5, 19)]
     internal void In_EMF_the_skills_descend_to_their_optimum_in_the_box<T>(T _, int rank)
         where T : unmanaged, ILanes<T> =>
-        AssertDescends<T, SkillRule, NeedRule>(rank, PlainSide.Emf(rank, isUser: true), AssertOptimalInBox);
+        AssertDescends<T>(rank, isUser: true, AssertOptimalInBox);
 
     [Theory, EachWidth(2, 5, 19)]
     internal void In_EMF_the_needs_descend_to_their_optimum_in_the_simplex<T>(T _, int rank)
         where T : unmanaged, ILanes<T> =>
-        AssertDescends<T, NeedRule, SkillRule>(rank, PlainSide.Emf(rank, isUser: false), AssertOptimalInSimplex);
+        AssertDescends<T>(rank, isUser: false, AssertOptimalInSimplex);
+
+    [Theory, EachWidth(5, 19)]
+    internal void Scanning_and_then_solving_is_a_step<T>(T _, int rank)
+        where T : unmanaged, ILanes<T>
+    {
+        RandomSides Create() => new(Role.Smf.Users, Role.Smf.Items, rank, RandomSides.WidthOf<T>());
+        (RandomSides whole, RandomSides parts) = (Create(), Create());
+        var evidence = new Evidence(rank, parts.Own.Count) { Members = new(0, parts.Own.Count) };
+        var half = new HalfSweep(parts.Context);
+
+        whole.Step();
+        half.Scan(parts.Cells, parts.Own, parts.Other, parts.Posterior.Noise, evidence);
+        half.Solve(parts.Own, evidence, parts.Terms);
+
+        Assert.Equal(whole.OwnParameters, parts.OwnParameters);
+    }
 
     /// <summary>One half sweep solves these programs only roughly, so the optimum is checked after many.</summary>
-    private static void AssertDescends<T, TRule, TOtherRule>(
-        int rank, PlainSide model, Action<Vector<double>, Vector<double>, double> assertOptimal)
+    private static void AssertDescends<T>(
+        int rank, bool isUser, Action<Vector<double>, Vector<double>, double> assertOptimal)
         where T : unmanaged, ILanes<T>
-        where TRule : ISideRule
-        where TOtherRule : ISideRule
     {
-        var sides = new RandomSides<TRule, TOtherRule>(rank);
-        PlainMember[] before = SweepAndCompare<T, TRule, TOtherRule>(sides, model);
+        (Role own, Role other) = isUser ? Role.Emf : (Role.Emf.Items, Role.Emf.Users);
+        var sides = new RandomSides(own, other, rank, RandomSides.WidthOf<T>());
+        var model = PlainSide.Emf(rank, isUser);
+        PlainMember[] before = SweepAndCompare(sides, model);
         Assert.All(sides.OwnParameters.Zip(before), pair =>
         {
             Vector<double> step = pair.First - pair.Second.Parameters;
             Assert.True(step * pair.Second.Descent > 0.5 * step * pair.Second.Covariance.Solve(step));
         });
 
-        var half = new HalfSweep<T, TRule, TOtherRule>(sides.Own, sides.Other, sides.Context);
         for (int sweep = 0; sweep < 30; sweep++)
         {
-            half.Run(sides.Noise);
+            sides.Step();
         }
 
         Assert.All(sides.Expect(model), member => assertOptimal(member.Parameters, member.Descent, 0.01));
     }
 
     /// <summary>Runs a half sweep, and checks all that it yields but the new parameters.</summary>
-    private static PlainMember[] SweepAndCompare<T, TRule, TOtherRule>(
-        RandomSides<TRule, TOtherRule> sides, PlainSide model)
-        where T : unmanaged, ILanes<T>
-        where TRule : ISideRule
-        where TOtherRule : ISideRule
+    private static PlainMember[] SweepAndCompare(RandomSides sides, PlainSide model)
     {
         PlainMember[] expected = sides.Expect(model);
         Vector<double>[] others = sides.OtherParameters;
-        Side own = sides.Own;
+        (Side own, Prior prior) = (sides.Own, sides.Posterior.Users.Prior);
 
-        SweepSums sums = new HalfSweep<T, TRule, TOtherRule>(own, sides.Other, sides.Context).Run(sides.Noise);
+        SweepSums sums = sides.Step();
 
         Matrix<double> covariance = CreateMatrix.Dense<double>(own.Rank, own.Rank);
-        Matrix<double> moments = CreateMatrix.Dense<double>(Prior.Terms + own.Rank, Prior.Terms + own.Rank);
+        Matrix<double> moments = CreateMatrix.Dense<double>(prior.Terms + own.Rank, prior.Terms + own.Rank);
         double spread = 0;
         foreach (var (plain, member, parameters) in expected.Zip(own.Members, sides.OwnParameters))
         {
             AssertClose(plain.Spread, member.Spread, Tolerance);
             AssertClose(plain.Misfit, member.Misfit, Tolerance);
 
-            var joint = CreateVector.Dense<double>([.. plain.Terms, .. parameters - (own.Prior.Slopes * plain.Terms)]);
+            // The moments are those of the optimum, which a step of SMF goes past.
+            Vector<double> step = parameters - plain.Parameters;
+            double overshoot = model.IsProbit ? step.L2Norm() / (plain.Covariance * plain.Descent).L2Norm() : 1;
+            Vector<double> optimum = plain.Parameters + (step / Math.Max(1, overshoot));
+            var joint = CreateVector.Dense<double>([.. plain.Terms, .. optimum - (prior.Slopes * plain.Terms)]);
             moments += member.Reliability * joint.OuterProduct(joint);
             covariance += member.Reliability * plain.Covariance;
             spread += member.Reliability * plain.Spread;
@@ -94,8 +109,8 @@ public class HalfSweepTests
 
         AssertClose(moments, sums.Moments, Tolerance);
         AssertClose(covariance, sums.Covariance, Tolerance);
-        AssertClose(covariance / spread, own.Shape, Tolerance);
-        AssertClose(own.Cells.CellCount, sums[Total.Cells], Tolerance);
+        AssertClose(spread, sums[Total.Spread], Tolerance);
+        AssertClose(sides.Cells.CellCount, sums[Total.Cells], Tolerance);
         AssertClose(expected.Sum(member => member.SquaredError), sums[Total.SquaredError], Tolerance);
         Assert.Equal(others, sides.OtherParameters);
         return expected;

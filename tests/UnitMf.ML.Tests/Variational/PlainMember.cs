@@ -1,38 +1,36 @@
 using MathNet.Numerics.LinearAlgebra;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Solvers;
+using UnitMf.ML.Tests.Numerics;
 
 namespace UnitMf.ML.Tests.Variational;
 
 /// <summary>What a half sweep must work out for one member, a cell at a time and in double precision.</summary>
 internal sealed class PlainMember
 {
-    public PlainMember(
-        PlainSide model,
-        Side own,
-        int index,
-        Vector<double> parameters,
-        Side other,
-        Vector<double>[] others,
-        NoiseLevel noise)
+    public PlainMember(PlainSide model, RandomSides sides, int index)
     {
+        (Side own, Side other, CellGroups cells) = (sides.Own, sides.Other, sides.Cells);
+        (NoiseLevel noise, Prior ownPrior) = (sides.Posterior.Noise, sides.Posterior.Users.Prior);
+        (Vector<double> parameters, Vector<double>[] others) = (sides.OwnParameters[index], sides.OtherParameters);
         Member member = own.Members[index];
         Matrix<double> information = CreateMatrix.Dense<double>(own.Rank, own.Rank);
         Vector<double> gradient = CreateVector.Dense<double>(own.Rank);
-        double doubt = 0, totalCurvature = 0, misfit = 0, variance = 0;
-        for (int cell = own.Cells.Starts[index]; cell < own.Cells.Starts[index + 1]; cell++)
+        double otherSpread = 0, totalCurvature = 0, misfit = 0, variance = 0;
+        for (int cell = cells.Starts[index]; cell < cells.Starts[index + 1]; cell++)
         {
-            int met = own.Cells.Others[cell];
-            CellTerms<double> terms = model.Evaluate(model.Affinity(parameters, others[met]), own.Cells.Values[cell]);
-            double weight = own.Cells.Weights![cell];
-            double dispersion = noise.Floor + (noise.PerTrial / own.Cells.Trials![cell]);
+            int met = cells.Others[cell];
+            CellTerms<double> terms = model.Evaluate(model.Affinity(parameters, others[met]), cells.Values[cell]);
+            double weight = cells.Weights![cell];
+            double dispersion = noise.Floor + (noise.PerTrial / cells.Trials![cell]);
             double precision = weight * member.Reliability * other.Members[met].Reliability / dispersion;
             Vector<double> features = (model.Coupling * others[met]) + model.OwnConstant;
 
             gradient += precision * terms.Slope * features;
             information += precision * terms.Curvature * features.OuterProduct(features);
             totalCurvature += precision * terms.Curvature;
-            doubt += precision * terms.Curvature * other.Members[met].Spread;
+            otherSpread += precision * terms.Curvature * other.Members[met].Spread;
 
             double error = (terms.Residual * terms.Residual)
                 + (terms.Sensitivity * terms.Sensitivity * (member.Spread + other.Members[met].Spread));
@@ -41,16 +39,16 @@ internal sealed class PlainMember
             variance += weight * terms.Variance;
         }
 
-        // The other side's uncertainty costs ½ doubt × gᵀ Shape g, where g is the affinity's gradient in ψ.
-        Matrix<double> blur = doubt * model.Coupling * other.Shape;
-        Matrix<double> prior = member.Reliability * own.Prior.Covariance.Inverse();
-        Terms = TermsOf(own.Covariates[index]);
+        // The other side's uncertainty costs ½ otherSpread × gᵀ Shape g, where g is the affinity's gradient in ψ.
+        Matrix<double> otherCovariance = otherSpread * model.Coupling * sides.Posterior.Items.Shape;
+        Matrix<double> prior = member.Reliability * ownPrior.Covariance.Inverse();
+        Terms = Dense.ToVector(own.Covariates.Table[index]);
         Parameters = parameters;
         Descent = gradient
-            - (prior * (parameters - (own.Prior.Slopes * Terms)))
-            - (blur * ((model.Coupling * parameters) + model.OtherConstant));
-        Covariance = (information + prior + (blur * model.Coupling)).Inverse();
-        Spread = (Covariance * (information + (0.5 * blur * model.Coupling))).Trace() / totalCurvature;
+            - (prior * (parameters - (ownPrior.Slopes * Terms)))
+            - (otherCovariance * ((model.Coupling * parameters) + model.OtherConstant));
+        Covariance = (information + prior + (otherCovariance * model.Coupling)).Inverse();
+        Spread = (Covariance * (information + (0.5 * otherCovariance * model.Coupling))).Trace() / totalCurvature;
         Misfit = misfit / variance;
     }
 
@@ -69,7 +67,4 @@ internal sealed class PlainMember
     public double Misfit { get; }
 
     public double SquaredError { get; }
-
-    private static Vector<double> TermsOf(Covariates covariates) =>
-        CreateVector.Dense(Prior.Terms, term => term == 0 ? 1.0 : covariates.Values[term - 1]);
 }

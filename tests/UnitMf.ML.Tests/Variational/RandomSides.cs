@@ -1,15 +1,14 @@
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
+using UnitMf.ML.Numerics;
 using UnitMf.ML.Solvers;
 using UnitMf.ML.Tests.Numerics;
 
 namespace UnitMf.ML.Tests.Variational;
 
-/// <summary>Both sides of a posterior in mid-training, with nothing left at a neutral value.</summary>
-internal sealed class RandomSides<TRule, TOtherRule>
-    where TRule : ISideRule
-    where TOtherRule : ISideRule
+/// <summary>A posterior in mid-training, with nothing left at a neutral value. Its users are the own side.</summary>
+internal sealed class RandomSides
 {
     private const int OtherCount = 23;
 
@@ -17,8 +16,9 @@ internal sealed class RandomSides<TRule, TOtherRule>
     private static readonly int[] s_cellCounts = [1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 127, 128, 129, 300, 1, 6, 31, 33];
 
     private readonly Random _random = new(1);
+    private readonly UserPartition _partition;
 
-    public RandomSides(int rank)
+    public RandomSides(Role own, Role other, int rank, VectorWidth width)
     {
         var cells = new CellBuffer(hasTrials: true, hasWeights: true);
         foreach (int member in s_cellCounts.SelectMany((count, member) => Enumerable.Repeat(member, count)))
@@ -28,54 +28,71 @@ internal sealed class RandomSides<TRule, TOtherRule>
         }
 
         SparseMatrix matrix = cells.ToMatrix(s_cellCounts.Length, OtherCount);
-        (Covariates[] own, Covariates[] other) = Covariates.Of(matrix, Context);
-        Own = Create<TRule>(matrix.ByUser, own, rank);
-        Other = Create<TOtherRule>(matrix.ByItem, other, rank);
+        (Cells, Context) = (matrix.ByUser, new(Seed: 1, Threads: 1) { Width = width });
+        _partition = new UserPartition(matrix, firstUser: 0, attributes: null, Context);
+        var partitioned = new PartitionedMatrix([_partition], null, null, usePatterns: true, Context);
+        Side items = partitioned.Start((own, other), rank);
+        Posterior = new Posterior(
+            partitioned,
+            items,
+            Randomise(Own, partitioned.Users),
+            Randomise(items, partitioned.Items),
+            new NoiseLevel(Floor: 0.1f, PerTrial: 0.6f, TypicalTrials: 7),
+            Context);
     }
 
-    public SolverContext Context { get; } = new(Seed: 1, Threads: 1);
+    public SolverContext Context { get; }
 
-    public NoiseLevel Noise { get; } = new(Floor: 0.1f, PerTrial: 0.6f, TypicalTrials: 7);
+    public CellGroups Cells { get; }
 
-    public Side Own { get; }
+    public Posterior Posterior { get; }
 
-    public Side Other { get; }
+    public Side Own => _partition.Users;
 
-    public Vector<double>[] OwnParameters => Read<TRule>(Own);
+    public Side Other => Posterior.ItemSide;
 
-    public Vector<double>[] OtherParameters => Read<TOtherRule>(Other);
+    public SweepTerms Terms => SweepTerms.Create(Posterior.Users.Prior, Other.Role, Posterior.Items.Shape);
+
+    public Vector<double>[] OwnParameters => Read(Own);
+
+    public Vector<double>[] OtherParameters => Read(Other);
+
+    public static VectorWidth WidthOf<T>()
+        where T : unmanaged, ILanes<T> => (VectorWidth)Array.IndexOf([1, 4, 8, 16], T.Count);
 
     /// <summary>What the next half sweep should find for each of the own side's members.</summary>
-    public PlainMember[] Expect(PlainSide model)
-    {
-        Vector<double>[] others = OtherParameters;
-        return [.. OwnParameters.Select((own, index) => new PlainMember(model, Own, index, own, Other, others, Noise))];
-    }
+    public PlainMember[] Expect(PlainSide model) =>
+        [.. Enumerable.Range(0, Own.Count).Select(index => new PlainMember(model, this, index))];
 
-    private static Vector<double>[] Read<TSideRule>(Side side)
-        where TSideRule : ISideRule => [.. Enumerable.Range(0, side.Count).Select(member =>
-        {
-            float[] parameters = new float[side.Rank];
-            side.Read<TSideRule>(member, parameters);
-            return Dense.ToVector(parameters);
-        })];
+    public SweepSums Step() => _partition.Step(Other, Posterior.Noise, Terms);
 
-    private Side Create<TSideRule>(CellGroups cells, Covariates[] covariates, int rank)
-        where TSideRule : ISideRule
+    private static Vector<double>[] Read(Side side) => [.. Enumerable.Range(0, side.Count).Select(member =>
     {
-        var prior = new Prior(_random.NextMatrix(rank, Prior.Terms, 0.1), 0.1 * _random.NextCovariance(rank));
-        var side = new Side(cells, covariates, prior) { Shape = _random.NextCovariance(rank) };
+        float[] parameters = new float[side.Rank];
+        side.Read(member, parameters);
+        return Dense.ToVector(parameters);
+    })];
+
+    private Hyperparameters Randomise(Side side, CovariateLayout layout)
+    {
+        int rank = side.Rank;
         for (int member = 0; member < side.Count; member++)
         {
-            Vector<double> parameters =
-                typeof(TSideRule) == typeof(NeedRule) ? _random.NextShares(rank)
-                : typeof(TSideRule) == typeof(SkillRule) ? CreateVector.Dense(rank, _ => _random.NextDouble())
-                : _random.NextVector(rank, 0.25);
-            side.Write<TSideRule>(member, parameters.ToSingle().ToArray());
+            Vector<double> parameters = side.Role switch
+            {
+                EmfItems => _random.NextShares(rank),
+                EmfUsers => CreateVector.Dense(rank, _ => _random.NextDouble()),
+                _ => _random.NextVector(rank, 0.25),
+            };
+            side.Write(member, parameters.ToSingle().ToArray());
             side.Members[member].Reliability = 0.5f + _random.NextSingle();
             side.Members[member].Spread = 0.05f * _random.NextSingle();
         }
 
-        return side;
+        var prior = new Prior(
+            _random.NextMatrix(rank, side.Covariates.Table.Width, 0.1),
+            0.1 * _random.NextCovariance(rank),
+            layout.Groups);
+        return new(side.Role, side.Count, prior) { Shape = _random.NextCovariance(rank) };
     }
 }

@@ -8,7 +8,7 @@ using static UnitMf.ML.Tests.Variational.Fitting;
 
 namespace UnitMf.ML.Tests.Variational;
 
-/// <summary>The processor may change a fit's rounding, and the number of threads may change nothing.</summary>
+/// <summary>The processor may change a fit's rounding, and so may partitions; the number of threads may not.</summary>
 public class ReproducibilityTests
 {
     [Theory, MemberData(nameof(Both), MemberType = typeof(Fitting))]
@@ -53,10 +53,43 @@ public class ReproducibilityTests
             [.. table.Factors.Concat(table.Biases).Select(BitConverter.SingleToInt32Bits)];
     }
 
+    [Theory, MemberData(nameof(Both), MemberType = typeof(Fitting))]
+    public void Users_in_three_partitions_give_the_fit_of_one(string method)
+    {
+        // EMF picks its anchors on a sample of each partition, which here is all of it.
+        SparseMatrix matrix = Synthetic.Plant(method, users: 203, items: 45, trials: [10, 100]).ToMatrix();
+        var settings = new VariationalSettings(MaxSweeps: 15, Tolerance: 0);
+
+        Solution one = Solve(method, matrix, settings, new(Seed: 1, Threads: 1));
+        Solution three = Solve(method, matrix, settings, new(Seed: 1, Threads: 2), partitions: 3);
+
+        AssertClose(Affinities(one), Affinities(three), 1e-3);
+        AssertClose(
+            ToVector(one.Beliefs!.Users.Members!.Spreads), ToVector(three.Beliefs!.Users.Members!.Spreads), 1e-2);
+    }
+
     private static Solution Solve(
-        string method, SparseMatrix matrix, VariationalSettings settings, SolverContext context) =>
-        context.Width.Run<Solution>(
-            method == Smf ? new SmfSolver(matrix, settings, context) : new EmfSolver(matrix, settings, context));
+        string method, SparseMatrix matrix, VariationalSettings settings, SolverContext context, int partitions = 1)
+    {
+        IUserPartition[] parts =
+        [
+            .. from block in MemberBlocks.Split(
+                matrix.ByUser.Starts, new(0, matrix.UserCount), partitions, memberCost: 0)
+               select new UserPartition(Slice(matrix, block), block.First, attributes: null, context),
+        ];
+        var partitioned = new PartitionedMatrix(parts, null, null, usePatterns: true, context);
+        return method == Smf
+            ? SmfSolver.Solve(partitioned, settings, earlier: null, context)
+            : EmfSolver.Solve(partitioned, settings, earlier: null, context);
+    }
+
+    private static SparseMatrix Slice(SparseMatrix matrix, Block users)
+    {
+        (int[] starts, int[] others, float[] values, float[]? trials, float[]? weights) = matrix.ByUser;
+        Range cells = starts[users.First]..starts[users.End];
+        int[] ownStarts = [.. starts[users.First..(users.End + 1)].Select(start => start - cells.Start.Value)];
+        return new(new(ownStarts, others[cells], values[cells], trials?[cells], weights?[cells]), matrix.ItemCount);
+    }
 
     private static Matrix<double> Affinities(Solution fit) => CreateMatrix.Dense<double>(
         fit.Users.Count,

@@ -38,7 +38,7 @@ internal static class ComparisonRunner
             }
         }
 
-        return new MethodResult(method.Name, results, null);
+        return new MethodResult(method.Name, results, null) { IgnoresAttributes = method.IgnoresAttributes };
     }
 
     private static FoldResult Run(UnitMfMethod method, Fold fold, UnitMfComparisonOptions options)

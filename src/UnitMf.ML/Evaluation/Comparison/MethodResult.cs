@@ -25,6 +25,9 @@ public sealed class MethodResult
     /// <summary>The mean of <see cref="FoldResult.FitTime"/>, or zero if the method failed.</summary>
     public TimeSpan MeanFitTime => TimeSpan.FromTicks(Folds.Sum(fold => fold.FitTime.Ticks) / Math.Max(1, Folds.Count));
 
+    /// <inheritdoc cref="UnitMfMethod.IgnoresAttributes"/>
+    internal bool IgnoresAttributes { get; init; }
+
     /// <summary>The settings that a search chose in the folds, each once.</summary>
     internal string Settings => string.Join(" / ", Folds.Select(fold => fold.Setting).Distinct());
 

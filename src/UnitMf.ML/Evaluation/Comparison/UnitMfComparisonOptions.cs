@@ -1,3 +1,5 @@
+using Microsoft.ML;
+
 namespace UnitMf.ML;
 
 /// <summary>Options for comparing methods and for searching over their settings.</summary>
@@ -12,6 +14,12 @@ public sealed class UnitMfComparisonOptions : UnitMfMetricOptions
 
     /// <summary>The ranks that each ready-made method searches over. When empty, each uses its default.</summary>
     public IReadOnlyList<int> Ranks { get; set; } = [];
+
+    /// <summary>The users' attributes, for the ready-made SMF and EMF. The other methods cannot use them.</summary>
+    public IDataView? UserAttributes { get; set; }
+
+    /// <summary>The items' attributes, for the ready-made SMF and EMF. The other methods cannot use them.</summary>
+    public IDataView? ItemAttributes { get; set; }
 
     /// <summary>The seed of the splits and of the ready-made methods.</summary>
     public int Seed { get; set; }

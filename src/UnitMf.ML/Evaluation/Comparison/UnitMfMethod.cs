@@ -24,6 +24,9 @@ public sealed class UnitMfMethod
     /// <summary>The name of its row in the tables.</summary>
     public string Name { get; }
 
+    /// <summary>Whether it is a ready-made method that was offered attributes and cannot use them.</summary>
+    internal bool IgnoresAttributes { get; set; }
+
     internal IReadOnlyList<Candidate> Candidates { get; }
 
     /// <summary>

@@ -74,11 +74,10 @@ internal sealed class LabelledCells
         {
             Row[] test = [.. _rows.Where((_, row) => isTest(pairOfRow[row]))];
             Row[] training = [.. _rows.Where((_, row) => !isTest(pairOfRow[row]))];
-            return test.Length > 0
+            return test.Length > 0 && training.Length > 0
                 ? new Fold(new LabelledCells(_source, training), new LabelledCells(_source, test))
                 : throw new ArgumentException(
-                    $"There are too few cells for {protocol}: a cell can be held out only if its user and its item " +
-                    "each have another. Add cells, or use fewer folds.");
+                    $"There are too few cells for {protocol}: {protocol.Requirement}. Add cells, or use fewer folds.");
         });
     }
 

@@ -7,28 +7,38 @@ namespace UnitMf.ML;
 
 /// <summary>A way of dividing cells, several times over, into a training set and a test set.</summary>
 /// <remarks>
-/// Every user and item keeps a training cell, so a cell that is the only one of its user or item is never tested. Rows
-/// that repeat a (user, item) pair stay together, so that no test cell is also a training cell.
+/// <see cref="KFold"/> and <see cref="MonteCarlo"/> leave every user and item a training cell, so a cell that is the
+/// only one of its user or item is never tested. Rows that repeat a (user, item) pair always stay together, so that no
+/// test cell is also a training cell.
 /// </remarks>
 public sealed class SplitProtocol
 {
-    private readonly double? _testFraction;
+    private const string NeedsOtherCells = "a cell can be held out only if its user and its item each have another";
 
-    private SplitProtocol(int splitCount, double? testFraction)
-    {
-        SplitCount = splitCount;
-        _testFraction = testFraction;
-    }
+    private readonly string _name;
+    private readonly Func<PairIndex, Random, Predicate<int>[]> _split;
+
+    private SplitProtocol(
+        int splitCount, FormattableString name, string requirement, Func<PairIndex, Random, Predicate<int>[]> split) =>
+        (SplitCount, _name, Requirement, _split) =
+            (splitCount, name.ToString(CultureInfo.InvariantCulture), requirement, split);
 
     /// <summary>The number of folds or rounds.</summary>
     public int SplitCount { get; }
+
+    /// <summary>What the cells must be like for every split to have some to test on.</summary>
+    internal string Requirement { get; }
 
     /// <summary>Deals the cells into folds, and tests on each fold in turn.</summary>
     /// <param name="numberOfFolds">At least 2. The paper uses 3 on its larger data sets.</param>
     public static SplitProtocol KFold(int numberOfFolds = 3)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(numberOfFolds, 2);
-        return new SplitProtocol(numberOfFolds, null);
+        return new SplitProtocol(
+            numberOfFolds,
+            $"{numberOfFolds}-fold cross-validation",
+            NeedsOtherCells,
+            (pairs, random) => FoldSplitter.Split(pairs, numberOfFolds, random));
     }
 
     /// <summary>Tests on a fresh random sample of the cells in each round.</summary>
@@ -38,22 +48,57 @@ public sealed class SplitProtocol
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(numberOfRounds, 1);
         return testFraction is > 0 and < 1
-            ? new SplitProtocol(numberOfRounds, testFraction)
+            ? new SplitProtocol(
+                numberOfRounds,
+                $"Monte Carlo cross-validation ({numberOfRounds} × {testFraction * 100:0.##}% held out)",
+                NeedsOtherCells,
+                (pairs, random) => MonteCarloSplitter.Split(pairs, numberOfRounds, testFraction, random))
             : throw new ArgumentOutOfRangeException(
                 nameof(testFraction), testFraction, "Give a share above 0 and below 1, such as 0.2.");
     }
 
+    /// <summary>Deals whole users into folds, so that each is tested as a newcomer who has no training cell.</summary>
+    /// <param name="numberOfFolds">At least 2.</param>
+    public static SplitProtocol NewUsers(int numberOfFolds = 5) => NewMembers(numberOfFolds, users: true);
+
+    /// <summary>Deals whole items into folds, so that each is tested as a newcomer that has no training cell.</summary>
+    /// <param name="numberOfFolds">At least 2.</param>
+    public static SplitProtocol NewItems(int numberOfFolds = 5) => NewMembers(numberOfFolds, users: false);
+
     /// <summary>Names the protocol, as in "3-fold cross-validation".</summary>
-    public override string ToString() => _testFraction is { } fraction
-        ? string.Create(
-            CultureInfo.InvariantCulture,
-            $"Monte Carlo cross-validation ({SplitCount} × {fraction * 100:0.##}% held out)")
-        : string.Create(CultureInfo.InvariantCulture, $"{SplitCount}-fold cross-validation");
+    public override string ToString() => _name;
 
     /// <summary>For each split, which of the pairs it tests on.</summary>
-    internal Predicate<int>[] Split(PairIndex pairs, int seed) => _testFraction is { } fraction
-        ? MonteCarloSplitter.Split(pairs, SplitCount, fraction, new Random(seed))
-        : FoldSplitter.Split(pairs, SplitCount, new Random(seed));
+    internal Predicate<int>[] Split(PairIndex pairs, int seed) => _split(pairs, new Random(seed));
+
+    private static SplitProtocol NewMembers(int numberOfFolds, bool users)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(numberOfFolds, 2);
+        string role = users ? "user" : "item";
+        return new(
+            numberOfFolds,
+            $"{numberOfFolds}-fold cross-validation on new {role}s",
+            $"each fold needs its own {role}",
+            Split);
+
+        Predicate<int>[] Split(PairIndex pairs, Random random)
+        {
+            (int[] ofUsers, int[] ofItems) = pairs.CountCells();
+            int[] cells = users ? ofUsers : ofItems, foldOf = new int[cells.Length];
+            int[] members = [.. Enumerable.Range(0, cells.Length).Where(member => cells[member] > 0)];
+            random.Shuffle(members);
+            foreach ((int place, int member) in members.Index())
+            {
+                foldOf[member] = place % numberOfFolds;
+            }
+
+            return
+            [
+                .. Enumerable.Range(0, numberOfFolds).Select(fold => new Predicate<int>(
+                    pair => foldOf[users ? pairs[pair].User : pairs[pair].Item] == fold)),
+            ];
+        }
+    }
 }
 
 /// <summary>One fold or round of a <see cref="SplitProtocol"/>. Both sets have all the columns of the data.</summary>

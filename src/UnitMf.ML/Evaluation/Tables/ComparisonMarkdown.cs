@@ -16,6 +16,12 @@ internal static class ComparisonMarkdown
         {
             paragraphs.Add(ErrorTable(methods));
             paragraphs.Add("The counts are of test scores, over all splits. A NaN is measured as the training mean.");
+            string names = string.Join(", ", methods.Where(each => each.IgnoresAttributes).Select(each => each.Name));
+            if (names.Length > 0)
+            {
+                paragraphs.Add($"These cannot use attributes, and ran without them: {names}.");
+            }
+
             paragraphs.AddRange(Ranking(comparison, methods, "test", (method, figure) => method.Test(figure)));
             paragraphs.AddRange(Ranking(comparison, methods, "training", (method, figure) => method.Training(figure)));
         }

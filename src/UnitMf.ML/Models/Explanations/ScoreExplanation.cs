@@ -6,16 +6,17 @@ namespace UnitMf.ML;
 /// <summary>A score, and how much evidence stands behind it.</summary>
 public class ScoreExplanation
 {
+    private readonly SeenPairs _seen;
+
     internal ScoreExplanation(UnitMfModelParameters model, string user, string item)
     {
         Score = model.Predict(user, item);
         (User, Item) = (user, item);
         (UserIndex, ItemIndex) = (model.State.Users.Ids.IndexOf(user), model.State.Items.Ids.IndexOf(item));
 
-        SeenPairs seen = model.State.Seen;
-        UserCellCount = IsUserKnown ? seen.CellCountOfUser(UserIndex) : 0;
-        ItemCellCount = IsItemKnown ? seen.CellCountOfItem(ItemIndex) : 0;
-        PairCellCount = IsFallback ? 0 : seen.ItemsOf(UserIndex).Count(other => other == ItemIndex);
+        _seen = model.State.Seen;
+        UserCellCount = IsUserKnown ? _seen.CellCountOfUser(UserIndex) : 0;
+        ItemCellCount = IsItemKnown ? _seen.CellCountOfItem(ItemIndex) : 0;
     }
 
     /// <summary>The user's id.</summary>
@@ -36,6 +37,12 @@ public class ScoreExplanation
     /// <summary>Whether an id is unknown, so that the score is an average and says nothing of that id.</summary>
     public bool IsFallback => !IsUserKnown || !IsItemKnown;
 
+    /// <summary>Whether the user has no cell, so that the model knows them by their attributes alone.</summary>
+    public bool UserRestsOnAttributes => IsUserKnown && UserCellCount == 0;
+
+    /// <summary>Whether the item has no cell, so that the model knows it by its attributes alone.</summary>
+    public bool ItemRestsOnAttributes => IsItemKnown && ItemCellCount == 0;
+
     /// <summary>The cells of this user that the model was fitted to.</summary>
     public int UserCellCount { get; }
 
@@ -43,7 +50,7 @@ public class ScoreExplanation
     public int ItemCellCount { get; }
 
     /// <summary>The cells of this very pair that the model was fitted to; 0 if the score is wholly inferred.</summary>
-    public int PairCellCount { get; }
+    public int PairCellCount => IsFallback ? 0 : _seen.ItemsOf(UserIndex).Count(other => other == ItemIndex);
 
     private protected int UserIndex { get; }
 
@@ -59,12 +66,14 @@ public class ScoreExplanation
 
     private static string Cells(int count) => count == 1 ? "1 cell" : Invariant($"{count} cells");
 
+    private static string Basis(int count) => count == 0 ? "the attributes" : Cells(count);
+
     private string DescribeEvidence() => (IsUserKnown, IsItemKnown) switch
     {
-        (true, true) => $"Rests on {Cells(UserCellCount)} of the user, {Cells(ItemCellCount)} of the item " +
+        (true, true) => $"Rests on {Basis(UserCellCount)} of the user, {Basis(ItemCellCount)} of the item " +
             $"and {Cells(PairCellCount)} of this pair.",
-        (true, false) => $"The item is unknown: this is the user's mean score, which rests on {Cells(UserCellCount)}.",
-        (false, true) => $"The user is unknown: this is the item's mean score, which rests on {Cells(ItemCellCount)}.",
+        (true, false) => $"The item is unknown: this is the user's mean score, which rests on {Basis(UserCellCount)}.",
+        (false, true) => $"The user is unknown: this is the item's mean score, which rests on {Basis(ItemCellCount)}.",
         (false, false) => "The user and the item are unknown: this is the overall rate.",
     };
 }

@@ -113,21 +113,6 @@ internal readonly unsafe struct LaneMatrix<T>(int size)
         return T.MultiplyAdd(below, 2f, diagonal);
     }
 
-    /// <summary>Adds weight × vector × vectorᵀ.</summary>
-    [MethodImpl(Hot.Loop)]
-    public void AddOuterProduct(T weight, T* vector)
-    {
-        T* entry = _lower.Pointer;
-        for (int i = 0; i < size; i++)
-        {
-            T factor = weight * vector[i];
-            for (int j = 0; j <= i; j++, entry++)
-            {
-                *entry = T.MultiplyAdd(factor, vector[j], *entry);
-            }
-        }
-    }
-
     /// <summary>Adds weight × other.</summary>
     [MethodImpl(Hot.Loop)]
     public void AddScaled(T weight, in LaneMatrix<T> other)

@@ -2,37 +2,70 @@ using System.Runtime.CompilerServices;
 
 namespace UnitMf.ML.Numerics;
 
-/// <summary>Applies one small matrix to many padded rows.</summary>
-internal static unsafe class RowKernel
+/// <summary>Products and sums of padded rows, for callers that are not generic in their lanes.</summary>
+internal abstract class RowKernel
 {
+    public static RowKernel For(VectorWidth width) => width.Run(new Factory());
+
     /// <summary>Sets each target row to its source row times the matrix. The two may be the same memory.</summary>
     /// <param name="source">The rows to multiply.</param>
     /// <param name="sourceStride">The distance between source rows.</param>
-    /// <param name="matrix">One row of length <paramref name="stride"/> for each source element in use.</param>
-    /// <param name="target">The rows of results.</param>
-    /// <param name="stride">The distance between target rows, padded by <see cref="VectorWidths.Pad"/>.</param>
-    [MethodImpl(Hot.Loop)]
-    public static void Multiply<T>(
-        ReadOnlySpan<float> source, int sourceStride, ReadOnlySpan<float> matrix, Span<float> target, int stride)
-        where T : unmanaged, ILanes<T>
+    /// <param name="matrix">One row for each source element in use.</param>
+    /// <param name="target">The rows of results, as far apart as the matrix's.</param>
+    public abstract void Multiply(ReadOnlySpan<float> source, int sourceStride, RowTable matrix, Span<float> target);
+
+    /// <summary>Sets a padded row to the sum of some of a table's rows, each times its weight if it has one.</summary>
+    public abstract void Sum(RowTable table, ReadOnlySpan<int> rows, ReadOnlySpan<float> weights, Span<float> sum);
+
+    /// <summary>Σ weight × row × rowᵀ, as a lower triangle. With no weights, each is 1.</summary>
+    public abstract double[] Gram(RowTable table, ReadOnlySpan<float> weights = default);
+
+    public RowTable Multiply(RowTable rows, RowTable matrix)
     {
-        int size = matrix.Length / stride, count = target.Length / stride;
+        var product = new RowTable(rows.Count, matrix.Width);
+        Multiply(rows.Span, rows.Stride, matrix, product.Span);
+        return product;
+    }
+
+    private sealed class Factory : IVectorized<RowKernel>
+    {
+        public RowKernel Run<T>()
+            where T : unmanaged, ILanes<T> => RowKernel<T>.Instance;
+    }
+}
+
+/// <inheritdoc/>
+internal sealed unsafe class RowKernel<T> : RowKernel
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>Long sums go a tile at a time, which keeps rounding small.</summary>
+    private const int Tile = 128;
+
+    public static RowKernel<T> Instance { get; } = new();
+
+    [MethodImpl(Hot.Loop)]
+    public override void Multiply(ReadOnlySpan<float> source, int sourceStride, RowTable matrix, Span<float> target)
+    {
+        int stride = matrix.Stride, size = matrix.Count, count = stride == 0 ? 0 : target.Length / stride;
         float* result = stackalloc float[stride];
-        fixed (float* sources = source, entries = matrix, targets = target)
+        fixed (float* sources = source, entries = matrix.Span, targets = target)
         {
             for (nint index = 0; index < count; index++)
             {
                 float* row = sources + (index * sourceStride);
                 for (int column = 0; column < stride; column += T.Count)
                 {
-                    T sum = default;
+                    // Two sums, so that no product waits for the one before it.
+                    T even = default, odd = default;
                     float* entry = entries + column;
-                    for (int k = 0; k < size; k++, entry += stride)
+                    int k = 0;
+                    for (; k + 1 < size; k += 2, entry += 2 * stride)
                     {
-                        sum = T.MultiplyAdd(T.Load(entry), row[k], sum);
+                        even = T.MultiplyAdd(T.Load(entry), row[k], even);
+                        odd = T.MultiplyAdd(T.Load(entry + stride), row[k + 1], odd);
                     }
 
-                    sum.Store(result + column);
+                    ((k < size ? T.MultiplyAdd(T.Load(entry), row[k], even) : even) + odd).Store(result + column);
                 }
 
                 for (int column = 0; column < stride; column += T.Count)
@@ -41,5 +74,55 @@ internal static unsafe class RowKernel
                 }
             }
         }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    public override void Sum(RowTable table, ReadOnlySpan<int> rows, ReadOnlySpan<float> weights, Span<float> sum)
+    {
+        nint stride = table.Stride;
+        fixed (float* entries = table.Span, target = sum[..table.Stride])
+        {
+            // Two vectors at a time; an odd last one is summed twice over.
+            for (nint column = 0; column < stride; column += 2 * T.Count)
+            {
+                nint next = column + T.Count < stride ? T.Count : 0;
+                T left = default, right = default;
+                for (int first = 0; first < rows.Length; first += Tile)
+                {
+                    T tileLeft = default, tileRight = default;
+                    for (int n = first, end = Math.Min(first + Tile, rows.Length); n < end; n++)
+                    {
+                        float* row = entries + (rows[n] * stride) + column;
+                        T weight = weights.IsEmpty ? 1f : weights[n];
+                        tileLeft = T.MultiplyAdd(T.Load(row), weight, tileLeft);
+                        tileRight = T.MultiplyAdd(T.Load(row + next), weight, tileRight);
+                    }
+
+                    (left, right) = (left + tileLeft, right + tileRight);
+                }
+
+                left.Store(target + column);
+                right.Store(target + column + next);
+            }
+        }
+    }
+
+    public override double[] Gram(RowTable table, ReadOnlySpan<float> weights = default)
+    {
+        var gram = new GramSum<T>(table.Width);
+        double[] lower = new double[Symmetric.LowerLength(table.Width)];
+        Span<float> ones = stackalloc float[Tile];
+        ones.Fill(1);
+        for (int first = 0; first < table.Count; first += Tile)
+        {
+            int count = Math.Min(Tile, table.Count - first);
+            gram.Add(table, first, weights.IsEmpty ? ones[..count] : weights.Slice(first, count));
+            if (first % (Tile * Tile) == 0 || first + count == table.Count)
+            {
+                gram.MoveTo(lower);
+            }
+        }
+
+        return lower;
     }
 }

@@ -39,6 +39,18 @@ internal static class VectorWidths
     public static ref float Lane<T>(this ref T vector, int lane)
         where T : unmanaged, ILanes<T> => ref Unsafe.Add(ref Unsafe.As<T, float>(ref vector), lane);
 
+    /// <summary>Adds each vector's sum across its lanes to the target's element, and clears the vector.</summary>
+    [MethodImpl(Hot.Loop)]
+    public static void MoveSums<T>(Span<T> vectors, Span<double> target)
+        where T : unmanaged, ILanes<T>
+    {
+        for (int index = 0; index < vectors.Length; index++)
+        {
+            target[index] += vectors[index].Sum();
+            vectors[index] = default;
+        }
+    }
+
     public static TResult Run<TResult>(this VectorWidth width, IVectorized<TResult> computation) => width switch
     {
         VectorWidth.Bits512 => computation.Run<Lanes512>(),

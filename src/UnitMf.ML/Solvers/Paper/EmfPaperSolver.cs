@@ -59,7 +59,8 @@ internal sealed class EmfPaperSolver : PenalizedSolver
             unknowns[user][^1] = users.Biases[user];
         }
 
-        AlternatingLeastSquares.Refit<SkillSet>(problem.Matrix.ByUser, features, problem.Ridges.User, unknowns, context);
+        AlternatingLeastSquares.Refit<SkillSet>(
+            problem.Matrix.ByUser, features, problem.Ridges.User, unknowns, context);
         for (int user = 0; user < users.Count; user++)
         {
             unknowns[user][..^1].CopyTo(users[user]);

@@ -73,7 +73,8 @@ internal abstract class PenalizedSolver
         }
     }
 
-    private (Choice Choice, double Error) Tune(HoldOut cells, int rank, PenalizedSettings settings, SolverContext context)
+    private (Choice Choice, double Error) Tune(
+        HoldOut cells, int rank, PenalizedSettings settings, SolverContext context)
     {
         if (SearchesEachSide && settings is { UserPenalty: null, ItemPenalty: null })
         {

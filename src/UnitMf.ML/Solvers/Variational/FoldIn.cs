@@ -1,53 +1,118 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Solvers;
 
-/// <summary>Fits one newcomer to a finished model, as a half sweep over a block of one.</summary>
-/// <param name="Model">The model, which stays as it is.</param>
-/// <param name="Beliefs">What its solver learned.</param>
-/// <param name="IsUser">Whether the newcomer is a user, or else an item.</param>
-/// <param name="Cells">The newcomer's cells, as one group that refers to the model's other side.</param>
-internal sealed record FoldIn(UnitMfModelParameters Model, Beliefs Beliefs, bool IsUser, CellGroups Cells)
-    : IVectorized<FactorTable>
+/// <summary>Fits one newcomer to a finished model, as half sweeps over a side of one.</summary>
+/// <param name="model">The model, which stays as it is.</param>
+/// <param name="beliefs">What its solver learned.</param>
+/// <param name="isUser">Whether the newcomer is a user, or else an item.</param>
+internal sealed class FoldIn(UnitMfModelParameters model, Beliefs beliefs, bool isUser)
 {
     /// <summary>With all else fixed the problem is convex, and this many steps solve it.</summary>
     private const int Steps = 25;
 
-    /// <summary>Returns the newcomer's row.</summary>
-    public FactorTable Run<T>()
-        where T : unmanaged, ILanes<T> => (Model, IsUser) switch
-        {
-            (EmfModelParameters, true) => Fit<T, SkillRule, NeedRule>(EmfForm.Users, EmfForm.Items),
-            (EmfModelParameters, false) => Fit<T, NeedRule, SkillRule>(EmfForm.Items, EmfForm.Users),
-            (_, true) => Fit<T, ProbitRule, ProbitRule>(SmfForm.Users, SmfForm.Items),
-            (_, false) => Fit<T, ProbitRule, ProbitRule>(SmfForm.Items, SmfForm.Users),
-        };
+    /// <summary>Cells are far fewer than usual this many deviations below the mean of their log.</summary>
+    private const double FewCells = 2;
 
-    private FactorTable Fit<T, TRule, TOtherRule>(IPaperForm ownForm, IPaperForm otherForm)
-        where T : unmanaged, ILanes<T>
-        where TRule : ISideRule
-        where TOtherRule : ISideRule
+    private readonly SolverContext _context = new(Seed: 0, Threads: 1);
+
+    private ModelSide OwnSide => isUser ? model.State.Users : model.State.Items;
+
+    private Population Own => isUser ? beliefs.Users : beliefs.Items;
+
+    private Population Other => isUser ? beliefs.Items : beliefs.Users;
+
+    /// <summary>Returns the newcomer as a side's one member.</summary>
+    /// <param name="cells">
+    /// Its cells, as one group that refers to the model's other side; none if it has attributes.
+    /// </param>
+    /// <param name="attributes">Its attributes, if the model's side has any.</param>
+    public FittedMembers Fit(CellGroups cells, MemberAttributes? attributes)
     {
-        (Population ownPopulation, ModelSide ownSide, Population otherPopulation, ModelSide otherSide) = IsUser
-            ? (Beliefs.Users, Model.State.Users, Beliefs.Items, Model.State.Items)
-            : (Beliefs.Items, Model.State.Items, Beliefs.Users, Model.State.Users);
-
-        // Only the members that the newcomer meets are restored, one for each cell.
-        CellGroups cells = Cells with { Others = [.. Enumerable.Range(0, Cells.CellCount)] };
-        Side own = WarmStart.Restore<TRule>(
-            cells, new Covariates[1], ownPopulation, ownSide.Table, ownForm, [IdMap.Unknown]);
-        Side other = WarmStart.Restore<TOtherRule>(
-            cells.Transpose(cells.CellCount), [], otherPopulation, otherSide.Table, otherForm, Cells.Others);
-
-        var terms = SweepTerms.Create<TOtherRule>(own, other, Beliefs.Noise);
-        var updater = new BlockUpdater<T, TRule>(own.Rank);
-        for (int step = 0; step < Steps; step++)
+        (Role users, Role items) = Role.Of(model);
+        (Role ownRole, Role otherRole) = isUser ? (users, items) : (items, users);
+        if (cells.CellCount == 0)
         {
-            updater.Update(terms, first: 0, end: 1);
+            return Newcomers.Predict(OwnSide.Attributes!, attributes!, ownRole, model.Rank, _context);
         }
 
-        return ownForm.ToTable(own, Model.Rank);
+        // Only the members that the newcomer meets are restored, one for each cell.
+        int[] met = cells.Others;
+        cells = cells with { Others = [.. Enumerable.Range(0, met.Length)] };
+        Side other = new RestoredMembers((isUser ? model.State.Items : model.State.Users).Table, Other, met)
+            .Apply(new Side(otherRole, beliefs.Rank, Covariates.None(met.Length)), _context);
+        Covariates covariates = Covariates.None(count: 1);
+        covariates.Levels[0] = MemberTotals.Of(cells, _context).LevelOf(member: 0, model.OverallRate);
+        Side own = new RestoredMembers(OwnSide.Table, Own, [IdMap.Unknown])
+            .Apply(new Side(ownRole, beliefs.Rank, covariates), _context);
+
+        var terms = SweepTerms.Create(PriorOf(cells, met, attributes), otherRole, Expand(Other.Shape));
+        var half = new HalfSweep(_context);
+        for (int step = 0; step < Steps; step++)
+        {
+            half.Step(cells, own, other, beliefs.Noise, terms);
+        }
+
+        return own.Export(model.Rank);
+    }
+
+    private Matrix<double> Expand(float[] lower) => Symmetric.FromLower(beliefs.Rank, [.. lower]);
+
+    /// <summary>
+    /// The prior that training would have given the newcomer. Cells that are far fewer than a trained member had say
+    /// that it is new, and not what it is like; then the prior leans toward that of a member with no cell.
+    /// </summary>
+    private Prior PriorOf(CellGroups cells, int[] met, MemberAttributes? attributes)
+    {
+        bool described = attributes?.Describes(member: 0) ?? false;
+        Vector<double> mean =
+            CreateVector.Dense<double>([.. described ? OwnSide.Attributes!.Predict(attributes!, member: 0) : Own.Mean]);
+        Matrix<double> covariance = Expand(described ? OwnSide.Attributes!.Covariance : Own.Covariance);
+        if (Own.Regression is { } regression)
+        {
+            Span<float> covariates = Describe(cells, met, attributes).Standardise(regression.Scales, _context).Table[0];
+            Matrix<double> slopes = CreateMatrix.Dense<double>(
+                beliefs.Rank, regression.Slopes.Length / beliefs.Rank, [.. regression.Slopes]);
+
+            // Without attributes the row ends early, as if they were all 0.
+            Vector<double> fitted = slopes * CreateVector.Dense<double>(
+                [.. covariates, .. new float[slopes.ColumnCount - covariates.Length]]);
+            CovariateScale logCells = regression.Scales[0];
+            double share = Math.Min(1, met.Length / Math.Exp(logCells.Mean - (FewCells / logCells.Factor)));
+            mean += share * (fitted - mean);
+            covariance +=
+                share * ((Expand(regression.Covariance) * (described ? 1 : regression.Widening)) - covariance);
+        }
+
+        return new Prior(mean, covariance, groups: []);
+    }
+
+    private Covariates Describe(CellGroups cells, int[] met, MemberAttributes? attributes)
+    {
+        (SeenPairs seen, RowTable vectors) = (model.State.Seen, beliefs.PatternVectors!);
+        var profiles = new RowTable(met.Length, Profiles.VectorStart + vectors.Width);
+        foreach ((int cell, int member) in met.Index())
+        {
+            // The newcomer's own cell is not among the member's, and so has no share to take out of its level.
+            int count = isUser ? seen.CellCountOfItem(member) : seen.CellCountOfUser(member);
+            Span<float> profile = profiles[cell], vector = profile[Profiles.VectorStart..];
+            (profile[Profiles.LogCells], profile[Profiles.Level]) =
+                (MathF.Log(count + 1), Other.Members!.Levels[member]);
+
+            // A model keeps no vectors for its users, since they follow from the items'.
+            foreach (int item in (isUser ? [member] : seen.ItemsOf(member)).Where(item => item < vectors.Count))
+            {
+                TensorPrimitives.Add(vector, vectors[item], vector);
+            }
+
+            Patterns.FromSum(vector, isUser ? 1 : count, vector);
+        }
+
+        RowTable sums = Profiles.SumOver(cells, profiles, _context);
+        return Covariates.Of(first: 0, MemberTotals.Of(cells, _context), sums, model.OverallRate, attributes, _context);
     }
 }

@@ -11,14 +11,14 @@ internal sealed class Schedule(int maxSweeps, double tolerance, Action<int, doub
     private const int DefaultMaxSweeps = 300;
     private const double TightestTolerance = 5e-4, LoosestTolerance = 6e-3, TolerancePerCell = 4e-9;
 
-    /// <summary>
-    /// A model does not keep its members' scales. A warm start needs about this many sweeps to learn them again and
-    /// take in the new cells, which its loss hardly shows.
-    /// </summary>
+    /// <summary>A warm start needs about this many sweeps to take in new cells, which its loss hardly shows.</summary>
     private const int LeastWarmSweeps = 11;
 
     /// <summary>A change in the mean squared error below this is rounding, however small the error is.</summary>
     private const double Resolution = 1e-10;
+
+    /// <summary>Steps that overshoot make the loss zigzag, and each swing is a few times the next.</summary>
+    private const double NearlyCalm = 2.5;
 
     private readonly List<double> _losses = [];
     private int _calmSweeps;
@@ -40,7 +40,7 @@ internal sealed class Schedule(int maxSweeps, double tolerance, Action<int, doub
     public TrainingHistory History => new([.. _losses], Converged);
 
     /// <summary>The caller's schedule, with defaults for whatever they left open.</summary>
-    public static Schedule Create(VariationalSettings settings, int cellCount, bool warm, SolverContext context)
+    public static Schedule Create(VariationalSettings settings, long cellCount, bool warm, SolverContext context)
     {
         int maxSweeps = settings.MaxSweeps ?? DefaultMaxSweeps;
         if (!warm || settings.Tolerance is not null)
@@ -54,7 +54,7 @@ internal sealed class Schedule(int maxSweeps, double tolerance, Action<int, doub
     }
 
     /// <summary>A sweep over a large matrix costs more, so it must gain more to be worth its time.</summary>
-    public static double DefaultTolerance(int cellCount) =>
+    public static double DefaultTolerance(long cellCount) =>
         Math.Clamp(cellCount * TolerancePerCell, TightestTolerance, LoosestTolerance);
 
     public void Record(double loss)
@@ -64,7 +64,7 @@ internal sealed class Schedule(int maxSweeps, double tolerance, Action<int, doub
             Change = Math.Max(0, Math.Abs(loss - last) - Resolution) / (loss + Resolution);
         }
 
-        _calmSweeps = Change < tolerance ? _calmSweeps + 1 : Change < 2 * tolerance ? 1 : 0;
+        _calmSweeps = Change < tolerance ? _calmSweeps + 1 : Change < NearlyCalm * tolerance ? 1 : 0;
         _losses.Add(loss);
         report(Sweeps, loss);
     }

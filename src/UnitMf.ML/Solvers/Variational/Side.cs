@@ -1,4 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
@@ -6,81 +5,68 @@ using UnitMf.ML.Numerics;
 namespace UnitMf.ML.Solvers;
 
 /// <summary>
-/// The posterior of all users, or of all items; either is called a member. A member's covariance is approximated as
-/// its own spread times a shape that the side shares, so that a cell costs one number and not a matrix.
+/// The posterior of some users, or of the items; either is called a member. A member's covariance is approximated as
+/// its own spread times a shape that all of its kind share, so that a cell costs one number and not a matrix.
 /// </summary>
-internal sealed unsafe class Side
+internal sealed class Side
 {
-    private AlignedBuffer<float> _features;
-
     /// <summary>Starts with features of zero, and no uncertainty.</summary>
-    public Side(CellGroups cells, Covariates[] covariates, Prior prior)
+    public Side(Role role, int rank, Covariates covariates)
     {
-        Cells = cells;
-        Covariates = covariates;
-        Prior = prior;
-        Rank = prior.Rank;
-        Shape = CreateMatrix.Dense<double>(Rank, Rank);
-        Blocks = MemberBlocks.Split(cells.Starts);
+        (Role, Covariates) = (role, covariates);
+        Features = new RowTable(Count, rank);
         Members = new Member[Count];
         Array.Fill(Members, new Member { Reliability = 1 });
-        _features = Allocate(Rank);
     }
 
-    public CellGroups Cells { get; }
+    public Role Role { get; }
 
-    public Covariates[] Covariates { get; }
+    public Covariates Covariates { get; }
 
-    /// <summary>The ranges of members that are updated as one task.</summary>
-    public Block[] Blocks { get; }
+    public RowTable Features { get; set; }
 
     public Member[] Members { get; }
 
-    public Prior Prior { get; set; }
+    public int Count => Covariates.CellCounts.Length;
 
-    /// <summary>The posterior covariance of a member whose spread is 1.</summary>
-    public Matrix<double> Shape { get; set; }
-
-    public int Count => Cells.Count;
-
-    public int Rank { get; private set; }
-
-    /// <summary>The distance between members' features, which are padded with zeros.</summary>
-    public int Stride => VectorWidths.Pad(Rank);
-
-    public float* Features => _features.Pointer;
-
-    public Span<float> FeaturesOf(int member) => _features.Span.Slice(member * Stride, Rank);
+    public int Rank => Features.Width;
 
     /// <summary>Gets a member's parameters.</summary>
-    public void Read<TRule>(int member, Span<float> parameters)
-        where TRule : ISideRule
+    public void Read(int member, Span<float> parameters)
     {
-        FeaturesOf(member).CopyTo(parameters);
-        TRule.Join(OneLane.Cast(parameters[..Rank]), Members[member].Offset);
+        Features[member].CopyTo(parameters);
+        Role.Join(parameters[..Rank], Members[member].Offset);
     }
 
-    /// <summary>Sets a member's parameters.</summary>
-    public void Write<TRule>(int member, ReadOnlySpan<float> parameters)
-        where TRule : ISideRule
+    /// <summary>Sets a member's parameters. Any that are left out stay as they are.</summary>
+    public void Write(int member, ReadOnlySpan<float> parameters)
     {
-        parameters.CopyTo(FeaturesOf(member));
-        Members[member].Offset = TRule.Split(OneLane.Cast(FeaturesOf(member))).Sum();
+        parameters.CopyTo(Features[member]);
+        Members[member].Offset = Role.Split(Features[member]);
     }
 
-    /// <summary>Changes the rank, and returns the old features, from which the caller writes the new ones.</summary>
-    public AlignedBuffer<float> Resize(int rank)
-    {
-        AlignedBuffer<float> old = _features;
-        _features = VectorWidths.Pad(rank) == Stride ? old : Allocate(rank);
-        Rank = rank;
-        return old;
-    }
+    /// <summary>Does work that costs the same for each member, a block at a time on all threads.</summary>
+    public void ForEachBlock(Workers workers, Action<Block> body) =>
+        MemberBlocks.ForEach(new Block(0, Count), workers, body);
 
-    private AlignedBuffer<float> Allocate(int rank)
+    /// <summary>Gives evenly spaced members in the paper's terms, with zeros past the side's own rank.</summary>
+    public FittedMembers Export(int rank, int most = int.MaxValue)
     {
-        FactorTable.CheckSize(Count, VectorWidths.Pad(rank));
-        return new(Count * VectorWidths.Pad(rank));
+        int count = Math.Min(Count, most);
+        var table = new FactorTable(count, rank);
+        var beliefs = new MemberBeliefs(new float[count], new float[count], new float[count]);
+        float[] parameters = new float[Rank];
+        for (int row = 0; row < count; row++)
+        {
+            int member = (int)((long)row * Count / count);
+            Read(member, parameters);
+            Role.Write(parameters, table, row);
+            (beliefs.Spreads[row], beliefs.Reliabilities[row]) = (Members[member].Spread, Members[member].Reliability);
+            beliefs.Levels[row] = Covariates.Levels[member];
+        }
+
+        Role.Finish(table);
+        return new FittedMembers(table, beliefs);
     }
 }
 
@@ -98,4 +84,35 @@ internal struct Member
 
     /// <summary>Its cells' squared errors over those that the noise level predicts.</summary>
     public float Misfit;
+}
+
+/// <summary>Members as a model holds them.</summary>
+internal sealed record FittedMembers(FactorTable Table, MemberBeliefs Beliefs)
+{
+    public FittedMembers Append(FittedMembers more) => new(Table.Append(more.Table), Beliefs.Append(more.Beliefs));
+}
+
+/// <summary>
+/// A change to each member that needs no cells. It is data, so it can go to wherever the members are.
+/// </summary>
+internal interface ISideChange
+{
+    /// <summary>Returns the changed side, which may be the same one.</summary>
+    Side Apply(Side side, SolverContext context);
+}
+
+/// <summary>Gives every member the same first parameters.</summary>
+internal sealed record EqualParameters(float[] Parameters) : ISideChange
+{
+    public Side Apply(Side side, SolverContext context)
+    {
+        side.ForEachBlock(context, block =>
+        {
+            for (int member = block.First; member < block.End; member++)
+            {
+                side.Write(member, Parameters);
+            }
+        });
+        return side;
+    }
 }

@@ -1,8 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using Vector4 = System.Numerics.Vector4;
 
 namespace UnitMf.ML.Solvers;
 
@@ -14,84 +12,67 @@ namespace UnitMf.ML.Solvers;
 internal sealed record WarmStart(ModelState Model, Beliefs Beliefs, int[] Users, int[] Items)
 {
     /// <summary>Rebuilds the posterior over the new matrix. Newcomers start at their side's mean.</summary>
-    public Posterior<T, TUserRule, TItemRule> Resume<T, TUserRule, TItemRule>(
-        SparseMatrix matrix, IPaperForm userForm, IPaperForm itemForm, SolverContext context)
-        where T : unmanaged, ILanes<T>
-        where TUserRule : ISideRule
-        where TItemRule : ISideRule
+    public Posterior Resume(PartitionedMatrix matrix, (Role Users, Role Items) roles, SolverContext context)
     {
-        (Covariates[] ofUsers, Covariates[] ofItems) = Covariates.Of(matrix, context);
-        Side users = Restore<TUserRule>(matrix.ByUser, ofUsers, Beliefs.Users, Model.Users.Table, userForm, Users);
-        Side items = Restore<TItemRule>(matrix.ByItem, ofItems, Beliefs.Items, Model.Items.Table, itemForm, Items);
-        RecoverSlopes<TUserRule>(users);
-        RecoverSlopes<TItemRule>(items);
-
         NoiseLevel noise = Beliefs.Noise;
-        if (matrix.ByUser.Trials is null || noise.PerTrial == 0)
-        {
-            noise = Noise.Start(noise.Typical, matrix.ByUser);
-        }
+        var posterior = new Posterior(
+            matrix,
+            matrix.Start(roles, Beliefs.Rank),
+            Restore(roles.Users, Users.Length, Beliefs.Users, matrix.Users.Groups),
+            Restore(roles.Items, Items.Length, Beliefs.Items, matrix.Items.Groups),
+            matrix.Summary.InverseTrials is null || noise.PerTrial == 0
+                ? NoiseModel.Start(noise.Typical, matrix.Summary)
+                : noise,
+            context);
+        posterior.Change(posterior.Users, new RestoredMembers(Model.Users.Table, Beliefs.Users, Users));
+        posterior.Change(posterior.Items, new RestoredMembers(Model.Items.Table, Beliefs.Items, Items));
 
-        return new(users, items, noise, context);
+        // The model's slopes are of no use here, since new cells give the patterns another basis.
+        posterior.Regress(posterior.Users);
+        posterior.Regress(posterior.Items);
+        return posterior;
     }
 
-    /// <summary>Makes a side whose members are the given rows of a model's table, all equally uncertain.</summary>
-    public static Side Restore<TRule>(
-        CellGroups cells,
-        Covariates[] covariates,
-        Population population,
-        FactorTable table,
-        IPaperForm form,
-        int[] rows)
-        where TRule : ISideRule
+    private static Hyperparameters Restore(Role role, int count, Population population, CovariateGroup[] groups)
     {
         int rank = population.Mean.Length;
-        var prior = new Prior(CreateVector.Dense(rank, k => (double)population.Mean[k]), Expand(population.Covariance));
-        var side = new Side(cells, covariates, prior) { Shape = Expand(population.Shape) };
-        float[] parameters = new float[rank];
-        for (int member = 0; member < rows.Length; member++)
+        CovariateGroup[] earlier = population.Regression?.Groups ?? [];
+        float RidgeOf(CovariateGroup group) => earlier.FirstOrDefault(old => old.Name == group.Name, group).Ridge;
+
+        // A covariance that was learned beside covariates which are gone would be far too tight.
+        PriorRegression? kept =
+            earlier.All(old => groups.Any(group => group.Name == old.Name)) ? population.Regression : null;
+        var prior = new Prior(
+            CreateVector.Dense(rank, k => (double)population.Mean[k]),
+            Symmetric.FromLower(rank, [.. kept?.Covariance ?? population.Covariance]),
+            [.. groups.Select(group => group with { Ridge = RidgeOf(group) })])
         {
-            if (rows[member] != IdMap.Unknown)
+            Widening = kept?.Widening ?? 1,
+        };
+        return new(role, count, prior) { Shape = Symmetric.FromLower(rank, [.. population.Shape]) };
+    }
+}
+
+/// <summary>Makes members the given rows of a model. One with no row becomes a typical member.</summary>
+internal sealed record RestoredMembers(FactorTable Table, Population Population, int[] Rows) : ISideChange
+{
+    public Side Apply(Side side, SolverContext context)
+    {
+        float[] parameters = new float[side.Rank];
+        for (int member = 0; member < side.Count; member++)
+        {
+            int row = Rows[side.Covariates.First + member];
+            MemberBeliefs? known = row == IdMap.Unknown ? null : Population.Members;
+            if (row != IdMap.Unknown)
             {
-                form.Read(table, rows[member], parameters);
+                side.Role.Read(Table, row, parameters);
             }
 
-            side.Write<TRule>(member, rows[member] == IdMap.Unknown ? population.Mean : parameters);
-            side.Members[member].Spread = population.Spread;
+            side.Write(member, row == IdMap.Unknown ? Population.Mean : parameters);
+            side.Members[member].Spread = known?.Spreads[row] ?? Population.Spread;
+            side.Members[member].Reliability = known?.Reliabilities[row] ?? 1;
         }
 
         return side;
-
-        Matrix<double> Expand(float[] lower) => Symmetric.FromLower(rank, [.. lower]);
-    }
-
-    /// <summary>
-    /// A model keeps no slopes, since the covariates change with the cells. Without them the first sweep would undo
-    /// what they had taught the members, so they are regressed from the members first.
-    /// </summary>
-    private static void RecoverSlopes<TRule>(Side side)
-        where TRule : ISideRule
-    {
-        // Σ y xᵀ, where y is the covariates x and then the parameters less their mean.
-        var sums = new Vector4[Covariates.Count + side.Rank];
-        float[] joint = new float[sums.Length];
-        float[] centre = [.. new float[Covariates.Count], .. side.Prior.Mean.Select(mean => (float)mean)];
-        for (int member = 0; member < side.Count; member++)
-        {
-            Vector4 covariates = side.Covariates[member].Values;
-            covariates.CopyTo(joint);
-            side.Read<TRule>(member, joint.AsSpan(Covariates.Count));
-            for (int row = 0; row < sums.Length; row++)
-            {
-                sums[row] += (joint[row] - centre[row]) * covariates;
-            }
-        }
-
-        Matrix<double> design = Rows(0, Covariates.Count) + (Symmetric.Identity(Covariates.Count) * Prior.SlopeRidge);
-        Matrix<double> slopes = Rows(Covariates.Count, side.Rank) * Symmetric.Invert(design);
-        side.Prior = side.Prior with { Slopes = side.Prior.Mean.ToColumnMatrix().Append(slopes) };
-
-        Matrix<double> Rows(int first, int count) =>
-            CreateMatrix.Dense(count, Covariates.Count, (row, column) => (double)sums[first + row][column]);
     }
 }

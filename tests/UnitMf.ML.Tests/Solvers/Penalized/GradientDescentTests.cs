@@ -5,7 +5,8 @@ namespace UnitMf.ML.Tests.Solvers.Penalized;
 
 public sealed class GradientDescentTests
 {
-    private static readonly PenalizedSettings Fixed = new() { Rank = Planted.Rank, UserPenalty = 1e-5, ItemPenalty = 1e-5 };
+    private static readonly PenalizedSettings Fixed =
+        new() { Rank = Planted.Rank, UserPenalty = 1e-5, ItemPenalty = 1e-5 };
 
     [Fact]
     public void Smfs_derivatives_match_finite_differences() => CheckDerivatives<SmfLink>("SMF", learnsGlobal: true);

@@ -6,7 +6,8 @@ namespace UnitMf.ML.Tests.Solvers.Penalized;
 
 public sealed class SolverTests
 {
-    private static readonly PenalizedSettings Fixed = new() { Rank = Planted.Rank, UserPenalty = 2e-4, ItemPenalty = 5e-4 };
+    private static readonly PenalizedSettings Fixed =
+        new() { Rank = Planted.Rank, UserPenalty = 2e-4, ItemPenalty = 5e-4 };
 
     public static TheoryData<string> Methods => ["SMF", "EMF", "MF", "NMF", "BMF", "PMF", "LMF", "Biases"];
 

@@ -1,76 +1,37 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.LinearAlgebra;
-using UnitMf.ML.Cells;
+using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Solvers;
 
-/// <summary>Items whose scores under a fitted SMF differ most, so that the others lie between them.</summary>
-internal sealed unsafe class Anchors
+/// <summary>
+/// Items whose scores under a fitted SMF differ most, so that the others lie between them. As a change, it turns SMF's
+/// users into EMF's, whose skills are their scores for these items.
+/// </summary>
+/// <param name="Weights">For each of the users' features, what it adds to each anchor's affinity.</param>
+internal sealed record Anchors(RowTable Weights) : ISideChange
 {
     private const int MostUsers = 256;
     private const int MostItems = 2048;
-    private const float Stretch = 1.5f;
+    private const float Stretch = 2;
 
-    private readonly Side _users;
-    private readonly int _count;
-
-    /// <summary>For each of the users' features, what it adds to each anchor's affinity; padded.</summary>
-    private readonly float[] _weights;
-
-    public Anchors(Side users, Side items, int count)
+    public static Anchors Choose(Posterior pilot, int count)
     {
-        _users = users;
-        _count = count;
-        _weights = new float[users.Rank * VectorWidths.Pad(count)];
-
-        int[] panel = Sample(users.Count, MostUsers), candidates = Sample(items.Count, MostItems);
-        float[][] columns = [.. candidates.Select(item => Array.ConvertAll(panel, user => Score(user, item)))];
-        foreach ((int anchor, int candidate) in FarthestFirst(columns).Take(count).Index())
-        {
-            int item = candidates[candidate];
-            for (int k = 0; k < users.Rank; k++)
-            {
-                _weights[(k * VectorWidths.Pad(count)) + anchor] =
-                    k == 0 ? items.Members[item].Offset : items.FeaturesOf(item)[k];
-            }
-        }
-
-        float Score(int user, int item) => (float)Gaussian.Cdf(
-            PortableDot.Of(users.FeaturesOf(user)[1..], items.FeaturesOf(item)[1..])
-            + users.Members[user].Offset + items.Members[item].Offset);
+        FactorTable users = pilot.ExportUsers(pilot.Rank, MostUsers).Table;
+        FactorTable items = pilot.ItemSide.Export(pilot.Rank, MostItems).Table;
+        float[][] columns =
+        [
+            .. from item in Enumerable.Range(0, items.Count)
+               select Enumerable.Range(0, users.Count)
+                   .Select(user => (float)Gaussian.Cdf(FactorTables.Affinity(users, user, items, item))).ToArray(),
+        ];
+        int[] chosen = [.. FarthestFirst(columns).Take(count)];
+        return new Anchors(RowTable.Of(
+            pilot.Rank, count, (k, anchor) => k == 0 ? items.Biases[chosen[anchor]] : items[chosen[anchor]][k]));
     }
 
-    /// <summary>The mean and covariance of a sample of users' skills, with some variance added to each skill.</summary>
-    public Prior SkillPrior(double addedVariance)
-    {
-        float[] skills = new float[VectorWidths.Pad(_count)];
-        Matrix<double> sample = CreateMatrix.DenseOfRows(Sample(_users.Count, 8 * MostUsers).Select(user =>
-        {
-            GetSkills<OneLane>(user, skills);
-            return Array.ConvertAll(skills[.._count], skill => (double)skill);
-        }).ToArray());
-        Vector<double> mean = sample.ColumnSums() / sample.RowCount;
-        Matrix<double> covariance =
-            (sample.TransposeThisAndMultiply(sample) / sample.RowCount) - mean.OuterProduct(mean);
-        return new Prior(mean, covariance + (Symmetric.Identity(_count) * addedVariance));
-    }
-
-    public void WriteSkills<T>(Side target, Block block)
-        where T : unmanaged, ILanes<T>
-    {
-        float[] skills = new float[VectorWidths.Pad(_count)];
-        for (int user = block.First; user < block.End; user++)
-        {
-            GetSkills<T>(user, skills);
-            target.Write<SkillRule>(user, skills.AsSpan(0, _count));
-        }
-    }
-
-    private static int[] Sample(int count, int most) =>
-        [.. Enumerable.Range(0, Math.Min(count, most))
-            .Select(index => (int)((long)index * count / Math.Min(count, most)))];
+    public Side Apply(Side side, SolverContext context) => context.Width.Run(new Conversion(side, Weights, context));
 
     /// <summary>Yields, without end, the column that is farthest from the mean and from all that came before.</summary>
     private static IEnumerable<int> FarthestFirst(float[][] columns)
@@ -93,26 +54,46 @@ internal sealed unsafe class Anchors
         }
     }
 
-    /// <summary>A user's scores for the anchors, pushed apart until even the anchors lie inside the simplex.</summary>
-    [MethodImpl(Hot.Loop)]
-    private void GetSkills<T>(int user, Span<float> skills)
-        where T : unmanaged, ILanes<T>
+    private sealed unsafe class Conversion(Side pilot, RowTable weights, SolverContext context) : IVectorized<Side>
     {
-        RowKernel.Multiply<T>(_users.FeaturesOf(user), _users.Stride, _weights, skills, skills.Length);
-        fixed (float* affinities = skills)
+        public Side Run<T>()
+            where T : unmanaged, ILanes<T>
         {
-            for (int anchor = 0; anchor < _count; anchor += T.Count)
+            var users = new Side(Role.Emf.Users, weights.Width, pilot.Covariates);
+            users.ForEachBlock(context, block =>
             {
-                // The residual of a value of 0 is the score, negated.
-                T affinity = T.Load(affinities + anchor) + _users.Members[user].Offset;
-                (0f - ProbitRule.Evaluate(affinity, default).Residual).Store(affinities + anchor);
-            }
+                float[] skills = new float[weights.Stride];
+                for (int user = block.First; user < block.End; user++)
+                {
+                    GetSkills<T>(user, skills);
+                    users.Write(user, skills.AsSpan(0, weights.Width));
+                }
+            });
+            return users;
         }
 
-        float mean = SkillRule.Split(OneLane.Cast(skills[.._count])).Sum();
-        foreach (ref float skill in skills[.._count])
+        /// <summary>A user's scores for the anchors, pushed apart until even those lie inside the simplex.</summary>
+        [MethodImpl(Hot.Loop)]
+        private void GetSkills<T>(int user, Span<float> padded)
+            where T : unmanaged, ILanes<T>
         {
-            skill = float.ClampNative(mean + (Stretch * skill), 0, 1);
+            RowKernel<T>.Instance.Multiply(pilot.Features[user], pilot.Features.Stride, weights, padded);
+            fixed (float* affinities = padded)
+            {
+                for (int anchor = 0; anchor < weights.Width; anchor += T.Count)
+                {
+                    // The residual of a value of 0 is the score, negated.
+                    T affinity = T.Load(affinities + anchor) + pilot.Members[user].Offset;
+                    (0f - ProbitRule.Evaluate(affinity, default).Residual).Store(affinities + anchor);
+                }
+            }
+
+            Span<float> skills = padded[..weights.Width];
+            float mean = Role.Emf.Users.Split(skills);
+            foreach (ref float skill in skills)
+            {
+                skill = float.ClampNative(mean + (Stretch * skill), 0, 1);
+            }
         }
     }
 }

@@ -1,12 +1,10 @@
-using UnitMf.ML.Cells;
+using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Solvers;
 
 /// <summary>Fits EMF by variational Bayes, as docs/variational-solver.md describes.</summary>
-internal sealed record EmfSolver(
-    SparseMatrix Matrix, VariationalSettings Settings, SolverContext Context, WarmStart? Earlier = null)
-    : IVectorized<Solution>
+internal static class EmfSolver
 {
     /// <summary>The pilot's tolerance, as a multiple of a full fit's.</summary>
     private const double PilotLooseness = 3;
@@ -14,37 +12,44 @@ internal sealed record EmfSolver(
     /// <summary>A simplex needs more corners than the space that it encloses has dimensions.</summary>
     private const double SkillsPerFactor = 1.25;
 
-    public Solution Run<T>()
-        where T : unmanaged, ILanes<T>
-    {
-        var schedule = Schedule.Create(Settings, Matrix.CellCount, warm: Earlier is not null, Context);
-        Posterior<T, SkillRule, NeedRule> posterior =
-            Earlier?.Resume<T, SkillRule, NeedRule>(Matrix, EmfForm.Users, EmfForm.Items, Context)
-            ?? StartFromPilot<T>(schedule);
-        EmfFit<T>.Run(posterior, schedule);
+    /// <summary>Each skill starts with this share of the pilot's error as variance of its own.</summary>
+    private const double StartVariance = 0.3;
 
-        int rank = Settings.Rank ?? posterior.Users.Rank;
-        return new Solution(
-            EmfForm.Users.ToTable(posterior.Users, rank),
-            EmfForm.Items.ToTable(posterior.Items, rank),
-            schedule.History)
+    /// <summary>The prior variance of an item's needs, summed over the skills.</summary>
+    private const double NeedVariance = 0.15;
+
+    /// <summary>The skills' covariance is shrunk as if by this many users.</summary>
+    private const double PriorUsers = 10;
+
+    public static Solution Solve(
+        PartitionedMatrix matrix, VariationalSettings settings, WarmStart? earlier, SolverContext context)
+    {
+        var schedule = Schedule.Create(settings, matrix.Summary.CellCount, warm: earlier is not null, context);
+        Posterior posterior = earlier?.Resume(matrix, Role.Emf, context)
+            ?? Start(FitPilot(matrix, settings.Rank, schedule, context), settings.Rank, context);
+
+        // The needs keep their broad prior: a learned one shrinks them to the middle, where skills hit their bounds.
+        while (!schedule.Done)
         {
-            Beliefs = posterior.ToBeliefs(),
-        };
+            schedule.Record(posterior.Sweep(
+                (side, fitted) => side == posterior.Users ? Regularise(fitted, side.Count) : side.Prior.Covariance));
+        }
+
+        return posterior.ToSolution(settings.Rank ?? posterior.Rank, schedule.History);
     }
 
-    private Posterior<T, SkillRule, NeedRule> StartFromPilot<T>(Schedule schedule)
-        where T : unmanaged, ILanes<T>
+    /// <summary>
+    /// A rough SMF fit. Under its constraints EMF moves slowly and has poor local optima; SMF does not.
+    /// </summary>
+    private static Posterior FitPilot(PartitionedMatrix matrix, int? rank, Schedule schedule, SolverContext context)
     {
         // The pilot may take half the sweeps, and they count; a fit of a single sweep gets the pilot's one for free.
         int budget = schedule.SweepsLeft / 2;
-        var pilot = SmfFit<T>.Start(Matrix, Settings.Rank, Context);
-        double tolerance = PilotLooseness * Schedule.DefaultTolerance(Matrix.CellCount);
-        pilot.Run(new Schedule(Math.Max(1, budget), tolerance, CountSweep), Settings.Rank, warm: false);
+        Posterior pilot = SmfStart.Create(matrix, rank, context);
+        double tolerance = PilotLooseness * Schedule.DefaultTolerance(matrix.Summary.CellCount);
+        new SmfSolver(pilot).Run(new Schedule(Math.Max(1, budget), tolerance, CountSweep), rank, warm: false);
         schedule.Unsettle();
-
-        int needed = (int)Math.Ceiling(SkillsPerFactor * pilot.Posterior.Users.Rank) + 1;
-        return EmfFit<T>.Start(pilot.Posterior, Math.Min(needed, Settings.Rank ?? needed), Context);
+        return pilot;
 
         void CountSweep(int _, double loss)
         {
@@ -53,5 +58,40 @@ internal sealed record EmfSolver(
                 schedule.Record(loss);
             }
         }
+    }
+
+    /// <summary>Makes each skill the pilot's scores for one anchor item, and gives the items equal needs.</summary>
+    private static Posterior Start(Posterior pilot, int? mostSkills, SolverContext context)
+    {
+        int rank = Math.Min((int)Math.Ceiling(SkillsPerFactor * pilot.Rank) + 1, mostSkills ?? int.MaxValue);
+        double error = pilot.MeanOf(Total.SquaredError);
+        Matrix<double> identity = Symmetric.Identity(rank);
+        Vector<double> equal = CreateVector.Dense(rank, 1.0 / rank);
+        var anchors = Anchors.Choose(pilot, rank);
+        var posterior = new Posterior(
+            pilot.Matrix,
+            new Side(Role.Emf.Items, rank, pilot.ItemSide.Covariates),
+            new(Role.Emf.Users, pilot.Users.Count, new Prior(equal, identity, pilot.Users.Prior.Groups)),
+            new(
+                Role.Emf.Items,
+                pilot.Items.Count,
+                new Prior(equal, identity * (NeedVariance / rank), pilot.Items.Prior.Groups)),
+            NoiseModel.Start(error, pilot.Matrix.Summary),
+            context);
+        posterior.Change(posterior.Items, new EqualParameters([.. equal.Select(need => (float)need)]));
+        posterior.Change(posterior.Users, anchors);
+        Matrix<double> covariance = posterior.Regress(posterior.Users) + (identity * (StartVariance * error));
+        posterior.Users.Prior = posterior.Users.Prior with { Covariance = covariance };
+        return posterior;
+    }
+
+    /// <summary>Shrinks the skills' covariance toward one in which all skills are alike.</summary>
+    private static Matrix<double> Regularise(Matrix<double> fitted, int userCount)
+    {
+        int rank = fitted.RowCount;
+        double common = fitted.ColumnSums().Sum() / (rank * rank);
+        double separate = (fitted.Trace() - (rank * common)) / Math.Max(1, rank - 1);
+        double share = PriorUsers / (PriorUsers + userCount);
+        return ((1 - share) * fitted) + (share * ((SkillRule.Centring(rank) * separate) + common));
     }
 }

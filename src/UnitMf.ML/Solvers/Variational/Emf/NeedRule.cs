@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
+using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Solvers;
@@ -34,4 +35,16 @@ internal readonly unsafe struct NeedRule : ISideRule
         CoordinateDescent.DescendInSimplex(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, Passes);
         batch.Hessian.Invert();
     }
+}
+
+/// <summary>The needs are the paper's z.</summary>
+internal sealed class EmfItems : Role<NeedRule>
+{
+    public override void Write(ReadOnlySpan<float> parameters, FactorTable table, int row)
+    {
+        base.Write(parameters, table, row);
+        Simplex.Project(table[row][..parameters.Length]);
+    }
+
+    public override void Finish(FactorTable table) => EmfGrid.SnapItems(table);
 }

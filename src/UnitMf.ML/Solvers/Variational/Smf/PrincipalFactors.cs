@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Numerics.Symmetric;
 
 namespace UnitMf.ML.Solvers;
 
@@ -9,9 +11,10 @@ namespace UnitMf.ML.Solvers;
 /// </summary>
 internal sealed class PrincipalFactors
 {
-    private readonly (Side Side, Matrix<double> Map)[] _sides;
+    private readonly (Hyperparameters Side, Matrix<double> Map, Vector<double> Mean)[] _sides;
 
-    private PrincipalFactors((Side, Matrix<double>)[] sides, double[] strength, double[] usage)
+    private PrincipalFactors(
+        (Hyperparameters, Matrix<double>, Vector<double>)[] sides, double[] strength, double[] usage)
     {
         _sides = sides;
         Usage = usage;
@@ -28,36 +31,34 @@ internal sealed class PrincipalFactors
     /// <summary>The prior variance of an added factor: that of the weakest one so far.</summary>
     public double NewVariance { get; }
 
-    public static PrincipalFactors Of(Side users, Side items, (SweepSums Users, SweepSums Items) sums)
+    public static PrincipalFactors Of(Hyperparameters users, Hyperparameters items)
     {
-        (Matrix<double> userMeans, Matrix<double> userTotal) = Moments(users, sums.Users);
-        (Matrix<double> itemMeans, Matrix<double> itemTotal) = Moments(items, sums.Items);
+        (Vector<double> userMean, Matrix<double> userMeans, Matrix<double> userTotal) = Moments(users);
+        (Vector<double> itemMean, Matrix<double> itemMeans, Matrix<double> itemTotal) = Moments(items);
 
         // Whiten the users, take the items' principal axes there, then share each axis' scale between the sides.
-        (double[] variances, Matrix<double> axes) = Symmetric.Eigen(userTotal);
+        (double[] variances, Matrix<double> axes) = Eigen(userTotal);
         Matrix<double> colour = ScaleColumns(axes, variances, 0.5), whiten = ScaleColumns(axes, variances, -0.5);
-        (double[] strength, Matrix<double> turn) = Symmetric.Eigen(Symmetric.Transform(itemTotal, colour.Transpose()));
+        (double[] strength, Matrix<double> turn) = Eigen(Transform(itemTotal, colour.Transpose()));
         Matrix<double> userMap = ScaleColumns(whiten * turn, strength, 0.25).Transpose();
         Matrix<double> itemMap = ScaleColumns(colour * turn, strength, -0.25).Transpose();
 
-        Vector<double> userSignal = Symmetric.Transform(userMeans, userMap).Diagonal();
-        Vector<double> itemSignal = Symmetric.Transform(itemMeans, itemMap).Diagonal();
+        Vector<double> userSignal = Transform(userMeans, userMap).Diagonal();
+        Vector<double> itemSignal = Transform(itemMeans, itemMap).Diagonal();
         double[] usage = [.. strength.Select((total, k) => userSignal[k] * itemSignal[k] / total)];
-        return new PrincipalFactors([(users, userMap), (items, itemMap)], strength, usage);
+        return new PrincipalFactors([(users, userMap, userMean), (items, itemMap, itemMean)], strength, usage);
     }
 
     /// <summary>Changes both sides to this basis, keeping the given factors and adding new ones at zero.</summary>
-    public void Apply<T>(int[] kept, int added, SolverContext context)
-        where T : unmanaged, ILanes<T>
+    public void Apply(Posterior posterior, int[] kept, int added)
     {
-        Vector<double>[] means = [.. _sides.Select(entry => FactorMean(entry.Side))];
-        foreach ((int index, (Side side, Matrix<double> turn)) in _sides.Index())
+        foreach ((int index, (Hyperparameters side, Matrix<double> turn, Vector<double> ownMean)) in _sides.Index())
         {
             // With w' = w − w̄ and z' = z − z̄, w·z = w'·z' + z̄·w' + w̄·z' + w̄·z̄.
             // The biases take the last three terms.
-            Vector<double> ownMean = means[index], otherMean = means[1 - index];
+            Vector<double> otherMean = _sides[1 - index].Mean;
             int newRank = 1 + kept.Length + added;
-            Matrix<double> map = CreateMatrix.Dense(newRank, side.Rank, (row, column) => (row, column) switch
+            Matrix<double> map = CreateMatrix.Dense(newRank, ownMean.Count, (row, column) => (row, column) switch
             {
                 (0, 0) => 1,
                 (0, _) => otherMean[column],
@@ -67,27 +68,53 @@ internal sealed class PrincipalFactors
             Vector<double> shift = -(map * ownMean);
             shift[0] += index == 0 ? 0 : ownMean.DotProduct(otherMean);
 
-            BasisChange.Apply<T>(side, map, shift, context);
-            for (int k = side.Rank - added; k < side.Rank; k++)
+            posterior.Change(side, new BasisChange(map, shift));
+            side.Shape = Transform(side.Shape, map);
+            side.Prior = side.Prior.Transform(map, shift);
+            for (int k = newRank - added; k < newRank; k++)
             {
                 side.Prior.Covariance[k, k] = NewVariance;
             }
         }
     }
 
-    /// <summary>The prior mean with 0 in place of the bias.</summary>
-    private static Vector<double> FactorMean(Side side) => side.Prior.Mean.MapIndexed((k, mean) => k == 0 ? 0 : mean);
-
-    /// <summary>The covariance of the factors, without the bias: of their means alone, and in all.</summary>
-    private static (Matrix<double> Means, Matrix<double> Total) Moments(Side side, SweepSums sums)
+    /// <summary>
+    /// The factors' mean, with 0 in place of the bias; and their covariance without it: of their means, and in all.
+    /// </summary>
+    private static (Vector<double> Mean, Matrix<double> Means, Matrix<double> Total) Moments(Hyperparameters side)
     {
-        int size = side.Rank - 1;
-        Matrix<double> toFactors = sums.PriorSlopes.Append(Symmetric.Identity(side.Rank));
-        toFactors.SetColumn(0, toFactors.Column(0) - side.Prior.Mean);
-        Matrix<double> means = Symmetric.Transform(sums.Moments, toFactors.RemoveRow(0)) / side.Count;
-        return (means, means + (sums.Covariance.SubMatrix(1, size, 1, size) / side.Count));
+        (SweepSums sums, Prior prior) = side.Last;
+        int size = prior.Rank - 1;
+        Matrix<double> toFactors = prior.Slopes.Append(Identity(prior.Rank));
+        Vector<double> mean = toFactors * sums.Moments.Column(0) / sums.Moments[0, 0];
+        toFactors.SetColumn(0, toFactors.Column(0) - mean);
+        mean[0] = 0;
+        Matrix<double> means = Transform(sums.Moments, toFactors.RemoveRow(0)) / side.Count;
+        return (mean, means, means + (sums.Covariance.SubMatrix(1, size, 1, size) / side.Count));
     }
+}
 
-    private static Matrix<double> ScaleColumns(Matrix<double> matrix, double[] scales, double power) =>
-        matrix * CreateMatrix.Diagonal(Array.ConvertAll(scales, scale => Math.Pow(scale, power)));
+/// <summary>Replaces each θ of SMF by map × θ + shift. The map's first column must be (1, 0, …, 0).</summary>
+internal sealed record BasisChange(Matrix<double> Map, Vector<double> Shift) : ISideChange
+{
+    public Side Apply(Side side, SolverContext context)
+    {
+        RowTable old = side.Features, features = side.Features = old.Reuse(Map.RowCount);
+
+        // The constant feature stands where the bias would, and so can carry the shift.
+        var matrix = RowTable.Of(Map.ColumnCount, Map.RowCount, (from, to) => from == 0 ? Shift[to] : Map.At(to, from));
+        RowKernel kernel = context.Kernel;
+        side.ForEachBlock(context, [MethodImpl(Hot.Loop)] (block) =>
+        {
+            kernel.Multiply(
+                old.Rows(block.First, block.Count), old.Stride, matrix, features.Rows(block.First, block.Count));
+            for (int member = block.First; member < block.End; member++)
+            {
+                // The product has left the bias' change in the constant feature's place.
+                side.Members[member].Offset += features[member][0];
+                features[member][0] = 1;
+            }
+        });
+        return side;
+    }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
+using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Solvers;
@@ -61,7 +62,7 @@ internal readonly unsafe struct ProbitRule : ISideRule
     public static void Step<T>(Batch<T> batch)
         where T : unmanaged, ILanes<T>
     {
-        T* step = batch.Scratch.Pointer;
+        T* step = batch.Overshoot.Pointer;
         T totalCurvature = batch.Hessian[0, 0], squaredLength = 1e-30f;
         batch.Hessian.Invert();
         batch.Hessian.Multiply(batch.Descent.Pointer, step);
@@ -71,9 +72,30 @@ internal readonly unsafe struct ProbitRule : ISideRule
         }
 
         T share = T.Min(OverRelaxation, LongestStep * T.Sqrt(totalCurvature / T.Abs(squaredLength)));
+        T toOptimum = T.Min(share, 1f);
         for (int k = 0; k < batch.Rank; k++)
         {
-            batch.Parameters[k] = T.MultiplyAdd(share, step[k], batch.Parameters[k]);
+            batch.Parameters[k] = T.MultiplyAdd(toOptimum, step[k], batch.Parameters[k]);
+            step[k] *= share - toOptimum;
         }
+    }
+}
+
+/// <summary>In the paper's terms, a user's bias is their first factor.</summary>
+internal sealed class SmfUsers : Role<ProbitRule>;
+
+/// <summary>In the paper's terms, every item meets the users' bias with a 1, and its own bias is −γ.</summary>
+internal sealed class SmfItems : Role<ProbitRule>
+{
+    public override void Read(FactorTable table, int row, Span<float> parameters)
+    {
+        base.Read(table, row, parameters);
+        parameters[0] = table.Biases[row];
+    }
+
+    public override void Write(ReadOnlySpan<float> parameters, FactorTable table, int row)
+    {
+        base.Write(parameters, table, row);
+        (table.Biases[row], table[row][0]) = (parameters[0], 1);
     }
 }

@@ -1,33 +1,117 @@
-using UnitMf.ML.Cells;
+using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Solvers;
 
-/// <summary>Fits SMF by variational Bayes, as docs/variational-solver.md describes.</summary>
-internal sealed record SmfSolver(
-    SparseMatrix Matrix, VariationalSettings Settings, SolverContext Context, WarmStart? Earlier = null)
-    : IVectorized<Solution>
+/// <summary>
+/// Fits SMF by variational Bayes, as docs/variational-solver.md describes: it sweeps a posterior until that settles,
+/// and finds its rank on the way.
+/// </summary>
+internal sealed class SmfSolver(Posterior posterior)
 {
-    public Solution Run<T>()
-        where T : unmanaged, ILanes<T>
+    /// <summary>The rank to start from, and the step by which it grows: one 512-bit vector.</summary>
+    public const int RankStep = VectorWidths.MaxLanes;
+
+    private const int MaxFoundRank = 128;
+
+    /// <summary>New factors get this many sweeps to find their direction before they are judged.</summary>
+    private const int Probation = 5;
+
+    /// <summary>
+    /// Of the priors only the slopes are learned in these first sweeps, while the factors are random.
+    /// </summary>
+    private const int FixedSweeps = 3;
+
+    /// <summary>A factor with less <see cref="PrincipalFactors.Usage"/> is off; the gap around this is wide.</summary>
+    private const double LeastUsage = 1e-3;
+
+    /// <summary>The rank is judged once the loss changes by less than this share.</summary>
+    private const double NearlySettled = 0.02;
+
+    /// <summary>The rank that has been tried, whatever has been dropped since.</summary>
+    private int _width = VectorWidths.Pad(posterior.Rank);
+    private int _lastGrowth;
+    private double _biasVariance;
+
+    private int Rank => posterior.Rank;
+
+    public static Solution Solve(
+        PartitionedMatrix matrix, VariationalSettings settings, WarmStart? earlier, SolverContext context)
     {
-        var schedule = Schedule.Create(Settings, Matrix.CellCount, warm: Earlier is not null, Context);
-        SmfFit<T> fit = Earlier is null
-            ? SmfFit<T>.Start(Matrix, Settings.Rank, Context)
-            : new(Earlier.Resume<T, ProbitRule, ProbitRule>(Matrix, SmfForm.Users, SmfForm.Items, Context), Context);
-        fit.Run(schedule, Settings.Rank, warm: Earlier is not null);
+        var schedule = Schedule.Create(settings, matrix.Summary.CellCount, warm: earlier is not null, context);
+        Posterior posterior =
+            earlier?.Resume(matrix, Role.Smf, context) ?? SmfStart.Create(matrix, settings.Rank, context);
+        new SmfSolver(posterior).Run(schedule, settings.Rank, warm: earlier is not null);
 
         // Averaging Φ over an affinity's uncertainty is the same as widening σ.
-        Posterior<T, ProbitRule, ProbitRule> posterior = fit.Posterior;
         double sigma = Math.Sqrt(1 + posterior.MeanOf(Total.AffinityVariance));
-        int rank = Settings.Rank ?? posterior.Users.Rank;
-        return new Solution(
-            SmfForm.Users.ToTable(posterior.Users, rank),
-            SmfForm.Items.ToTable(posterior.Items, rank),
-            schedule.History,
-            sigma)
+        return posterior.ToSolution(settings.Rank ?? posterior.Rank, schedule.History, sigma);
+    }
+
+    /// <param name="schedule">Counts the sweeps, and ends them.</param>
+    /// <param name="rank">The rank that the caller fixed: no factor is dropped, and growth ends there.</param>
+    /// <param name="warm">Whether the posterior comes from an earlier model.</param>
+    public void Run(Schedule schedule, int? rank, bool warm)
+    {
+        _biasVariance = posterior.Users.Prior.Covariance[0, 0];
+        while (!schedule.Done)
         {
-            Beliefs = posterior.ToBeliefs(),
-        };
+            // In a warm start's first sweep the new cells are not fitted yet, and would pass for noise.
+            bool learning = schedule.Sweeps >= (warm ? 1 : FixedSweeps);
+            schedule.Record(posterior.Sweep(learning ? Regularise : null));
+            if (!learning)
+            {
+                schedule.Unsettle();
+            }
+            else if (Rank > 1)
+            {
+                // A warm start drops nothing, or a chain of them would only ever lose factors.
+                Reshape(schedule, rank, mayDrop: rank is null && !warm);
+            }
+        }
+    }
+
+    /// <summary>The bias and the inner product cannot use more dimensions than the matrix has.</summary>
+    public static int MaxRank(int userCount, int itemCount, int? rank) =>
+        Math.Min(rank ?? MaxFoundRank, Math.Min(userCount, itemCount) + 1);
+
+    /// <summary>
+    /// Shrinks the factors' covariance toward a sphere, as if by some members, more for more entries. A side with
+    /// few members cannot estimate a full one, and would switch off factors that are real.
+    /// </summary>
+    private Matrix<double> Regularise(Hyperparameters side, Matrix<double> fitted)
+    {
+        double members = Rank * (Rank + 4) / 64.0, share = members / (members + side.Count);
+        double sphere = (fitted.Trace() - fitted[0, 0]) / Math.Max(1, Rank - 1);
+        double bias = ((side.Count * fitted[0, 0]) + _biasVariance) / (side.Count + 1);
+        return fitted.MapIndexed((row, column, entry) =>
+            row + column == 0 ? bias : ((1 - share) * entry) + (row == column ? share * sphere : 0));
+    }
+
+    /// <summary>Once the loss has nearly settled, drops the factors that are off, and adds more if few are.</summary>
+    private void Reshape(Schedule schedule, int? rank, bool mayDrop)
+    {
+        var factors = PrincipalFactors.Of(posterior.Users, posterior.Items);
+        int[] all = [.. Enumerable.Range(0, Rank - 1)], used = [.. all.Where(k => factors.Usage[k] >= LeastUsage)];
+        bool settled = schedule.Sweeps - _lastGrowth >= Probation
+            && schedule.Change < Math.Max(NearlySettled, schedule.Tolerance);
+        int wider = Math.Min(_width + RankStep, MaxRank(posterior.Users.Count, posterior.Items.Count, rank));
+
+        // The weakest factor must explain as large a share of the noise as a sweep must gain to be worth its time. The
+        // curvature is the inverse of the noise variance of an affinity.
+        double worthGrowing = Schedule.DefaultTolerance(posterior.Matrix.Summary.CellCount);
+        bool crowded = used.Length >= 0.75 * _width
+            && used.Min(k => factors.Signal[k]) * posterior.MeanOf(Total.Curvature) >= worthGrowing;
+        if (settled && crowded && wider > _width && schedule.SweepsLeft > Probation)
+        {
+            factors.Apply(posterior, used, added: wider - 1 - used.Length);
+            posterior.Change(posterior.Users, new RandomFactors(First: 1 + used.Length, factors.NewVariance));
+            (_width, _lastGrowth) = (wider, schedule.Sweeps);
+            schedule.Unsettle();
+        }
+        else
+        {
+            factors.Apply(posterior, mayDrop && (settled || schedule.Done) ? used : all, added: 0);
+        }
     }
 }

@@ -5,30 +5,41 @@ using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Solvers;
 
-/// <summary>What one member's cells add up to, beside their gradient and Hessian.</summary>
-/// <param name="Curvature">Σ curvature.</param>
-/// <param name="Doubt">Σ curvature × the other member's spread: how much of the other side's shape to add.</param>
-/// <param name="Misfit">See <see cref="Total.Misfit"/>.</param>
-/// <param name="Variance">See <see cref="Total.Variance"/>.</param>
-internal record struct MemberSums<T>(T Curvature, T Doubt, T Misfit, T Variance);
+/// <summary>The first step of a half sweep: from cells to evidence.</summary>
+internal interface ICellScanner
+{
+    /// <summary>Writes the members' records.</summary>
+    /// <param name="cells">The cells, grouped by the own side.</param>
+    /// <param name="own">The side whose evidence is wanted.</param>
+    /// <param name="other">The side that is held still.</param>
+    /// <param name="members">Some of the evidence's members.</param>
+    /// <param name="noise">The dispersion of the cells.</param>
+    /// <param name="evidence">Takes the records.</param>
+    /// <param name="keepTotals">Whether to sum over the cells too, which one half of a sweep is enough for.</param>
+    void Scan(
+        CellGroups cells, Side own, Side other, Block members, NoiseLevel noise, Evidence evidence, bool keepTotals);
+
+    /// <summary>Adds the totals over cells to sums in the layout of <see cref="SweepSums"/>, and starts anew.</summary>
+    void MoveTo(Span<double> sums);
+}
 
 /// <summary>
 /// Sums the likelihood's gradient and Hessian over one member's cells. It takes them a tile at a time, in three
 /// passes that stay in the first-level cache: gather, link, accumulate.
 /// </summary>
-internal sealed unsafe class CellScanner<T, TRule>(int rank)
+internal sealed unsafe class CellScanner<T, TRule>(int rank) : ICellScanner
     where T : unmanaged, ILanes<T>
     where TRule : ISideRule
 {
     private const int Tile = 128;
 
     /// <summary>About how many members fit a core's own cache.</summary>
-    private const int CachedMembers = 1 << 14;
+    private const int CachedMembers = 1 << 15;
 
     private readonly nint[] _rows = new nint[Tile];
     private readonly nint[] _upcoming = new nint[2 * Tile];
     private readonly AlignedBuffer<float> _tile = new((int)Field.Count * Tile);
-    private readonly AlignedBuffer<float> _sums = new((VectorWidths.Pad(rank) + 1) * VectorWidths.Pad(rank));
+    private readonly AlignedBuffer<T> _totals = new((int)Total.Count);
     private readonly AlignedBuffer<float> _laneNumbers = CreateLaneNumbers();
 
     private enum Field
@@ -41,40 +52,37 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank)
         Count,
     }
 
-    /// <summary>The last member's gradient.</summary>
-    public float* Gradient => _sums.Pointer;
-
-    /// <summary>The last member's Hessian: a lower triangle in a padded square.</summary>
-    public float* Hessian => _sums.Pointer + VectorWidths.Pad(rank);
-
-    /// <summary>Scans a member's cells, and adds their share to the sweep's totals.</summary>
     [MethodImpl(Hot.Loop)]
-    public MemberSums<float> Scan(Side own, int member, Side other, NoiseLevel noise, T* totals)
+    public void Scan(
+        CellGroups cells, Side own, Side other, Block members, NoiseLevel noise, Evidence evidence, bool keepTotals)
     {
-        for (int entry = 0; entry < _sums.Length; entry += T.Count)
+        T* totals = keepTotals ? _totals.Pointer : null;
+        for (int member = members.First; member < members.End; member++)
         {
-            default(T).Store(_sums.Pointer + entry);
-        }
+            evidence.RecordOf(member).Clear();
+            MemberSums<T> sums = default;
+            for (int first = cells.Starts[member], end = cells.Starts[member + 1]; first < end; first += Tile)
+            {
+                int count = Math.Min(Tile, end - first);
+                Gather(own.Features.Address(member), cells.Others.AsSpan(first, count), other);
+                Link(own.Members[member], cells, first, count, noise, ref sums, totals);
+                GramKernel.Accumulate<T>(
+                    _rows.AsSpan(0, count),
+                    At(Field.Slope),
+                    At(Field.Curvature),
+                    rank,
+                    own.Features.Stride,
+                    evidence.HessianOf(member),
+                    evidence.GradientOf(member),
+                    other.Count > CachedMembers ? Upcoming(cells.Others.AsSpan(first + count), count, other) : default);
+            }
 
-        MemberSums<T> sums = default;
-        for (int first = own.Cells.Starts[member], end = own.Cells.Starts[member + 1]; first < end; first += Tile)
-        {
-            int count = Math.Min(Tile, end - first);
-            Gather(own.Features + ((nint)member * own.Stride), own.Cells.Others.AsSpan(first, count), other);
-            Link(own.Members[member], own.Cells, first, count, noise, ref sums, totals);
-            GramKernel.Accumulate<T>(
-                _rows.AsSpan(0, count),
-                At(Field.Slope),
-                At(Field.Curvature),
-                rank,
-                own.Stride,
-                Hessian,
-                Gradient,
-                other.Count > CachedMembers ? Upcoming(own.Cells.Others.AsSpan(first + count), count, other) : default);
+            evidence.SumsOf(member) =
+                new(sums.Curvature.Sum(), sums.OtherSpread.Sum(), sums.Misfit.Sum(), sums.Variance.Sum());
         }
-
-        return new(sums.Curvature.Sum(), sums.Doubt.Sum(), sums.Misfit.Sum(), sums.Variance.Sum());
     }
+
+    public void MoveTo(Span<double> sums) => VectorWidths.MoveSums(_totals.Span, sums);
 
     private static AlignedBuffer<float> CreateLaneNumbers()
     {
@@ -110,9 +118,9 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank)
     private Span<nint> Upcoming(ReadOnlySpan<int> others, int count, Side other)
     {
         Span<nint> addresses = _upcoming.AsSpan(0, 2 * Math.Min(count, others.Length));
-        float* table = other.Features;
+        float* table = other.Features.Address(0);
         var members = (Member*)Unsafe.AsPointer(ref other.Members[0]);
-        nint stride = other.Stride;
+        nint stride = other.Features.Stride;
         for (int cell = 0; cell < addresses.Length / 2; cell++)
         {
             addresses[2 * cell] = (nint)(table + (others[cell] * stride));
@@ -125,8 +133,8 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank)
     [MethodImpl(Hot.Loop)]
     private void Gather(float* features, ReadOnlySpan<int> others, Side other)
     {
-        float* table = other.Features, tile = _tile.Pointer;
-        nint stride = other.Stride, size = rank;
+        float* table = other.Features.Address(0), tile = _tile.Pointer;
+        nint stride = other.Features.Stride, size = rank;
         Member[] members = other.Members;
         Span<nint> rows = _rows.AsSpan(0, others.Length);
         T head = T.Load(features);
@@ -161,8 +169,8 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank)
 
             T perTrial = 1f / Load(cells.Trials, first + cell);
             T inverseDispersion = 1f / T.MultiplyAdd(perTrial, noise.PerTrial, noise.Floor);
-            T trust = weight * inverseDispersion * T.Load(At(Field.Reliability) + cell);
-            T precision = trust * member.Reliability, curvature = precision * terms.Curvature;
+            T cellPrecision = weight * inverseDispersion * T.Load(At(Field.Reliability) + cell);
+            T precision = cellPrecision * member.Reliability, curvature = precision * terms.Curvature;
             (precision * terms.Slope).Store(At(Field.Slope) + cell);
             curvature.Store(At(Field.Curvature) + cell);
 
@@ -170,20 +178,24 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank)
             T error = T.MultiplyAdd(terms.Sensitivity * terms.Sensitivity, spread, terms.Residual * terms.Residual);
             T variance = weight * terms.Variance;
             sums.Curvature += curvature;
-            sums.Doubt += curvature * otherSpread;
-            sums.Misfit += trust * error;
+            sums.OtherSpread += curvature * otherSpread;
+            sums.Misfit += cellPrecision * error;
             sums.Variance += variance;
+            if (totals is null)
+            {
+                continue;
+            }
 
-            T fitWeight = variance * inverseDispersion * inverseDispersion;
-            T fitY = precision * error * inverseDispersion;
+            T noiseWeight = variance * inverseDispersion * inverseDispersion;
+            T dispersion = precision * error * inverseDispersion;
             totals[(int)Total.Cells] += weight;
             totals[(int)Total.SquaredError] += weight * error;
             totals[(int)Total.AffinityVariance] += weight * spread;
-            totals[(int)Total.FitWeight] += fitWeight;
-            totals[(int)Total.FitX] += fitWeight * perTrial;
-            totals[(int)Total.FitXX] += fitWeight * perTrial * perTrial;
-            totals[(int)Total.FitY] += fitY;
-            totals[(int)Total.FitXY] += fitY * perTrial;
+            totals[(int)Total.NoiseWeight] += noiseWeight;
+            totals[(int)Total.InverseTrials] += noiseWeight * perTrial;
+            totals[(int)Total.SquaredInverseTrials] += noiseWeight * perTrial * perTrial;
+            totals[(int)Total.Dispersion] += dispersion;
+            totals[(int)Total.DispersionOverTrials] += dispersion * perTrial;
         }
     }
 }

@@ -38,3 +38,21 @@ internal unsafe interface ISideRule
 /// <param name="Sensitivity">The derivative of the score.</param>
 /// <param name="Variance">The variance that the model expects of the value.</param>
 internal readonly record struct CellTerms<T>(T Slope, T Curvature, T Residual, T Sensitivity, T Variance);
+
+/// <summary>The Newton steps of as many members as a vector has lanes, one member a lane.</summary>
+internal sealed class Batch<T>(int rank)
+    where T : unmanaged, ILanes<T>
+{
+    public readonly AlignedBuffer<T> Parameters = new(rank);
+
+    /// <summary>The gradient of the log posterior at the parameters.</summary>
+    public readonly AlignedBuffer<T> Descent = new(rank);
+
+    /// <summary>The posterior precision before a step, and the posterior covariance after it.</summary>
+    public readonly LaneMatrix<T> Hessian = new(rank);
+
+    /// <summary>How far past its optimum a member is placed. The prior is refitted to the optimum itself.</summary>
+    public readonly AlignedBuffer<T> Overshoot = new(rank);
+
+    public int Rank => rank;
+}

@@ -25,48 +25,51 @@ internal enum Total
     /// <summary>Over cells: the variance at a dispersion of 1.</summary>
     Variance,
 
-    /// <summary>Over cells: the normal equations of the dispersion y, regressed on x = 1 / trials.</summary>
-    FitWeight,
-    FitX,
-    FitXX,
-    FitY,
-    FitXY,
+    /// <summary>Over cells: the normal equations of the dispersion, regressed on 1 / trials.</summary>
+    NoiseWeight,
+    InverseTrials,
+    SquaredInverseTrials,
+    Dispersion,
+    DispersionOverTrials,
 
-    /// <summary>Over members: reliability × spread.</summary>
+    /// <summary>Over members: prior weight × spread.</summary>
     Spread,
 
     /// <summary>Over members: the number of cells × spread.</summary>
     CellSpread,
 
+    /// <summary>Over members that have attributes: prior weight.</summary>
+    HasAttributes,
+
     Count,
 }
 
-/// <summary>The small statistics that a block of a half sweep returns, or those of all blocks added up.</summary>
-/// <param name="prior">The prior that the half sweep ran under.</param>
-/// <param name="values">The totals, then the lower triangles of the covariance and of the moments.</param>
-internal sealed class SweepSums(Prior prior, double[] values)
+/// <summary>
+/// The small statistics that a block of a half sweep returns, or those of many added up. A member's prior weight is
+/// what multiplies its prior precision.
+/// </summary>
+/// <param name="rank">The parameters of a member.</param>
+/// <param name="covariateCount">Its covariates, the intercept included.</param>
+internal sealed class SweepSums(int rank, int covariateCount)
 {
-    /// <summary>The coefficients of the prior mean that <see cref="Moments"/> are taken around.</summary>
-    public Matrix<double> PriorSlopes => prior.Slopes;
+    /// <summary>The totals, then the lower triangles of the covariance and of the moments.</summary>
+    public double[] Values { get; } =
+        new double[(int)Total.Count + Symmetric.LowerLength(rank) + Symmetric.LowerLength(covariateCount + rank)];
 
-    private int MomentsStart => (int)Total.Count + (prior.Rank * (prior.Rank + 1) / 2);
+    /// <summary>Over members: prior weight × posterior covariance.</summary>
+    public Matrix<double> Covariance => field ??= Symmetric.FromLower(rank, Values[(int)Total.Count..MomentsStart]);
 
-    /// <summary>Over members: reliability × posterior covariance.</summary>
-    public Matrix<double> Covariance => Symmetric.FromLower(prior.Rank, values[(int)Total.Count..MomentsStart]);
+    /// <summary>Over members: prior weight × yyᵀ, where y is the covariates, then θ less its prior mean.</summary>
+    public Matrix<double> Moments => field ??= Symmetric.FromLower(covariateCount + rank, Values[MomentsStart..]);
 
-    /// <summary>Over members: reliability × yyᵀ, where y is 1, the covariates, and θ less its prior mean.</summary>
-    public Matrix<double> Moments => Symmetric.FromLower(Prior.Terms + prior.Rank, values[MomentsStart..]);
+    private int MomentsStart => (int)Total.Count + Symmetric.LowerLength(rank);
 
-    public double this[Total total] => values[(int)total];
+    public double this[Total total] => Values[(int)total];
 
-    /// <summary>Adds up the blocks in order, so that the bits do not depend on which finished first.</summary>
-    public static SweepSums Add(Prior prior, double[][] blocks)
+    /// <summary>Adds all to the first, in order, so that the bits do not depend on which finished first.</summary>
+    public static SweepSums Add(IEnumerable<SweepSums> parts) => parts.Aggregate((sum, part) =>
     {
-        foreach (double[] block in blocks.AsSpan(1))
-        {
-            TensorPrimitives.Add<double>(blocks[0], block, blocks[0]);
-        }
-
-        return new SweepSums(prior, blocks[0]);
-    }
+        TensorPrimitives.Add<double>(sum.Values, part.Values, sum.Values);
+        return sum;
+    });
 }

@@ -1,0 +1,123 @@
+using MathNet.Numerics.LinearAlgebra;
+using UnitMf.ML.Models;
+using UnitMf.ML.Numerics;
+using static UnitMf.ML.Numerics.Symmetric;
+
+namespace UnitMf.ML.Solvers;
+
+/// <summary>Refits a side's prior to the posterior that a half sweep has just found under it.</summary>
+/// <remarks>
+/// It works along directions in which the prior covariance is 1 and the mean posterior covariance is 1 − w. With the
+/// members integrated out, the slopes b of such a direction have the gradient Xᵀ(θ − Xb) − Λb and about the precision
+/// w XᵀX + Λ, where X holds the covariates and Λ their ridges.
+/// </remarks>
+internal sealed class PriorUpdate
+{
+    /// <summary>
+    /// The least w of a step. At 1 it is a plain regression, which crawls where members have few cells. Below a half it
+    /// diverges along covariates that single out the members with many.
+    /// </summary>
+    private const double LeastInformation = 0.6;
+
+    /// <summary>
+    /// A pattern acts through a product of both sides' slopes, whose evidence a posterior that keeps the sides apart
+    /// understates. So a pattern that the cells pin down has its ridge lowered by about this share.
+    /// </summary>
+    private const double PatternAllowance = 0.45;
+
+    /// <summary>
+    /// Degrees of freedom that an attribute must earn first: of many columns, some fit a small side by luck.
+    /// </summary>
+    private const double AttributeHandicap = 2;
+
+    private const double LeastRidge = 0.01, MostRidgePerMember = 1e3;
+
+    private readonly Prior _prior;
+    private readonly SweepSums _sums;
+    private readonly int _memberCount;
+    private readonly double[] _ridges;
+    private readonly Matrix<double> _whiten, _colour, _design;
+
+    /// <summary>For each direction, w: the share of a member's posterior mean that comes from its own cells.</summary>
+    private readonly double[] _information;
+
+    private PriorUpdate(Prior prior, SweepSums sums, int memberCount)
+    {
+        (_prior, _sums, _memberCount, _ridges) = (prior, sums, memberCount, prior.Ridges);
+        (double[] variances, Matrix<double> axes) = Eigen(prior.Covariance);
+        Matrix<double> whiten = ScaleColumns(axes, variances, -0.5).Transpose();
+        (double[] left, Matrix<double> turn) = Eigen(Transform(sums.Covariance, whiten));
+        _information = Array.ConvertAll(left, sum => Math.Clamp(1 - (sum / memberCount), 1e-6, 1));
+        (_whiten, _colour) = (turn.TransposeThisAndMultiply(whiten), ScaleColumns(axes, variances, 0.5) * turn);
+        _design = sums.Moments.SubMatrix(0, prior.Terms, 0, prior.Terms);
+    }
+
+    public static Prior Refit(Prior prior, SweepSums sums, int memberCount, VectorWidth width) =>
+        new PriorUpdate(prior, sums, memberCount).Refit(width);
+
+    private Prior Refit(VectorWidth width)
+    {
+        // The sums are over deviations from the prior's mean, which floats hold more precisely than the parameters.
+        Matrix<double> gradient =
+            _whiten * (_sums.Moments.SubMatrix(_prior.Terms, _prior.Rank, 0, _prior.Terms) - Penalise(_prior.Slopes));
+        double[] damped = Array.ConvertAll(_information, share => Math.Max(share, LeastInformation));
+        Matrix<double> step = width.Run(new RidgeSystems(_design, _ridges, damped, gradient)).Solutions;
+        Matrix<double> freedom = width.Run(new RidgeSystems(_design, _ridges, _information, gradient)).Freedom;
+        Matrix<double> slopes = (_whiten * _prior.Slopes) + step;
+
+        // The residuals are those that the members will have once they have followed the step.
+        Matrix<double> toResiduals = step.MapIndexed((k, _, change) => -damped[k] * change).Append(_whiten);
+        Matrix<double> scatter = Transform(_sums.Moments, toResiduals) + Penalise(slopes).TransposeAndMultiply(slopes);
+        foreach ((int k, double degrees) in freedom.RemoveColumn(0).RowSums().Index())
+        {
+            // The members' covariances count again the uncertainty that the slopes have taken over.
+            scatter[k, k] -= (1 - _information[k]) * Math.Min(degrees, _memberCount - 1);
+        }
+
+        return new Prior(
+            _prior.Slopes + (_colour * step),
+            (Transform(scatter, _colour) + _sums.Covariance) / _memberCount,
+            RefitRidges(slopes, freedom))
+        {
+            Widening = Widening(slopes),
+        };
+    }
+
+    private Matrix<double> Penalise(Matrix<double> slopes) =>
+        slopes.MapIndexed((_, term, slope) => slope * _ridges[term]);
+
+    /// <summary>
+    /// MacKay's update, damped: a group's degrees of freedom over its squared slopes. A group whose slopes are no
+    /// larger than chance would make them gets a ridge that grows without end, and so costs nothing.
+    /// </summary>
+    private CovariateGroup[] RefitRidges(Matrix<double> slopes, Matrix<double> freedom)
+    {
+        int end = 1;
+        return Array.ConvertAll(_prior.Groups, group =>
+        {
+            int first = (end += group.Width) - group.Width;
+            double[] own = freedom.SubMatrix(0, _prior.Rank, first, group.Width).ToColumnMajorArray();
+            double degrees = own.Sum()
+                - (Patterns.IsPattern(group) ? PatternAllowance * own.Sum(each => each * each) : 0)
+                + (Covariates.IsAttribute(group) ? AttributeHandicap : 0);
+            double squares = Math.Pow(slopes.SubMatrix(0, _prior.Rank, first, group.Width).FrobeniusNorm(), 2);
+            double ridge = Math.Sqrt(group.Ridge * (degrees + 1e-9) / (squares + 1e-15));
+            return group with { Ridge = (float)Math.Clamp(ridge, LeastRidge, MostRidgePerMember * _memberCount) };
+        });
+    }
+
+    /// <summary>1, plus the variance that attributes explain along the directions that cells speak of.</summary>
+    private double Widening(Matrix<double> slopes)
+    {
+        int count = _prior.Groups.Where(Covariates.IsAttribute).Sum(group => group.Width), first = _prior.Terms - count;
+        if (count == 0)
+        {
+            return 1;
+        }
+
+        Vector<double> explained = Transform(
+            _design.SubMatrix(first, count, first, count), slopes.SubMatrix(0, _prior.Rank, first, count)).Diagonal();
+        double informed = Math.Max(0, explained * CreateVector.Dense(_information)) / _information.Sum();
+        return 1 + (informed / _sums[Total.HasAttributes]);
+    }
+}

@@ -1,0 +1,55 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using UnitMf.ML.Cells;
+using UnitMf.ML.Numerics;
+
+namespace UnitMf.ML.Solvers;
+
+/// <summary>
+/// What the cells say of consecutive members: for each, the likelihood's gradient and Hessian, and its
+/// <see cref="MemberSums{T}"/>. All are sums over cells, so the evidence from several partitions adds up.
+/// </summary>
+internal sealed unsafe class Evidence(int rank, int capacity)
+{
+    private readonly int _stride = VectorWidths.Pad(rank);
+    private readonly RowTable _records = new(capacity, FloatsPerMember(rank));
+
+    public int Rank => rank;
+
+    public int Capacity => capacity;
+
+    /// <summary>The members whose records are held.</summary>
+    public Block Members { get; set; }
+
+    /// <summary>A record has the sums, the gradient and a padded square, each on rows of its own.</summary>
+    public static int FloatsPerMember(int rank) => (VectorWidths.Pad(rank) + 2) * VectorWidths.Pad(rank);
+
+    public Span<float> RecordOf(int member) => _records[member - Members.First];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref MemberSums<float> SumsOf(int member) => ref *(MemberSums<float>*)Address(member);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float* GradientOf(int member) => Address(member) + _stride;
+
+    /// <summary>A lower triangle in a padded square.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float* HessianOf(int member) => Address(member) + (2 * _stride);
+
+    /// <summary>Adds what other cells say of the same members.</summary>
+    public void Add(Evidence other)
+    {
+        Span<float> records = _records.Rows(0, Members.Count);
+        TensorPrimitives.Add(records, other._records.Rows(0, Members.Count), records);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float* Address(int member) => _records.Address(member - Members.First);
+}
+
+/// <summary>What one member's cells add up to, beside their gradient and Hessian.</summary>
+/// <param name="Curvature">Σ curvature.</param>
+/// <param name="OtherSpread">Σ curvature × the other member's spread: how much of its side's shape to add.</param>
+/// <param name="Misfit">See <see cref="Total.Misfit"/>.</param>
+/// <param name="Variance">See <see cref="Total.Variance"/>.</param>
+internal record struct MemberSums<T>(T Curvature, T OtherSpread, T Misfit, T Variance);
