@@ -73,12 +73,12 @@ internal sealed class BoundedSweep(
         for (int k = 0; k < factors.Length; k++)
         {
             ReadOnlySpan<float> column = _columns[k];
-            double pull = -ridge * factors[k], curvature = ridge;
+            double descent = -ridge * factors[k], curvature = ridge;
             for (int cell = cells.Starts[row]; cell < cells.Starts[row + 1]; cell++)
             {
                 int other = cells.Others[cell];
                 float weighted = (cells.Weights?[cell] ?? 1) * column[other];
-                pull += weighted * (cells.Values[cell] - predictions[other]);
+                descent += weighted * (cells.Values[cell] - predictions[other]);
                 curvature += weighted * column[other];
             }
 
@@ -86,7 +86,7 @@ internal sealed class BoundedSweep(
             {
                 var room = BoundedRoom.Along<T>(predictions, column);
                 double wanted =
-                    (pull - (barrier * room.BarrierSlope)) / (curvature + (barrier * room.BarrierCurvature));
+                    (descent - (barrier * room.BarrierSlope)) / (curvature + (barrier * room.BarrierCurvature));
                 float move = (float)Math.Clamp(wanted, Reach * room.Least, Reach * room.Greatest);
                 factors[k] += move;
                 TensorPrimitives.MultiplyAdd(column, move, predictions, predictions);
