@@ -43,7 +43,7 @@ internal sealed class Method
 
     public bool HasRank => _method.HasRank;
 
-    public bool UsesAttributes => _method.UsesAttributes;
+    public bool UsesAttributes => _method.IsVariational;
 
     public static Method? Find(string name) =>
         All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));

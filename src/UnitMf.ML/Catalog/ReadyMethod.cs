@@ -40,7 +40,8 @@ internal sealed class ReadyMethod
 
     public bool HasRank => _createOptions() is FactorizationOptions;
 
-    public bool UsesAttributes => _createOptions() is IVariationalOptions { Solver: UnitMfSolver.Variational };
+    /// <summary>Whether it has the default solver, and so can use attributes and give intervals.</summary>
+    public bool IsVariational => _createOptions() is IVariationalOptions { Solver: UnitMfSolver.Variational };
 
     /// <summary>Makes the trainer. It gets the attributes only if it can use them.</summary>
     public IEstimator<ITransformer> Create(
@@ -51,7 +52,7 @@ internal sealed class ReadyMethod
     {
         UnitMfOptions options = _createOptions();
         (options as FactorizationOptions)?.Rank = rank;
-        if (UsesAttributes && options is IVariationalOptions variational)
+        if (IsVariational && options is IVariationalOptions variational)
         {
             (variational.UserAttributes, variational.ItemAttributes) = attributes;
         }
@@ -67,7 +68,7 @@ internal sealed class ReadyMethod
         UnitMfMethod entry = HasRank && comparison.Ranks.Count > 0
             ? UnitMfMethod.Search(Name, comparison.Ranks, rank => Create(trainers, rank, attributes, Configure))
             : new UnitMfMethod(Name, Create(trainers, rank: null, attributes, Configure));
-        entry.IgnoresAttributes = attributes is not (null, null) && !UsesAttributes;
+        entry.IgnoresAttributes = attributes is not (null, null) && !IsVariational;
         return entry;
 
         void Configure(UnitMfOptions options)
@@ -78,6 +79,7 @@ internal sealed class ReadyMethod
             options.TrialsColumnName = comparison.TrialsColumnName;
             options.Seed = comparison.Seed;
             options.CancellationToken = comparison.CancellationToken;
+            (options as IVariationalOptions)?.IntervalLevel = IsVariational ? comparison.IntervalLevel : null;
         }
     }
 

@@ -7,4 +7,7 @@ internal static class DefaultColumns
     public const string User = "User";
     public const string Item = "Item";
     public const string Score = "Score";
+
+    /// <summary>The endings that turn the name of a score's column into those of its bounds.</summary>
+    public const string Lower = "Lower", Upper = "Upper";
 }

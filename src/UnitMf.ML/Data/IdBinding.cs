@@ -38,4 +38,8 @@ internal enum IdKind
 }
 
 /// <summary>A model together with the columns that feed it: what a transformer holds, and what a zip stores.</summary>
-internal sealed record BoundModel(UnitMfModelParameters Model, IdBinding User, IdBinding Item);
+internal sealed record BoundModel(UnitMfModelParameters Model, IdBinding User, IdBinding Item)
+{
+    /// <summary>Null if rows get no bounds.</summary>
+    public IntervalBinding? Intervals { get; init; }
+}

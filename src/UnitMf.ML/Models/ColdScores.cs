@@ -12,31 +12,20 @@ internal sealed class ColdScores(int count, int otherCount, Func<int, int, float
     /// <summary>A larger other side is sampled, so that the cost never becomes users × items.</summary>
     private const int MaxSample = 512;
 
-    private float[]? _cache;
+    private readonly FloatCache _means =
+        new(count, index => (float)Sample(otherCount).Average(other => (double)score(index, other)));
 
-    public float this[int index]
+    public float this[int index] => _means[index];
+
+    /// <summary>The indices that stand for an unknown id, on a side with so many trained ones.</summary>
+    public static IEnumerable<int> Sample(int trainedCount, int most = MaxSample)
     {
-        get
-        {
-            // Threads that race here store the same value.
-            float[] cache = _cache ?? LazyInitializer.EnsureInitialized(ref _cache, CreateCache);
-            return float.IsNaN(cache[index]) ? cache[index] = Average(index) : cache[index];
-        }
-    }
-
-    private float[] CreateCache() => [.. Enumerable.Repeat(float.NaN, count)];
-
-    private float Average(int index)
-    {
-        int sample = Math.Min(otherCount, MaxSample);
-        double sum = 0;
+        int sample = Math.Min(trainedCount, most);
         for (long stratum = 0; stratum < sample; stratum++)
         {
             // One from each stratum, at a scattered place so that a period in the ids cannot bias the sample.
-            long jitter = stratum * 2654435761 % otherCount;
-            sum += score(index, (int)(((stratum * otherCount) + jitter) / sample));
+            long jitter = stratum * 2654435761 % trainedCount;
+            yield return (int)(((stratum * trainedCount) + jitter) / sample);
         }
-
-        return (float)(sum / sample);
     }
 }

@@ -19,6 +19,12 @@ public sealed class EmfModelParameters : UnitMfModelParameters
     /// <inheritdoc/>
     public override string Method => Name;
 
+    /// <summary>
+    /// A name for each skill, in the model's order: the items that need it most, such as <c>lighting, fx</c>. No two
+    /// are the same. They are for people to read, and may change.
+    /// </summary>
+    public IReadOnlyList<string> SkillNames => field ??= SkillNaming.Name(State.Items).AsReadOnly();
+
     /// <summary>Gets a known user's level in each skill, above their base level (w).</summary>
     /// <param name="user">One of <see cref="UnitMfModelParameters.Users"/>.</param>
     public IReadOnlyList<float> GetSkills(string user) => CopyUserFactors(user);

@@ -15,7 +15,7 @@ internal sealed record ModelState(
     SeenPairs Seen,
     TrainingHistory History)
 {
-    /// <summary>What fold-in and warm starts need; only the variational solver has it.</summary>
+    /// <summary>What intervals, fold-in and warm starts need; only the variational solver has it.</summary>
     public Beliefs? Beliefs { get; init; }
 
     /// <summary>Named texts that travel with the model, such as how the tool read its file.</summary>

@@ -17,8 +17,8 @@ public abstract partial class UnitMfModelParameters
     /// <summary>Finds the items with the highest scores for a user.</summary>
     /// <param name="user">The user's id. An unknown user gets the items that do best with the known users.</param>
     /// <param name="count">How many to return. Fewer come back only if fewer are eligible.</param>
-    /// <param name="options">Candidates and exclusions; null to rank all that the model knows.</param>
-    /// <returns>Ids with the scores that <see cref="Predict"/> gives, highest first.</returns>
+    /// <param name="options">Candidates, exclusions and what to rank by; null to rank all by score.</param>
+    /// <returns>Ids with the scores that <see cref="Predict"/> gives, or the chosen bounds, highest first.</returns>
     /// <remarks>
     /// Equal scores keep the order of <see cref="Items"/> or <see cref="Users"/>. Unknown candidates follow the known
     /// ones of equal score, in ordinal order.
@@ -33,7 +33,7 @@ public abstract partial class UnitMfModelParameters
     /// <summary>Finds the users with the highest scores for an item: who should take this task?</summary>
     /// <param name="item">The item's id. An unknown item gets the users that do best on the known items.</param>
     /// <param name="count">How many to return. Fewer come back only if fewer are eligible.</param>
-    /// <param name="options">Candidates and exclusions; null to rank all that the model knows.</param>
+    /// <param name="options">Candidates, exclusions and what to rank by; null to rank all by score.</param>
     /// <inheritdoc cref="RecommendItems" path="/returns|/remarks|/exception"/>
     public IReadOnlyList<ScoredId> RecommendUsers(string item, int count, RecommendationOptions? options = null)
     {
@@ -43,7 +43,7 @@ public abstract partial class UnitMfModelParameters
 
     /// <summary>Gives <see cref="RecommendItems"/> for each of <see cref="Users"/>, in that order.</summary>
     /// <param name="count">How many to return in each list. Fewer come back only if fewer are eligible.</param>
-    /// <param name="options">Candidates and exclusions for every list; null to rank all that the model knows.</param>
+    /// <param name="options">Candidates, exclusions and what to rank by, for every list; null for none.</param>
     /// <returns>Each id with its list. They are worked out on all cores, a batch at a time, as they are read.</returns>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="count"/> is negative.</exception>
     public IEnumerable<KeyValuePair<string, IReadOnlyList<ScoredId>>> RecommendItemsForAllUsers(
@@ -53,6 +53,21 @@ public abstract partial class UnitMfModelParameters
     /// <inheritdoc cref="RecommendItemsForAllUsers" path="/param|/returns|/exception"/>
     public IEnumerable<KeyValuePair<string, IReadOnlyList<ScoredId>>> RecommendUsersForAllItems(
         int count, RecommendationOptions? options = null) => UserRecommender.RecommendForAll(count, options);
+
+    /// <summary>Finds the plan of who works where that has the highest total score, exactly.</summary>
+    /// <param name="places">How many users each item can take. An unknown item gets the fallback scores.</param>
+    /// <param name="options">Who is available, and any other demands; null for each known user in one item.</param>
+    /// <remarks>
+    /// There may be more users than places, or fewer. Of plans with equal totals it gives one with the most placements.
+    /// </remarks>
+    /// <exception cref="ArgumentException">Some demands contradict each other; the message names them.</exception>
+    /// <exception cref="NotSupportedException">The plan is on a bound, and the model has no intervals.</exception>
+    public AssignmentPlan Assign(IReadOnlyDictionary<string, int> places, AssignmentOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(places);
+        options ??= new AssignmentOptions();
+        return new Planner(this, new Demands(this, places, options), options).Plan();
+    }
 
     /// <summary>Finds the other users that the model rates most like this one, across all items.</summary>
     /// <param name="user">The user's id. An unknown user stands for the average user.</param>

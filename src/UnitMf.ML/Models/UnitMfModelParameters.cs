@@ -52,9 +52,8 @@ public abstract partial class UnitMfModelParameters
     /// <returns>The expected value of the cell; never NaN.</returns>
     public float Predict(string user, string item)
     {
-        ArgumentNullException.ThrowIfNull(user);
-        ArgumentNullException.ThrowIfNull(item);
-        return Score(State.Users.Ids.IndexOf(user), State.Items.Ids.IndexOf(item));
+        (int row, int column) = Locate(user, item);
+        return Score(row, column);
     }
 
     /// <summary>Scores a pair by index; either may be <see cref="IdMap.Unknown"/>.</summary>
@@ -85,6 +84,13 @@ public abstract partial class UnitMfModelParameters
     private protected float[] CopyUserFactors(string user) => State.Users.Table[IndexOfUser(user)].ToArray();
 
     private protected float[] CopyItemFactors(string item) => State.Items.Table[IndexOfItem(item)].ToArray();
+
+    private (int User, int Item) Locate(string user, string item)
+    {
+        ArgumentNullException.ThrowIfNull(user);
+        ArgumentNullException.ThrowIfNull(item);
+        return (State.Users.Ids.IndexOf(user), State.Items.Ids.IndexOf(item));
+    }
 
     private static int IndexOf(ModelSide side, string id, string role, string list)
     {

@@ -11,6 +11,7 @@ internal abstract class ChainColumns
     public const string Model = "UnitMf.Model";
     public const string User = "UnitMf.User";
     public const string Item = "UnitMf.Item";
+    public const string Trials = "UnitMf.Trials";
     public const string Text = "Text";
     public const string Signed = "Signed";
     public const string Unsigned = "Unsigned";

@@ -24,14 +24,16 @@ internal static class ModelBodyReader
             Beliefs = BeliefsFormat.Read(ref reader, rank, users, items, version),
         };
         IdBinding user = ReadBinding(ref reader, users.Count), item = ReadBinding(ref reader, items.Count);
+        IntervalBinding? intervals = null;
         if (version > 1)
         {
             state = state with
             {
                 Users = users with { Attributes = AttributesFormat.Read(ref reader, state.Beliefs?.Users) },
                 Items = items with { Attributes = AttributesFormat.Read(ref reader, state.Beliefs?.Items) },
-                Notes = ReadNotes(ref reader),
             };
+            (KeyValuePair<string, string>[] notes, intervals) = NotesFormat.Read(ref reader);
+            state = state with { Notes = notes };
         }
 
         Require(reader.Remaining == 0, "There are bytes after its end.");
@@ -40,7 +42,8 @@ internal static class ModelBodyReader
 
         UnitMfModelParameters model = ModelKinds.Create(method, state)
             ?? throw new InvalidDataException("It names no known method.");
-        return new BoundModel(model, user, item);
+        Require(intervals is null || model.HasIntervals, "It has a level for intervals, and no spreads.");
+        return new BoundModel(model, user, item) { Intervals = intervals };
     }
 
     private static ModelSide ReadSide(ref ByteReader reader, int rank)
@@ -72,17 +75,6 @@ internal static class ModelBodyReader
         }
 
         return new SeenPairs(starts, items, itemCount);
-    }
-
-    private static KeyValuePair<string, string>[] ReadNotes(ref ByteReader reader)
-    {
-        var notes = new KeyValuePair<string, string>[reader.ReadCount(reader.Remaining / 2)];
-        foreach (ref KeyValuePair<string, string> note in notes.AsSpan())
-        {
-            note = new(reader.ReadText(), reader.ReadText());
-        }
-
-        return notes;
     }
 
     private static IdBinding ReadBinding(ref ByteReader reader, int idCount)

@@ -23,12 +23,7 @@ internal static class ModelBodyWriter
         WriteBinding(writer, bound.Item);
         AttributesFormat.Write(writer, state.Users.Attributes);
         AttributesFormat.Write(writer, state.Items.Attributes);
-        writer.WriteCount(state.Notes.Length);
-        foreach ((string name, string text) in state.Notes)
-        {
-            writer.WriteText(name);
-            writer.WriteText(text);
-        }
+        NotesFormat.Write(writer, state.Notes, bound.Intervals);
     }
 
     private static void WriteSide(ByteWriter writer, ModelSide side)

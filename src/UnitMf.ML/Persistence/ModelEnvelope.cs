@@ -60,6 +60,6 @@ internal static class ModelEnvelope
         }
     }
 
-    private static InvalidDataException Damaged(string problem) =>
+    public static InvalidDataException Damaged(string problem) =>
         new($"The UnitMf model is damaged. {problem} Restore the file from a good copy, or train the model again.");
 }

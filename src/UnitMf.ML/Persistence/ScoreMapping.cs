@@ -14,24 +14,28 @@ internal sealed class ScoreMapping : CustomMappingFactory<ScoreMapping.Input, Sc
 
     public override Action<Input, Output> GetMapping() => static (row, output) =>
     {
-        (UnitMfModelParameters model, IdBinding user, IdBinding item) = ModelText.Decode(row.ModelText);
-        output.Score = model.Score(
-            IndexOf(user, model.State.Users.Ids, row.UserText, row.UserSigned, row.UserUnsigned),
-            IndexOf(item, model.State.Items.Ids, row.ItemText, row.ItemSigned, row.ItemUnsigned));
+        BoundModel bound = ModelText.Decode(row.ModelText);
+        (int user, int item) = row.Locate(bound);
+        output.Score = bound.Model.Score(user, item);
     };
 
-    private static int IndexOf(IdBinding binding, IdMap ids, ReadOnlyMemory<char> text, long signed, ulong unsigned) =>
-        binding.Kind switch
-        {
-            IdKind.Text => ids.IndexOf(text.Span),
-            IdKind.Signed => binding.IndexOf((ulong)signed, ids),
-            _ => binding.IndexOf(unsigned, ids),
-        };
-
-    internal sealed class Input : ChainColumns
+    internal class Input : ChainColumns
     {
         [ColumnName(Model)]
         public ReadOnlyMemory<char> ModelText { get; set; }
+
+        /// <summary>The model's indices of the row's ids.</summary>
+        public (int User, int Item) Locate(BoundModel bound) => (
+            IndexOf(bound.User, bound.Model.State.Users.Ids, UserText, UserSigned, UserUnsigned),
+            IndexOf(bound.Item, bound.Model.State.Items.Ids, ItemText, ItemSigned, ItemUnsigned));
+
+        private static int IndexOf(
+            IdBinding binding, IdMap ids, ReadOnlyMemory<char> text, long signed, ulong unsigned) => binding.Kind switch
+            {
+                IdKind.Text => ids.IndexOf(text.Span),
+                IdKind.Signed => binding.IndexOf((ulong)signed, ids),
+                _ => binding.IndexOf(unsigned, ids),
+            };
     }
 
     internal sealed class Output

@@ -15,14 +15,17 @@ namespace UnitMf.ML.Persistence;
 /// </remarks>
 internal static class StockChain
 {
-    public static ITransformer Create(BoundModel model) => Create(ModelText.Encode(model), model.User, model.Item);
+    public static ITransformer Create(BoundModel model) =>
+        Create(ModelText.Encode(model), model.User, model.Item, model.Intervals);
 
-    public static ITransformer Create(string modelText, IdBinding user, IdBinding item)
+    public static ITransformer Create(
+        string modelText, IdBinding user, IdBinding item, IntervalBinding? intervals = null)
     {
         var ml = new MLContext();
         TransformsCatalog transforms = ml.Transforms;
         IDataView blank = ml.Data.LoadFromEnumerable([new BlankMapping.Output()]);
-        IDataView text = ml.Data.LoadFromEnumerable([new ScoreMapping.Input { ModelText = modelText.AsMemory() }]);
+        IDataView text =
+            ml.Data.LoadFromEnumerable([new IntervalMapping.Input { ModelText = modelText.AsMemory() }]);
 
         // Either view's one value becomes the key 1. The hash is fitted to the key that stands for the model, so
         // that is the name it gives to the key that stands for the blank.
@@ -30,34 +33,45 @@ internal static class StockChain
         IDataView key = toKey.Fit(text).Transform(text);
 
         // The other stages learn nothing, so each can be fitted to any data that has its input column.
-        return new TransformerChain<ITransformer>(
+        List<ITransformer> stages =
+        [
             transforms.CustomMapping(new BlankMapping().GetMapping(), BlankMapping.Contract).Fit(text),
-            Convert(user, ChainColumns.User),
-            Convert(item, ChainColumns.Item),
+            ConvertId(user, ChainColumns.User),
+            ConvertId(item, ChainColumns.Item),
             toKey.Fit(blank),
             transforms.Conversion.Hash(ChainColumns.Model, numberOfBits: 1, maximumNumberOfInverts: 1).Fit(key),
             transforms.Conversion.MapKeyToValue(ChainColumns.Model).Fit(key),
             transforms.CustomMapping(new ScoreMapping().GetMapping(), ScoreMapping.Contract).Fit(text),
-            transforms.DropColumns([.. ChainColumns.All]).Fit(text));
-
-        ITransformer Convert(IdBinding binding, string side)
+        ];
+        List<string> working = [.. ChainColumns.All];
+        if (intervals is not null)
         {
-            (string suffix, DataKind kind) = binding.Kind switch
-            {
-                IdKind.Text => (ChainColumns.Text, DataKind.String),
-                IdKind.Signed => (ChainColumns.Signed, DataKind.Int64),
-                _ => (ChainColumns.Unsigned, DataKind.UInt64),
-            };
-            IDataView source = transforms.CopyColumns(binding.ColumnName, ChainColumns.Model).Fit(text).Transform(text);
-            return transforms.Conversion.ConvertType(side + suffix, binding.ColumnName, kind).Fit(source);
+            // Without a column of trials, the blank's 0 stands for typical ones.
+            stages.Insert(
+                1, Convert(ChainColumns.Trials, intervals.TrialsColumnName ?? ChainColumns.Model, DataKind.Double));
+            stages.Add(transforms.CustomMapping(new IntervalMapping().GetMapping(), IntervalMapping.Contract).Fit(text));
+            working.Add(ChainColumns.Trials);
         }
+
+        return new TransformerChain<ITransformer>([.. stages, transforms.DropColumns([.. working]).Fit(text)]);
+
+        ITransformer ConvertId(IdBinding binding, string side) => binding.Kind switch
+        {
+            IdKind.Text => Convert(side + ChainColumns.Text, binding.ColumnName, DataKind.String),
+            IdKind.Signed => Convert(side + ChainColumns.Signed, binding.ColumnName, DataKind.Int64),
+            _ => Convert(side + ChainColumns.Unsigned, binding.ColumnName, DataKind.UInt64),
+        };
+
+        ITransformer Convert(string output, string input, DataKind kind) => transforms.Conversion
+            .ConvertType(output, input, kind)
+            .Fit(transforms.CopyColumns(input, ChainColumns.Model).Fit(text).Transform(text));
     }
 
     /// <summary>The model in a loaded chain, or null if the chain was not made here.</summary>
     public static BoundModel? TryRead(IEnumerable<ITransformer> chain)
     {
-        if (chain.ToArray() is not
-            [CustomMappingTransformer<BlankMapping.Input, BlankMapping.Output>, _, _, _, HashingTransformer hash, ..])
+        if (chain.FirstOrDefault() is not CustomMappingTransformer<BlankMapping.Input, BlankMapping.Output>
+            || chain.OfType<HashingTransformer>().FirstOrDefault() is not { } hash)
         {
             return null;
         }

@@ -1,3 +1,4 @@
+using UnitMf.ML.Models;
 using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML;
@@ -55,6 +56,12 @@ public abstract class FactorizationOptions : UnitMfOptions
         }
 
         Require(Enum.IsDefined(solver), solver, $"{UnitMfSolver.Variational} or {UnitMfSolver.Paper}", "Solver");
+        if (options.IntervalLevel is { } level)
+        {
+            _ = new IntervalLevel(level, nameof(IntervalLevel));
+            Require(solver != UnitMfSolver.Paper, level, "null unless Solver is the default one", nameof(IntervalLevel));
+        }
+
         RequirePaper(solver, UserRegularization, nameof(UserRegularization));
         RequirePaper(solver, ItemRegularization, nameof(ItemRegularization));
     }

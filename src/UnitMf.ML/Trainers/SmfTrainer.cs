@@ -55,6 +55,12 @@ public sealed class SmfTrainer : UnitMfTrainer<SmfModelParameters>
         /// </summary>
         public bool UsePatterns { get; set; } = true;
 
+        /// <summary>
+        /// Adds the columns <c>ScoreLower</c> and <c>ScoreUpper</c>, between which this share of observed values is to
+        /// fall: above 0 and below 1. They follow each row's trials, so a loaded model needs any trials column too.
+        /// </summary>
+        public double? IntervalLevel { get; set; }
+
         private protected override void Validate()
         {
             base.Validate();

@@ -14,7 +14,7 @@ namespace UnitMf.ML;
 /// <para>
 /// Input: a label in [0,1] (<see cref="float"/>, <see cref="double"/> or <see cref="bool"/>), and a user and an item
 /// (text, integers or keys); optionally trials and example weights. Output: the <see cref="float"/> column
-/// <c>Score</c>.
+/// <c>Score</c>, and with an <c>IntervalLevel</c> also <c>ScoreLower</c> and <c>ScoreUpper</c>.
 /// </para>
 /// <para>
 /// A repeated pair is a repeated observation. Rows with a NaN label, a missing id or a weight of 0 are skipped, and
@@ -42,14 +42,16 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
     /// <summary>The trainer's own copy of the options that it was given.</summary>
     private protected UnitMfOptions Settings { get; }
 
-    /// <summary>Checks the input columns, and adds the <c>Score</c> column.</summary>
+    private double? IntervalLevel => (Settings as IVariationalOptions)?.IntervalLevel;
+
+    /// <summary>Checks the input columns, and adds the <c>Score</c> column and any bounds.</summary>
     /// <param name="inputSchema">The shape of the training data.</param>
     /// <exception cref="ArgumentOutOfRangeException">A column is missing or has the wrong type.</exception>
     public SchemaShape GetOutputSchema(SchemaShape inputSchema)
     {
         ArgumentNullException.ThrowIfNull(inputSchema);
         Settings.Columns.Check(inputSchema);
-        return StockShapes.WithScore(inputSchema);
+        return StockShapes.WithScore(inputSchema, andBounds: IntervalLevel is not null);
     }
 
     /// <summary>Trains a model.</summary>
@@ -97,10 +99,11 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
             MessageSensitivity.None,
             Invariant(
                 $"{model.Method} {outcome} after {model.LossPerIteration.Count} iterations, at rank {model.Rank}."));
-        return new UnitMfTransformer<TModel>(new BoundModel(
+        var fitted = new UnitMfTransformer<TModel>(new BoundModel(
             model,
             Bind(data.UserBinding, data.Columns.User, users, context),
             Bind(data.ItemBinding, data.Columns.Item, items, context)));
+        return IntervalLevel is { } level ? fitted.WithIntervals(level, Settings.TrialsColumnName) : fitted;
     }
 
     private protected abstract Solution Solve(TrainingSet data, SolverContext context);

@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using UnitMf.ML.Data;
+using UnitMf.ML.Models;
 using UnitMf.ML.Persistence;
 using UnitMf.ML.Trainers;
 
@@ -24,6 +25,28 @@ public sealed class UnitMfTransformer<TModel> : IPredictionTransformer<TModel>
 
     /// <inheritdoc/>
     public bool IsRowToRowMapper => true;
+
+    /// <summary>
+    /// Returns a transformer that also adds <c>ScoreLower</c> and <c>ScoreUpper</c>, the bounds of
+    /// <see cref="UnitMfModelParameters.PredictInterval"/>.
+    /// </summary>
+    /// <param name="level">The share of values that are to fall within their bounds: above 0 and below 1.</param>
+    /// <param name="trialsColumnName">
+    /// The column of each row's trials, where 0 or NaN means a typical number; null for that in every row. Data may
+    /// lack the column, until the transformer has been saved and loaded.
+    /// </param>
+    /// <exception cref="ArgumentException">The level is out of range, or the column's name is blank.</exception>
+    /// <exception cref="NotSupportedException">The model has no intervals.</exception>
+    public UnitMfTransformer<TModel> WithIntervals(double level, string? trialsColumnName = null)
+    {
+        if (trialsColumnName is not null)
+        {
+            ArgumentException.ThrowIfNullOrWhiteSpace(trialsColumnName);
+        }
+
+        _ = Model.Uncertainty;
+        return new(_bound with { Intervals = new(new IntervalLevel(level), trialsColumnName) });
+    }
 
     /// <inheritdoc/>
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => GetRowToRowMapper(inputSchema).OutputSchema;

@@ -16,6 +16,8 @@ internal interface IVariationalOptions
 
     bool UsePatterns { get; set; }
 
+    double? IntervalLevel { get; set; }
+
     int? Rank { get; }
 
     int? MaximumNumberOfIterations { get; }

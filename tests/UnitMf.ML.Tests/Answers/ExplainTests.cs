@@ -72,6 +72,16 @@ public sealed class ExplainTests
     }
 
     [Fact]
+    public void A_skill_is_named_by_the_items_that_need_it_most()
+    {
+        FactorTable needs = new(4, [0.5f, 0.5f, 0, 0, 0.625f, 0.125f, 0.25f, 0, 0.125f, 0, 0.875f, 0], new float[3]);
+        var model = new EmfModelParameters(RandomModels.State(new FactorTable(count: 1, rank: 4), needs));
+
+        Assert.Equal(["i1, i0", "i0", "i2", "no item"], model.SkillNames);
+        Assert.Equal(model.SkillNames, model.Explain("u0", "?").SkillNames);
+    }
+
+    [Fact]
     public void The_text_lists_the_largest_parts_first_in_any_locale()
     {
         var model = new EmfModelParameters(RandomModels.State(
@@ -84,8 +94,8 @@ public sealed class ExplainTests
             [
                 "u0 on i0: 0.562",
                 "  0.250 base level",
-                "+ 0.188 skill 2: level 0.500 x need 0.375",
-                "+ 0.125 skill 0: level 0.250 x need 0.500",
+                "+ 0.188 skill for i0 (3): level 0.500 x need 0.375",
+                "+ 0.125 skill for i0: level 0.250 x need 0.500",
                 "Rests on 2 cells of the user, 2 cells of the item and 2 cells of this pair.",
             ],
             model.Explain("u0", "i0").ToString().Split('\n'));

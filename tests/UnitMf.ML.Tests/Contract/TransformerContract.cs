@@ -100,21 +100,5 @@ public class TransformerContract
     }
 
     private static long BytesAllocated<TRow>(ITransformer model, TRow[] rows)
-        where TRow : class
-    {
-        using var engine = Ml.Model.CreatePredictionEngine<TRow, Prediction>(model);
-        var prediction = new Prediction();
-
-        // The least of several passes, since the first fills caches and the runtime may allocate during any.
-        return Enumerable.Range(0, 4).Min(_ =>
-        {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            foreach (TRow row in rows)
-            {
-                engine.Predict(row, ref prediction);
-            }
-
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        });
-    }
+        where TRow : class => Views.BytesAllocated<TRow, Prediction>(model, rows);
 }

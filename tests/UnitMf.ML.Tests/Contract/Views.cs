@@ -62,4 +62,25 @@ internal static class Views
         string message = Assert.ThrowsAny<ArgumentException>(call).Message;
         Assert.All(fragments, fragment => Assert.Contains(fragment, message, StringComparison.Ordinal));
     }
+
+    /// <summary>What a prediction engine allocates for all the rows, once it is warm.</summary>
+    public static long BytesAllocated<TRow, TOutput>(ITransformer model, TRow[] rows)
+        where TRow : class
+        where TOutput : class, new()
+    {
+        using var engine = Ml.Model.CreatePredictionEngine<TRow, TOutput>(model);
+        var prediction = new TOutput();
+
+        // The least of several passes, since the first fills caches and the runtime may allocate during any.
+        return Enumerable.Range(0, 4).Min(_ =>
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            foreach (TRow row in rows)
+            {
+                engine.Predict(row, ref prediction);
+            }
+
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        });
+    }
 }

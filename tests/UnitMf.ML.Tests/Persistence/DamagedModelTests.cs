@@ -50,6 +50,11 @@ public class DamagedModelTests
                 Assert.True(
                     scores.All(score => score >= least && score <= most),
                     $"Round {round} gives scores from {scores.Min()} to {scores.Max()}.");
+                Assert.All(model.HasIntervals ? model.Users.Append("?") : [], user =>
+                {
+                    (float score, float lower, float upper) = model.PredictInterval(user, model.Items[0]);
+                    Assert.True(lower >= 0 && lower <= score && score <= upper && upper <= 1, $"Round {round}");
+                });
             }
         }
     }
@@ -57,8 +62,7 @@ public class DamagedModelTests
     [Fact]
     public void Damaged_attributes_with_a_matching_checksum_are_refused_or_leave_the_scores_sound()
     {
-        string path =
-            Path.Combine(Repository.Root, "tests", "UnitMf.ML.Tests", "Fixtures", "format-2", "attributes.zip");
+        string path = Path.Combine(Repository.Fixtures, "format-2", "attributes.zip");
         byte[] good = Bytes(StockChain.TryRead((IEnumerable<ITransformer>)Views.Load(File.ReadAllBytes(path)))!);
         var random = new Random(1);
         Assert.All(Enumerable.Range(0, 3000), _ =>

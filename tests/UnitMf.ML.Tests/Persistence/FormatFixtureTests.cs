@@ -7,18 +7,16 @@ namespace UnitMf.ML.Tests.Persistence;
 /// <summary>Zips that an earlier build saved go on loading, with the scores that they gave then.</summary>
 public class FormatFixtureTests
 {
-    private static readonly string s_folder = Path.Combine(Repository.Root, "tests", "UnitMf.ML.Tests", "Fixtures");
-
     public static TheoryData<string> Zips =>
     [
-        .. Directory.GetFiles(s_folder, "*.zip", SearchOption.AllDirectories)
-            .Select(zip => Path.GetRelativePath(s_folder, zip)),
+        .. Directory.GetFiles(Repository.Fixtures, "*.zip", SearchOption.AllDirectories)
+            .Select(zip => Path.GetRelativePath(Repository.Fixtures, zip)),
     ];
 
     [Theory, MemberData(nameof(Zips))]
     public void A_saved_zip_gives_its_recorded_scores(string zip)
     {
-        string path = Path.Combine(s_folder, zip);
+        string path = Path.Combine(Repository.Fixtures, zip);
         Row[] recorded =
         [
             .. from line in File.ReadLines(Path.Combine(Path.GetDirectoryName(path)!, "scores.csv"))
@@ -89,7 +87,7 @@ public class FormatFixtureTests
     }
 
     private static UnitMfModelParameters Load(int version, string name) =>
-        Views.Load(File.ReadAllBytes(Path.Combine(s_folder, $"format-{version}", $"{name}.zip"))).GetUnitMfModel();
+        Views.Load(File.ReadAllBytes(Path.Combine(Repository.Fixtures, $"format-{version}", $"{name}.zip"))).GetUnitMfModel();
 
     private static IDataView AsIntegers(Row[] rows) => rows
         .Select(row => new Row<long, uint, float>(

@@ -5,6 +5,8 @@ internal static class Repository
 {
     public static string Root { get; } = FindRoot();
 
+    public static string Fixtures { get; } = Path.Combine(Root, "tests", "UnitMf.ML.Tests", "Fixtures");
+
     public static string SharedData { get; } = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data"));
 
     /// <summary>Why a test on real data cannot run here, or null if it can.</summary>

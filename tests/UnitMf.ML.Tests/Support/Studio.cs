@@ -11,7 +11,10 @@ internal sealed record StudioCell(string User, string Item, float Label, float T
 /// A synthetic studio of 150 artists and 16 departments in 4 crafts. Each artist works in 2 to 6 departments and
 /// favours their best craft, so the pairs that were tried are better than those that were not.
 /// </summary>
-internal sealed record Studio(StudioCell[] Tried, StudioCell[] Untried)
+/// <param name="Tried">The shares of approved claims.</param>
+/// <param name="Untried">The true rates of all other pairs.</param>
+/// <param name="Rates">The true rates of all pairs.</param>
+internal sealed record Studio(StudioCell[] Tried, StudioCell[] Untried, StudioCell[] Rates)
 {
     private const int Artists = 150, Departments = 16, Crafts = 4;
 
@@ -21,7 +24,7 @@ internal sealed record Studio(StudioCell[] Tried, StudioCell[] Untried)
     {
         var random = new Random(seed);
         double[] thresholds = [.. Normal.Samples(random, -0.7, 0.25).Take(Departments)];
-        List<StudioCell> tried = [], untried = [];
+        List<StudioCell> tried = [], untried = [], rates = [];
         for (int artist = 0; artist < Artists; artist++)
         {
             double[] quality = [.. Normal.Samples(random, Normal.Sample(random, 0, 0.35), 0.6).Take(Crafts)];
@@ -36,6 +39,7 @@ internal sealed record Studio(StudioCell[] Tried, StudioCell[] Untried)
             {
                 double rate = Normal.CDF(0, 1, quality[department % Crafts] - thresholds[department]);
                 var cell = new StudioCell($"artist{artist}", $"department{department}", (float)rate, Trials: 0);
+                rates.Add(cell);
                 if (joined.Contains(department))
                 {
                     int claims = 1 + (int)LogNormal.Sample(random, 2.3, 1);
@@ -49,6 +53,6 @@ internal sealed record Studio(StudioCell[] Tried, StudioCell[] Untried)
             }
         }
 
-        return new Studio([.. tried], [.. untried]);
+        return new Studio([.. tried], [.. untried], [.. rates]);
     }
 }

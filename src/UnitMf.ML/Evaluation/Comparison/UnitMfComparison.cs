@@ -11,6 +11,7 @@ public sealed class UnitMfComparison
         Protocol = options.Protocol;
         RankPer = options.RankPer;
         RelevanceThreshold = options.RelevanceThreshold;
+        IntervalLevel = options.IntervalLevel;
     }
 
     /// <summary>The methods' results, in the order in which they were given, failed ones included.</summary>
@@ -39,6 +40,8 @@ public sealed class UnitMfComparison
     internal RankingGroup RankPer { get; }
 
     internal double? RelevanceThreshold { get; }
+
+    internal double? IntervalLevel { get; }
 
     /// <summary>The result of the method with this name.</summary>
     /// <exception cref="KeyNotFoundException">No method has this name.</exception>

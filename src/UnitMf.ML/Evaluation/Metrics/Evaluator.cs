@@ -10,14 +10,15 @@ internal static class Evaluator
     {
         NumberField label = Label(data.Schema, options);
         NumberField? trials = Trials(data.Schema, options);
-        DataViewSchema.Column score = Score(data.Schema, options);
+        var answers = new ScoreColumns(data.Schema, options.ScoreColumnName, options.IntervalLevel is not null);
         IdColumn? user = Id(data.Schema, options.UserColumnName, DefaultColumns.User, ColumnRole.User);
         IdColumn? item = Id(data.Schema, options.ItemColumnName, DefaultColumns.Item, ColumnRole.Item);
         IdColumn? group = options.RankPer == RankingGroup.Item ? item : user;
 
-        DataViewSchema.Column?[] needed = [label.Column, score, trials?.Column, group?.Column];
+        DataViewSchema.Column?[] needed = [label.Column, .. answers.All, trials?.Column, group?.Column];
         using DataViewRowCursor rows = data.GetRowCursor(needed.OfType<DataViewSchema.Column>());
-        Func<double> readLabel = label.GetReader(rows), readScore = NumberColumn.GetReader<double>(rows, score);
+        Func<double> readLabel = label.GetReader(rows);
+        Func<Answer> readAnswer = answers.GetReader(rows);
         Func<double>? readTrials = trials?.GetReader(rows);
         IdIndexer? groups = group?.CreateIndexer(rows);
 
@@ -25,7 +26,7 @@ internal static class Evaluator
         while (rows.MoveNext())
         {
             int index = groups?.Read() == true ? groups.Index() : ScoredCell.NoGroup;
-            accumulator.Add(new ScoredCell(index, readLabel(), readScore(), readTrials?.Invoke() ?? 1));
+            accumulator.Add(index, readLabel(), readAnswer(), readTrials?.Invoke() ?? 1);
         }
 
         UnitMfMetrics metrics = accumulator.ToMetrics();
@@ -34,9 +35,6 @@ internal static class Evaluator
             : throw new ArgumentException(
                 $"The data has no row with a value in '{options.LabelColumnName}'. Pass cells whose values are known.");
     }
-
-    public static DataViewSchema.Column Score(DataViewSchema schema, UnitMfMetricOptions options) =>
-        ColumnRole.Number("score").Find(schema, options.ScoreColumnName);
 
     public static NumberField? Trials(DataViewSchema schema, UnitMfMetricOptions options) =>
         options.TrialsColumnName is { } name ? NumberField.Count(schema, name, "trials") : null;

@@ -6,6 +6,7 @@ namespace UnitMf.ML.Evaluation;
 internal sealed class MetricAccumulator(UnitMfMetricOptions options, double? nanScoreReplacement)
 {
     private readonly List<ScoredCell> _ranked = [];
+    private readonly IntervalSums _intervals = new();
     private double _squaredErrors;
     private double _absoluteErrors;
     private double _weightedSquaredErrors;
@@ -15,8 +16,9 @@ internal sealed class MetricAccumulator(UnitMfMetricOptions options, double? nan
     private long _nanScores;
     private long _outOfRangeScores;
 
-    public void Add(ScoredCell cell)
+    public void Add(int group, double value, Answer answer, double trials)
     {
+        var cell = new ScoredCell(group, value, answer.Score, trials);
         if (double.IsNaN(cell.Value))
         {
             _nanLabels++;
@@ -44,6 +46,7 @@ internal sealed class MetricAccumulator(UnitMfMetricOptions options, double? nan
         _absoluteErrors += Math.Abs(error);
         _weightedSquaredErrors += cell.Trials * error * error;
         _trials += cell.Trials;
+        _intervals.Add(value, answer.Lower, answer.Upper);
         if (cell.Group != ScoredCell.NoGroup && options.Cutoffs.Count > 0)
         {
             _ranked.Add(cell);
@@ -56,6 +59,9 @@ internal sealed class MetricAccumulator(UnitMfMetricOptions options, double? nan
             RootMeanSquaredError = Math.Sqrt(_squaredErrors / _cells),
             MeanAbsoluteError = _absoluteErrors / _cells,
             TrialWeightedRootMeanSquaredError = Math.Sqrt(_weightedSquaredErrors / _trials),
+            IntervalCoverage = _intervals.Coverage,
+            MeanIntervalWidth = _intervals.MeanWidth,
+            IntervalScore = _intervals.ScoreAt(options.IntervalLevel ?? double.NaN),
             CellCount = _cells,
             NaNLabelCount = _nanLabels,
             NaNScoreCount = _nanScores,

@@ -22,7 +22,7 @@ public abstract class UnitMfMetricOptions
     /// </summary>
     public string? TrialsColumnName { get; set; }
 
-    /// <summary>The column of predicted values.</summary>
+    /// <summary>The column of predicted values. Any bounds have its name, and then <c>Lower</c> or <c>Upper</c>.</summary>
     public string ScoreColumnName { get; set; } = DefaultColumns.Score;
 
     /// <summary>The values of N in Precision@N, Recall@N and NDCG@N. Leave it empty to measure errors alone.</summary>
@@ -40,8 +40,19 @@ public abstract class UnitMfMetricOptions
     /// <summary>Whether to measure NDCG@N too.</summary>
     public bool IncludeNdcg { get; set; }
 
+    /// <summary>
+    /// The level of the bounds, which <see cref="UnitMfMetrics.IntervalScore"/> needs. In a comparison it also makes
+    /// the ready-made SMF and EMF give them.
+    /// </summary>
+    public double? IntervalLevel { get; set; }
+
     internal virtual void Validate()
     {
+        if (IntervalLevel is { } level)
+        {
+            _ = new Models.IntervalLevel(level, nameof(IntervalLevel));
+        }
+
         ArgumentException.ThrowIfNullOrEmpty(LabelColumnName);
         ArgumentException.ThrowIfNullOrEmpty(UserColumnName);
         ArgumentException.ThrowIfNullOrEmpty(ItemColumnName);

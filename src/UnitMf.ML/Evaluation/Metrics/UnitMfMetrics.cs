@@ -3,7 +3,7 @@ using UnitMf.ML.Evaluation;
 
 namespace UnitMf.ML;
 
-/// <summary>How well scores match true values: their errors, and how they rank.</summary>
+/// <summary>How well scores match true values: their errors, their intervals, and how they rank.</summary>
 /// <remarks>
 /// Ranking figures are keyed by N. Each is a mean over the groups (items, or users) that have more than N cells, and
 /// is NaN where there is no such group. Where values or scores tie, a figure is its exact mean over every way of
@@ -32,6 +32,18 @@ public sealed class UnitMfMetrics
 
     /// <summary>RMSE with each cell counted once for each of its trials. With no trials column, plain RMSE.</summary>
     public double TrialWeightedRootMeanSquaredError { get; internal init; }
+
+    /// <summary>The share of values within their bounds, ends included. NaN if the data has no bounds.</summary>
+    public double IntervalCoverage { get; internal init; }
+
+    /// <summary>The mean distance between the bounds. NaN if the data has none.</summary>
+    public double MeanIntervalWidth { get; internal init; }
+
+    /// <summary>
+    /// The mean of the width plus 2 / (1 − level) times any miss; lower is better. NaN if the data has no bounds, or
+    /// <see cref="UnitMfMetricOptions.IntervalLevel"/> is not set.
+    /// </summary>
+    public double IntervalScore { get; internal init; }
 
     /// <summary>The number of cells that the errors are measured on.</summary>
     public long CellCount { get; internal init; }

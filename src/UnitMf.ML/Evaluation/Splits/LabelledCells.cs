@@ -84,15 +84,14 @@ internal sealed class LabelledCells
     public UnitMfMetrics Measure(ITransformer model, UnitMfMetricOptions options, double nanScoreReplacement)
     {
         IDataView scored = model.Transform(Data);
-        DataViewSchema.Column column = Evaluator.Score(scored.Schema, options);
-        using DataViewRowCursor cursor = scored.GetRowCursor([column]);
-        Func<double> readScore = NumberColumn.GetReader<double>(cursor, column);
+        var answers = new ScoreColumns(scored.Schema, options.ScoreColumnName, needsBounds: false);
+        using DataViewRowCursor cursor = scored.GetRowCursor(answers.All);
+        Func<Answer> readAnswer = answers.GetReader(cursor);
         var accumulator = new MetricAccumulator(options, nanScoreReplacement);
         foreach (Row row in _rows)
         {
             int group = options.RankPer == RankingGroup.Item ? row.Item : row.User;
-            double score = cursor.MoveNext() ? readScore() : throw Unaligned();
-            accumulator.Add(new ScoredCell(group, row.Value, score, row.Trials));
+            accumulator.Add(group, row.Value, cursor.MoveNext() ? readAnswer() : throw Unaligned(), row.Trials);
         }
 
         return cursor.MoveNext() ? throw Unaligned() : accumulator.ToMetrics();

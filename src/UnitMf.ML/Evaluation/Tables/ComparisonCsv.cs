@@ -9,14 +9,20 @@ internal static class ComparisonCsv
     public static string Write(UnitMfComparison comparison)
     {
         UnitMfMetrics? first = comparison.Best?.Folds[0].Test;
+        Figure[] figures =
+        [
+            .. Figure.Errors,
+            .. comparison.IntervalLevel is null ? [] : Figure.Intervals,
+            .. first is null ? [] : Figure.Rankings(first),
+        ];
         Column[] columns =
         [
             new("method", method => method.Name),
             new("error", method => method.Error?.Message),
             new("setting", method => method.Settings),
             Number("fit_seconds", method => method.MeanFitTime.TotalSeconds),
-            .. Columns("training", fold => fold.Training, first),
-            .. Columns("test", fold => fold.Test, first),
+            .. Columns("training", fold => fold.Training, figures, first),
+            .. Columns("test", fold => fold.Test, figures, first),
         ];
         var lines = comparison.Methods
             .Select(method => columns.Select(column => column.Field(method)))
@@ -24,11 +30,12 @@ internal static class ComparisonCsv
         return string.Concat(lines.Select(fields => string.Join(',', fields.Select(Quote)) + '\n'));
     }
 
-    private static IEnumerable<Column> Columns(string cells, Func<FoldResult, UnitMfMetrics> side, UnitMfMetrics? first)
+    private static IEnumerable<Column> Columns(
+        string cells, Func<FoldResult, UnitMfMetrics> side, Figure[] figures, UnitMfMetrics? first)
     {
-        foreach (Figure figure in Figure.Errors.Concat(first is null ? [] : Figure.Rankings(first)))
+        foreach (Figure figure in figures)
         {
-            string heading = $"{cells}_{figure.Name.ToLowerInvariant()}";
+            string heading = $"{cells}_{figure.Name.ToLowerInvariant().Replace(' ', '_')}";
             yield return Mean(heading, figure.Of);
             yield return Number($"{heading}_se", method => Over(method, figure.Of).StandardError);
             if (figure.OfRandom is { } random)

@@ -22,6 +22,7 @@ internal static class ComparisonMarkdown
                 paragraphs.Add($"These cannot use attributes, and ran without them: {names}.");
             }
 
+            paragraphs.AddRange(Intervals(comparison, methods));
             paragraphs.AddRange(Ranking(comparison, methods, "test", (method, figure) => method.Test(figure)));
             paragraphs.AddRange(Ranking(comparison, methods, "training", (method, figure) => method.Training(figure)));
         }
@@ -62,6 +63,23 @@ internal static class ComparisonMarkdown
         string[] Column(string heading, Func<MethodResult, string> cell) => [heading, .. methods.Select(cell)];
 
         static IEnumerable<string> Errors(IEnumerable<Estimate> errors) => Cells([.. errors], Enumerable.Min, 1, "F4");
+    }
+
+    private static string[] Intervals(UnitMfComparison comparison, MethodResult[] methods)
+    {
+        methods = [.. methods.Where(method => !double.IsNaN(method.Folds[0].Test.IntervalCoverage))];
+        if (comparison.IntervalLevel is not { } level || methods is [])
+        {
+            return [];
+        }
+
+        IEnumerable<string[]> figures = Figure.Intervals.Select(figure =>
+            (string[])[figure.Name, .. methods.Select(method => Number(method.Test(figure.Of).Mean, "F4"))]);
+        return
+        [
+            Invariant($"Intervals of level {level} on the test cells. A lower interval score is better."),
+            MarkdownTable.Write([["Method", .. methods.Select(method => method.Name)], .. figures]),
+        ];
     }
 
     private static string[] Ranking(UnitMfComparison comparison, MethodResult[] methods, string cells, Summary summary)

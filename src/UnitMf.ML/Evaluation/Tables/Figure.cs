@@ -9,6 +9,13 @@ internal sealed record Figure(string Name, Func<UnitMfMetrics, double> Of, Func<
     public static Figure[] Errors { get; } =
         [new("RMSE", m => m.RootMeanSquaredError), new("MAE", m => m.MeanAbsoluteError)];
 
+    public static Figure[] Intervals { get; } =
+    [
+        new("Coverage", m => m.IntervalCoverage),
+        new("Width", m => m.MeanIntervalWidth),
+        new("Interval score", m => m.IntervalScore),
+    ];
+
     /// <summary>The ranking figures that <paramref name="metrics"/> holds.</summary>
     public static Figure[] Rankings(UnitMfMetrics metrics) =>
     [

@@ -14,12 +14,12 @@ public sealed class EmfExplanation : ScoreExplanation
     {
         if (!IsUserKnown && !IsItemKnown)
         {
-            (BaseLevel, Skills) = (Score, []);
+            (BaseLevel, Skills, SkillNames) = (Score, [], []);
             return;
         }
 
         float[] levels = RowOrMean(model.State.Users, UserIndex), needs = RowOrMean(model.State.Items, ItemIndex);
-        BaseLevel = levels[^1];
+        (BaseLevel, SkillNames) = (levels[^1], model.SkillNames);
         Skills = [.. Enumerable.Range(0, model.Rank).Select(k => new SkillContribution(levels[k], needs[k]))];
     }
 
@@ -29,17 +29,20 @@ public sealed class EmfExplanation : ScoreExplanation
     /// <summary>Each skill's part, in the model's order. With <see cref="BaseLevel"/> they sum to the score.</summary>
     public IReadOnlyList<SkillContribution> Skills { get; }
 
+    /// <summary>The name of each of the <see cref="Skills"/>, as in <see cref="EmfModelParameters.SkillNames"/>.</summary>
+    public IReadOnlyList<string> SkillNames { get; }
+
     private protected override IEnumerable<string> DescribeParts() =>
     [
         Invariant($"  {BaseLevel:F3} base level"),
         .. Skills.Index()
             .Where(skill => skill.Item.Contribution > 0)
             .OrderByDescending(skill => skill.Item.Contribution)
-            .Select(skill => Describe(skill.Index, skill.Item)),
+            .Select(skill => Describe(SkillNames[skill.Index], skill.Item)),
     ];
 
-    private static string Describe(int index, SkillContribution skill) =>
-        Invariant($"+ {skill.Contribution:F3} skill {index}: level {skill.Level:F3} x need {skill.Need:F3}");
+    private static string Describe(string name, SkillContribution skill) =>
+        Invariant($"+ {skill.Contribution:F3} skill for {name}: level {skill.Level:F3} x need {skill.Need:F3}");
 
     /// <summary>An id's factors and then its bias; for an unknown id, their means.</summary>
     private static float[] RowOrMean(ModelSide side, int index)

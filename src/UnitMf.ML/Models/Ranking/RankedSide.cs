@@ -16,8 +16,12 @@ internal sealed class RankedSide(UnitMfModelParameters model, bool ranksUsers)
 
     public bool RanksByAffinity => model.RanksByAffinity;
 
-    public float Score(int subject, int index) =>
-        ranksUsers ? model.Score(index, subject) : model.Score(subject, index);
+    /// <summary>Gets what scores a subject with a ranked index.</summary>
+    public Func<int, int, float> ScorerFor(ScoreBasis basis, IntervalLevel level)
+    {
+        Func<int, int, float> score = model.ScorerFor(basis, level);
+        return ranksUsers ? (item, user) => score(user, item) : score;
+    }
 
     public double Affinity(int subject, int index) =>
         ranksUsers ? model.Affinity(index, subject) : model.Affinity(subject, index);

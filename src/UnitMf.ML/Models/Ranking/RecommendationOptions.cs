@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace UnitMf.ML;
 
-/// <summary>Narrows down what may be recommended. Its ids are of the side that is being ranked.</summary>
+/// <summary>What may be recommended, and what to rank by. Its ids are of the side that is being ranked.</summary>
 public sealed class RecommendationOptions
 {
     /// <summary>
@@ -16,11 +16,17 @@ public sealed class RecommendationOptions
 
     /// <summary>Whether to leave out the pairs that the model was trained on.</summary>
     public bool ExcludeSeen { get; init; }
+
+    /// <summary>What to rank by, which is then each result's score. A bound needs a model with intervals.</summary>
+    public ScoreBasis RankBy { get; init; }
+
+    /// <summary>The level of the interval whose bound is ranked by.</summary>
+    public double IntervalLevel { get; init; } = Models.IntervalLevel.Default;
 }
 
 /// <summary>One place in a ranked list of users or items.</summary>
 /// <param name="Id">The user's or item's id, as text.</param>
-/// <param name="Score">The model's score in a recommendation; the similarity in a list of similar ids.</param>
+/// <param name="Score">What the list is ranked by: the model's score, a bound, or a similarity.</param>
 public readonly record struct ScoredId(string Id, float Score)
 {
     /// <summary>The id and its score, whatever the system's locale.</summary>

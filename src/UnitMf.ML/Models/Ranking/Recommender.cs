@@ -27,6 +27,10 @@ internal sealed class Recommender(RankedSide side, VectorWidth width)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         var shortlist = new Shortlist(side.Ranked.Ids, options);
-        return subject => new TopKSearch(side, subject, count, shortlist).Find(width);
+        ScoreBasis basis = options?.RankBy ?? ScoreBasis.Score;
+        Func<int, int, float> score =
+            side.ScorerFor(basis, new IntervalLevel(options?.IntervalLevel ?? IntervalLevel.Default, nameof(options)));
+        bool followsAffinity = basis == ScoreBasis.Score && side.RanksByAffinity;
+        return subject => new TopKSearch(side, subject, count, shortlist, score).Find(followsAffinity ? width : null);
     }
 }

@@ -7,18 +7,21 @@ namespace UnitMf.ML.Models;
 /// <param name="subject">The index on the other side, or <see cref="IdMap.Unknown"/>.</param>
 /// <param name="count">The places to fill.</param>
 /// <param name="shortlist">What may enter.</param>
-internal sealed class TopKSearch(RankedSide side, int subject, int count, Shortlist shortlist) : IVectorized<ScoredId[]>
+/// <param name="score">Scores the subject with a ranked index.</param>
+internal sealed class TopKSearch(
+    RankedSide side, int subject, int count, Shortlist shortlist, Func<int, int, float> score) : IVectorized<ScoredId[]>
 {
     private readonly TopScores _top = new(count);
 
     private readonly Predicate<int>? _wasSeen =
         shortlist.ExcludesSeen && subject != IdMap.Unknown ? side.SeenWith(subject) : null;
 
-    public ScoredId[] Find(VectorWidth width)
+    /// <param name="width">The vectors to estimate affinities in; null if the scores do not follow those.</param>
+    public ScoredId[] Find(VectorWidth? width)
     {
-        if (shortlist.Candidates is null && subject != IdMap.Unknown && side.RanksByAffinity)
+        if (shortlist.Candidates is null && subject != IdMap.Unknown && width is { } vectors)
         {
-            return width.Run(this);
+            return vectors.Run(this);
         }
 
         foreach (int index in shortlist.Candidates ?? Enumerable.Range(0, side.Ranked.Count))
@@ -61,6 +64,6 @@ internal sealed class TopKSearch(RankedSide side, int subject, int count, Shortl
         int inModel = shortlist.ModelIndexOf(index);
         return shortlist.Excludes(index) || (_wasSeen?.Invoke(inModel) ?? false)
             ? TopScores.None
-            : _top.Offer(index, side.Score(subject, inModel));
+            : _top.Offer(index, score(subject, inModel));
     }
 }

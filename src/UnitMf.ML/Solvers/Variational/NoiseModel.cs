@@ -14,6 +14,9 @@ internal static class NoiseModel
     /// <summary>A floor always remains, so that no cell's trials can outweigh all others.</summary>
     private const double MostDueToTrials = 0.98;
 
+    /// <summary>Trials that were found to be worth nothing keep a trace, since 0 says that they were all alike.</summary>
+    private const double LeastDueToTrials = 1e-6;
+
     /// <summary>Trials beyond this are as good as infinite, and would overflow the level's floats.</summary>
     private const double MostTrials = 1e12;
 
@@ -37,9 +40,12 @@ internal static class NoiseModel
         double meanY = Math.Max(sums[Total.Dispersion] / sums[Total.NoiseWeight], LeastDispersion);
         double variance = (sums[Total.SquaredInverseTrials] / sums[Total.NoiseWeight]) - (meanX * meanX);
         double covariance = (sums[Total.DispersionOverTrials] / sums[Total.NoiseWeight]) - (meanX * meanY);
-        double slope = variance > 1e-3 * meanX * meanX && meanX > 1 / MostTrials
-            ? Math.Clamp(covariance / variance, 0, MostDueToTrials * meanY / meanX)
-            : 0;
+        if (!(variance > 1e-3 * meanX * meanX && meanX > 1 / MostTrials))
+        {
+            return level with { Floor = (float)meanY, PerTrial = 0 };
+        }
+
+        double slope = Math.Clamp(covariance / variance, LeastDueToTrials * meanY / meanX, MostDueToTrials * meanY / meanX);
 
         // The regression is weighted by the level itself, and can swing between two answers: so go half the way.
         double earlierRatio = (double)level.PerTrial / level.Floor, fittedRatio = slope / (meanY - (slope * meanX));

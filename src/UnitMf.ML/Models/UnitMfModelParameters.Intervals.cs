@@ -1,0 +1,94 @@
+using System.Globalization;
+using UnitMf.ML.Models;
+
+namespace UnitMf.ML;
+
+public abstract partial class UnitMfModelParameters
+{
+    /// <summary>
+    /// Whether the model knows how sure it is. SMF and EMF from the default solver do, unless they were saved in format
+    /// version 1.
+    /// </summary>
+    public bool HasIntervals => this is SmfModelParameters or EmfModelParameters && State.Beliefs?.Users.Members is not null;
+
+    /// <exception cref="NotSupportedException">The model has no intervals.</exception>
+    internal Uncertainty Uncertainty => field ??= this switch
+    {
+        SmfModelParameters { HasIntervals: true } smf => new SmfUncertainty(smf),
+        EmfModelParameters { HasIntervals: true } emf => new EmfUncertainty(emf),
+        _ => throw new NotSupportedException(State.Beliefs is null
+            ? $"This {Method} model has no intervals, since its solver does not learn how sure it is. " +
+                "Train again with SMF or EMF and their default solver."
+            : $"This {Method} model has no intervals, since it was saved in format version 1. Train it again."),
+    };
+
+    /// <summary>Scores one pair, and says where its observed value will fall.</summary>
+    /// <param name="user">The user's id, known or not.</param>
+    /// <param name="item">The item's id, known or not.</param>
+    /// <param name="level">The share of such values that are to fall within their bounds: above 0 and below 1.</param>
+    /// <param name="trials">
+    /// The trials that the value will rest on, at least 1; by default, as many as a typical training cell had. A model
+    /// that was trained without trials ignores them.
+    /// </param>
+    /// <exception cref="ArgumentOutOfRangeException">The level or the trials are out of range.</exception>
+    /// <exception cref="NotSupportedException"><see cref="HasIntervals"/> is false.</exception>
+    public ScoreInterval PredictInterval(
+        string user, string item, double level = IntervalLevel.Default, double? trials = null)
+    {
+        (int row, int column) = Locate(user, item);
+        return trials is null or >= 1
+            ? Uncertainty.OfValue(row, column, new IntervalLevel(level), trials)
+            : throw OutOfRange(nameof(trials), trials, "Pass at least 1, or null for a typical number.");
+    }
+
+    /// <summary>
+    /// Scores one pair, and says where its long-run rate lies: a narrower interval, without the luck of a few trials.
+    /// </summary>
+    /// <param name="user">The user's id, known or not.</param>
+    /// <param name="item">The item's id, known or not.</param>
+    /// <param name="level">The share of such rates that are to lie within their bounds: above 0 and below 1.</param>
+    /// <remarks>
+    /// Without trials in training, what is peculiar to a pair cannot be told from luck, and the interval leaves it out.
+    /// </remarks>
+    /// <exception cref="ArgumentOutOfRangeException">The level is out of range.</exception>
+    /// <exception cref="NotSupportedException"><see cref="HasIntervals"/> is false.</exception>
+    public ScoreInterval PredictRateInterval(string user, string item, double level = IntervalLevel.Default)
+    {
+        (int row, int column) = Locate(user, item);
+        return Uncertainty.OfRate(row, column, new IntervalLevel(level));
+    }
+
+    /// <summary>Gets the chance that a pair's long-run rate is above a mark.</summary>
+    /// <param name="user">The user's id, known or not.</param>
+    /// <param name="item">The item's id, known or not.</param>
+    /// <param name="mark">The rate to pass, from 0 to 1.</param>
+    /// <inheritdoc cref="PredictRateInterval" path="/remarks"/>
+    /// <exception cref="ArgumentOutOfRangeException">The mark is out of range.</exception>
+    /// <exception cref="NotSupportedException"><see cref="HasIntervals"/> is false.</exception>
+    public double PredictChanceAbove(string user, string item, double mark)
+    {
+        (int row, int column) = Locate(user, item);
+        return mark is >= 0 and <= 1
+            ? Uncertainty.ChanceOfRateAbove(row, column, mark)
+            : throw OutOfRange(nameof(mark), mark, "Pass a rate from 0 to 1.");
+    }
+
+    /// <summary>Gets what scores pairs by index on the given basis.</summary>
+    internal Func<int, int, float> ScorerFor(ScoreBasis basis, IntervalLevel level)
+    {
+        if (basis == ScoreBasis.Score)
+        {
+            return Score;
+        }
+
+        Uncertainty uncertainty = Enum.IsDefined(basis)
+            ? Uncertainty
+            : throw OutOfRange(nameof(basis), (int)basis, "Go by Score, LowerBound or UpperBound.");
+        return basis == ScoreBasis.LowerBound
+            ? (user, item) => uncertainty.OfRate(user, item, level).Lower
+            : (user, item) => uncertainty.OfRate(user, item, level).Upper;
+    }
+
+    private static ArgumentOutOfRangeException OutOfRange(string name, double? value, string cure) =>
+        new(name, string.Create(CultureInfo.InvariantCulture, $"{value} is out of range for the {name}. {cure}"));
+}
