@@ -16,6 +16,10 @@ internal static class Words
 
     public static string Short(double number) => number.ToString("G6", CultureInfo.InvariantCulture);
 
+    /// <summary>Three significant digits, however small the number.</summary>
+    public static string Digits(double number) =>
+        Fixed(number, number > 0 ? Math.Clamp(2 - (int)Math.Floor(Math.Log10(number)), 0, 12) : 0);
+
     public static string Percent(double share) =>
         (100 * share).ToString(Math.Abs(share) < 0.001 ? "0.####" : "0.#", CultureInfo.InvariantCulture) + "%";
 

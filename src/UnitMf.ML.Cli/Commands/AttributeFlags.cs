@@ -38,15 +38,36 @@ internal sealed class AttributeFlags(InputFlags input)
     /// <summary>Reads the files, checks them against the cells, and tells the user how.</summary>
     public (IDataView? Users, IDataView? Items) Load(Invocation call, Dataset data, Layout layout)
     {
-        if (Paths(call).Append(input.Path(call)).Count(path => path == "-") > 1)
-        {
-            throw new UserException("Only one file can come from standard input. Name the others.");
-        }
-
+        InputFlags.RequireOnePipe([input.Path(call), .. Paths(call)]);
         return (Load(call, _users, data, layout), Load(call, _items, data, layout));
     }
 
-    private IDataView? Load(Invocation call, Side side, Dataset data, Layout layout)
+    /// <summary>Reads the files as tables for a model that was trained with such attributes.</summary>
+    public (IDataView? Users, IDataView? Items) LoadFor(Invocation call, ModelFile zip, Dataset? data)
+    {
+        return (Load(_users, zip.Model.State.Users), Load(_items, zip.Model.State.Items));
+
+        IDataView? Load(Side side, ModelSide trained)
+        {
+            if (Open(call, side) is not { } table)
+            {
+                return null;
+            }
+
+            AttributeEncoder encoder = trained.Attributes?.Encoder ?? throw new UserException(
+                $"The model was trained without {side.Role.Word()} attributes. " +
+                $"Train it again with them, or leave out {side.File.Name}.");
+            (IDataView view, string account) = table.ToView(
+                side.Role,
+                encoder.IdColumn,
+                zip.IdColumns.GetValueOrDefault(side.Role),
+                [.. trained.Ids, .. side.IdsIn(data)]);
+            call.Terminal.Tell(account);
+            return view;
+        }
+    }
+
+    private AttributeFile? Open(Invocation call, Side side)
     {
         if (call.Get(side.File) is not { } path)
         {
@@ -57,25 +78,29 @@ internal sealed class AttributeFlags(InputFlags input)
 
         var hints = new FormatHints(Sheet: call.Get(side.Sheet)) { SheetFlag = side.Sheet.Name };
         using InputFile file = InputFlags.Open(call, path);
-        var table = AttributeFile.Open(file, hints, input.Bind(call, model: null));
+        return AttributeFile.Open(file, hints, input.Bind(call, model: null));
+    }
+
+    private IDataView? Load(Invocation call, Side side, Dataset data, Layout layout)
+    {
+        if (Open(call, side) is not { } table)
+        {
+            return null;
+        }
+
         bool isUser = side.Role == Role.User;
         IdColumn column = isUser
             ? new(data.View.Schema, nameof(Cell.User), ColumnRole.User)
             : new(data.View.Schema, nameof(Cell.Item), ColumnRole.Item);
         string? nameInCells = (isUser ? layout.User : layout.Item) is int index ? layout.Header.Names[index] : null;
-        HashSet<string> ids = [.. data.Cells.Select(cell => isUser ? cell.User : cell.Item)];
+        HashSet<string> ids = [.. side.IdsIn(data)];
         (IDataView view, string account) = table.ToView(side.Role, column.Column.Name, nameInCells, ids);
-        try
-        {
-            var match = AttributeMatch.Of(
-                view, data.View.Schema, column, IdMap.From(ids), warning => call.Terminal.Tell($"Warning: {warning}"));
-            call.Terminal.Tell($"{account} {match.Describe(column.Role)}");
-            return view;
-        }
-        catch (ArgumentException refusal)
-        {
-            throw new UserException($"{account} {refusal.Message}", refusal);
-        }
+        AttributeMatch match = UserException.Relay(
+            () => AttributeMatch.Of(
+                view, data.View.Schema, column, IdMap.From(ids), warning => call.Terminal.Tell($"Warning: {warning}")),
+            account);
+        call.Terminal.Tell($"{account} {match.Describe(column.Role)}");
+        return view;
     }
 
     private sealed class Side(Role role)
@@ -89,5 +114,8 @@ internal sealed class AttributeFlags(InputFlags input)
 
         public Option<string> Sheet { get; } =
             Flags.Text($"{role.Flag()}-attributes-sheet", "NAME", "The sheet of that workbook.");
+
+        public IEnumerable<string> IdsIn(Dataset? data) =>
+            (data?.Cells ?? []).Select(cell => role == Role.User ? cell.User : cell.Item);
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Microsoft.ML;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Output;
 
@@ -10,27 +9,29 @@ internal sealed class EvaluateCommand : ToolCommand
     private readonly DataFlags _data = new();
     private readonly Option<string> _model = Flags.Model();
     private readonly Option<bool> _json = Flags.Json();
+    private readonly Option<double?> _interval = Flags.Interval("Also measure intervals of this level.");
 
     public EvaluateCommand()
         : base("evaluate", "Measure a model on cells that it was not trained on.")
     {
         Add(_data.Input.File);
-        AddAll([_model, _json, .. _data.Options]);
+        AddAll([_model, _interval, _json, .. _data.Options]);
     }
 
-    public override string[] Examples => ["evaluate test.csv --model model.zip"];
+    public override string[] Examples =>
+        ["evaluate test.csv --model model.zip", "evaluate test.csv --model model.zip --interval 0.9"];
 
     public override void Run(Invocation call)
     {
-        var zip = ModelFile.Load(call.Require(_model));
+        double? level = call.Get(_interval);
+        var zip = ModelFile.Load(call.Require(_model), needsIntervals: level is not null);
         UnitMfModelParameters model = zip.Model;
         Dataset data = _data.Load(call, zip).Data;
         var strangers = new Strangers(model);
         Array.ForEach(data.Cells, cell => strangers.Check(cell.User, cell.Item));
         strangers.Warn(call.Terminal);
 
-        IDataView scored = data.Context.Model.CreateUnitMfTransformer(model, data.View.Schema).Transform(data.View);
-        UnitMfMetrics m = data.Context.Regression.EvaluateUnitMf(scored, trialsColumnName: data.TrialsColumn);
+        UnitMfMetrics m = data.Measure(model, level);
         if (call.Get(_json))
         {
             Json.Write(call.Terminal.Output, m);
@@ -40,6 +41,13 @@ internal sealed class EvaluateCommand : ToolCommand
         call.Terminal.Print(
             $"{model.Method} on {Words.Count(m.CellCount, "cell")}: RMSE {Words.Fixed(m.RootMeanSquaredError)}, " +
             $"MAE {Words.Fixed(m.MeanAbsoluteError)}, {Words.Count(m.OutOfRangeScoreCount, "score")} outside 0 to 1.");
+        if (level is double share)
+        {
+            call.Terminal.Print(
+                $"Its {Words.Percent(share)} intervals hold {Words.Percent(m.IntervalCoverage)} of the values: mean " +
+                $"width {Words.Fixed(m.MeanIntervalWidth)}, interval score {Words.Fixed(m.IntervalScore)}.");
+        }
+
         call.Terminal.Print();
         call.Terminal.Print(new TextGrid(
             ["Top N", "Precision", "If random", "Recall", "If random", "Items ranked"],

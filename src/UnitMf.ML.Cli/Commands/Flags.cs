@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Cli.Commands;
 
@@ -20,6 +21,17 @@ internal static class Flags
         text => int.TryParse(text, CultureInfo.InvariantCulture, out int n) && n >= least && n <= most
             ? n
             : (int?)null);
+
+    /// <summary>A flag that takes a number with a decimal point.</summary>
+    public static Option<double?> Real(
+        string name, string valueName, string description, string range, Predicate<double> isValid) => Parsed(
+            name,
+            valueName,
+            description,
+            $"a number {range}, such as 0.9",
+            text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) && isValid(x)
+                ? x
+                : (double?)null);
 
     /// <summary>A flag that takes one of a few words, in any letter case.</summary>
     public static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices) =>
@@ -53,6 +65,16 @@ internal static class Flags
         new("--model") { HelpName = "ZIP", Description = description, Required = true };
 
     public static Option<bool> Json() => Switch("--json", "Print the result as JSON.");
+
+    public static Option<double?> Interval(string description) =>
+        Real("--interval", "LEVEL", description, "above 0 and below 1", IntervalLevel.IsValid);
+
+    public static Option<ScoreBasis?> Basis(string name, string description) => Choice<ScoreBasis?>(
+        name,
+        $"{description} [default: score]",
+        ("score", ScoreBasis.Score),
+        ("lower", ScoreBasis.LowerBound),
+        ("upper", ScoreBasis.UpperBound));
 
     public static Option<int?> Rank() =>
         Whole("--rank", 1, 1024, "The number of factors. [default: chosen from the data]");

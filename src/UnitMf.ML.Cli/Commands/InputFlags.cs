@@ -53,12 +53,24 @@ internal sealed class InputFlags(bool pairsOnly)
         ? InputFile.Spool("standard input", call.Terminal.Input, call.Cancellation)
         : InputFile.Open(path, call.Cancellation);
 
+    public static void RequireOnePipe(IEnumerable<string?> paths)
+    {
+        if (paths.Count(path => path == "-") > 1)
+        {
+            throw new UserException("Only one file can come from standard input. Name the others.");
+        }
+    }
+
     public InputFile Open(Invocation call) => Open(call, Path(call));
 
-    public ReadOptions Bind(Invocation call, ModelFile? model)
+    /// <param name="call">The command's run.</param>
+    /// <param name="model">The model that the file is for, if there is one yet.</param>
+    /// <param name="withTrials">Whether pairs are read with their trials.</param>
+    public ReadOptions Bind(Invocation call, ModelFile? model, bool withTrials = false)
     {
+        bool Matters(Role role) => !pairsOnly || role is Role.User or Role.Item || (withTrials && role == Role.Trials);
         var columns = _columns
-            .Where(flag => call.Get(flag.Value) is not null && (!pairsOnly || flag.Key is Role.User or Role.Item))
+            .Where(flag => call.Get(flag.Value) is not null && Matters(flag.Key))
             .ToDictionary(flag => flag.Key, flag => call.Require(flag.Value));
         if (call.Get(_wide) && (call.Get(_noHeader) || columns.Keys.Any(role => role != Role.User)))
         {
@@ -80,7 +92,7 @@ internal sealed class InputFlags(bool pairsOnly)
             PairsOnly = pairsOnly,
             Wide = call.Get(_wide),
             Usage = call.Get(_usage),
-            NoTrials = call.Get(_noTrials),
+            NoTrials = call.Get(_noTrials) || !Matters(Role.Trials),
             NoHeader = call.Get(_noHeader),
             Scale = pairsOnly ? null : call.Get(_scale),
             DecimalMark = call.Get(_decimal),

@@ -11,43 +11,84 @@ internal sealed class PredictCommand : ToolCommand
     private readonly Option<string> _model = Flags.Model();
     private readonly ScoreFlags _scores = new();
 
+    private readonly Option<double?> _interval =
+        Flags.Interval("Add bounds that hold this share of observed values, for the file's trials if it has any.");
+
+    private readonly Option<bool> _longRun =
+        Flags.Switch("--long-run", "Make the bounds those of the long-run rate, which are narrower.");
+
+    private readonly Option<double?> _above = Flags.Real(
+        "--above", "MARK", "Add the chance of a long-run rate above this.", "from 0 to 1", x => x is >= 0 and <= 1);
+
     public PredictCommand()
         : base("predict", "Score each user and item in a file, as CSV: user,item,score.")
     {
         Add(_input.File);
-        AddAll([_model, .. _scores.Options, .. _input.Options]);
+        AddAll([_model, _interval, _longRun, _above, .. _scores.Options, .. _input.Options]);
     }
 
     public override string[] Examples =>
     [
         "predict pairs.csv --model model.zip",
+        "predict pairs.csv --model model.zip --interval 0.9",
+        "predict pairs.csv --model model.zip --interval 0.9 --long-run --above 0.8",
         "predict sheet.xlsx --model model.zip --output completed.csv",
     ];
 
     public override void Run(Invocation call)
     {
+        (double? level, bool longRun, double? mark) = (call.Get(_interval), call.Get(_longRun), call.Get(_above));
+        if (longRun && level is null)
+        {
+            throw new UserException("--long-run needs a level. Add --interval 0.9, say.");
+        }
+
         using InputFile file = _input.Open(call);
-        var zip = ModelFile.Load(call.Require(_model));
+        var zip = ModelFile.Load(call.Require(_model), needsIntervals: (level ?? mark) is not null);
         UnitMfModelParameters model = zip.Model;
-        var reader = new ObservationReader(file, _input.Bind(call, zip));
+        bool needsTrials = level is not null && !longRun;
+        var reader = new ObservationReader(file, _input.Bind(call, zip, withTrials: needsTrials && zip.KnowsTrials));
 
         // A first pass finds any mistake, so that a pipe gets all the scores or none.
         var strangers = new Strangers(model);
+        long withoutTrials = 0;
         string account = call.Terminal.Track($"Reading {Path.GetFileName(file.Name)}", progress =>
         {
             foreach (Observation pair in reader.Read(() => progress(file.Progress)))
             {
                 strangers.Check(pair.User, pair.Item);
+                withoutTrials += pair.Trials == 0 ? 1 : 0;
             }
 
             return $"{reader.Describe()}; found {Words.Count(reader.Count, "pair")}.";
         });
         call.Terminal.Tell(account);
         strangers.Warn(call.Terminal);
+        if (needsTrials && withoutTrials > 0)
+        {
+            call.Terminal.Tell(zip.KnowsTrials
+                ? $"For {Words.Count(withoutTrials, "pair")} without trials, the bounds are those of a typical cell."
+                : "The model was trained without trials, so the bounds are those of a typical cell.");
+        }
+
         _scores.Write(
             call,
-            reader.Read().Select(pair => new ScoredPair(pair.User, pair.Item, model.Predict(pair.User, pair.Item))),
+            new ScoreList(reader.Read().Select(Score), HasBounds: level is not null, HasChances: mark is not null),
             _input.Path(call),
             call.Require(_model));
+
+        ScoredPair Score(Observation pair)
+        {
+            (string user, string item, _, double trials) = pair;
+            ScoredPair scored = level switch
+            {
+                null => new(user, item, model.Predict(user, item)),
+                double share when longRun => new(user, item, model.PredictRateInterval(user, item, share)),
+                double share => new(user, item, model.PredictInterval(user, item, share, trials > 0 ? trials : null)),
+            };
+            return mark is double rate
+                ? scored with { Chance = (float)model.PredictChanceAbove(user, item, rate) }
+                : scored;
+        }
     }
 }

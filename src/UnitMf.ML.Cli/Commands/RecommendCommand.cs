@@ -1,5 +1,7 @@
 using System.CommandLine;
 using UnitMf.ML.Cli.Learning;
+using UnitMf.ML.Cli.Reading;
+using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Cli.Commands;
 
@@ -10,17 +12,27 @@ internal sealed class RecommendCommand : ToolCommand
     private readonly Option<string> _item = Flags.Text("--item", "ID", "List the best users for this item.");
     private readonly Option<int?> _count = Flags.Whole("--count", 1, int.MaxValue, "How many to list. [default: 10]");
     private readonly Option<bool> _excludeSeen = Flags.Switch("--exclude-seen", "Leave out pairs seen in training.");
+    private readonly IdsFlag _candidates = new("--candidates", "Choose only from these ids");
+    private readonly IdsFlag _exclude = new("--exclude", "Leave out these ids");
     private readonly ScoreFlags _scores = new();
+
+    private readonly Option<ScoreBasis?> _rankBy =
+        Flags.Basis("--rank-by", "Rank by the lower bound (a safe choice) or the upper one (worth a try).");
+
+    private readonly Option<double?> _interval =
+        Flags.Interval("Add bounds for the long-run rate, at this level. [default: 0.9 with --rank-by]");
 
     public RecommendCommand()
         : base("recommend", "List the best items for a user or for every user, or the best users for an item.")
     {
-        AddAll([_model, _user, _item, _count, _excludeSeen, .. _scores.Options]);
+        AddAll(_model, _user, _item, _count, _candidates.Option, _exclude.Option, _excludeSeen, _rankBy, _interval);
+        AddAll(_scores.Options);
     }
 
     public override string[] Examples =>
     [
         "recommend --model model.zip --item lighting --count 5",
+        "recommend --model model.zip --item lighting --candidates free.csv --exclude Ana,Ben --rank-by lower",
         "recommend --model model.zip --user Ana --exclude-seen",
         "recommend --model model.zip --count 3 --output top3.csv",
     ];
@@ -33,22 +45,57 @@ internal sealed class RecommendCommand : ToolCommand
             throw new UserException("Give --user or --item, not both. For one pair, use unitmf explain.");
         }
 
-        UnitMfModelParameters model = ModelFile.Load(call.Require(_model)).Model;
-        var strangers = new Strangers(model);
-        strangers.Check(user, item);
-        strangers.Warn(call.Terminal);
+        ScoreBasis basis = call.Get(_rankBy) ?? ScoreBasis.Score;
+        bool hasBounds = basis != ScoreBasis.Score || call.Get(_interval) is not null;
+        var zip = ModelFile.Load(call.Require(_model), needsIntervals: hasBounds);
+        (UnitMfModelParameters model, Role ranked) = (zip.Model, item is null ? Role.Item : Role.User);
+        var options = new RecommendationOptions
+        {
+            Candidates = _candidates.Read(call, zip, ranked)?.Select(each => each.Id).ToArray(),
+            Exclusions = _exclude.Read(call, zip, ranked)?.Select(each => each.Id).ToArray(),
+            ExcludeSeen = call.Get(_excludeSeen),
+            RankBy = basis,
+            IntervalLevel = call.Get(_interval) ?? IntervalLevel.Default,
+        };
+        Warn(call, zip, (user, item), ranked, options);
 
         int count = call.Get(_count) ?? 10;
-        var options = new RecommendationOptions { ExcludeSeen = call.Get(_excludeSeen) };
-        IEnumerable<ScoredPair> best = (user, item) switch
+        IEnumerable<(string User, string Item)> best = (user, item) switch
         {
-            (not null, _) => model.RecommendItems(user, count, options)
-                .Select(i => new ScoredPair(user, i.Id, i.Score)),
-            (_, not null) => model.RecommendUsers(item, count, options)
-                .Select(u => new ScoredPair(u.Id, item, u.Score)),
+            (not null, _) => model.RecommendItems(user, count, options).Select(each => (user, each.Id)),
+            (_, not null) => model.RecommendUsers(item, count, options).Select(each => (each.Id, item)),
             _ => model.RecommendItemsForAllUsers(count, options)
-                .SelectMany(list => list.Value, (list, i) => new ScoredPair(list.Key, i.Id, i.Score)),
+                .SelectMany(list => list.Value, (list, each) => (list.Key, each.Id)),
         };
-        _scores.Write(call, best, call.Require(_model));
+        IEnumerable<ScoredPair> scored = best.Select(pair => hasBounds
+            ? new ScoredPair(
+                pair.User, pair.Item, model.PredictRateInterval(pair.User, pair.Item, options.IntervalLevel))
+            : new ScoredPair(pair.User, pair.Item, model.Predict(pair.User, pair.Item)));
+        _scores.Write(
+            call, new(scored, hasBounds), [call.Require(_model), .. _candidates.Texts(call), .. _exclude.Texts(call)]);
+    }
+
+    private static void Warn(
+        Invocation call,
+        ModelFile zip,
+        (string? User, string? Item) subject,
+        Role ranked,
+        RecommendationOptions options)
+    {
+        var strangers = new Strangers(zip.Model);
+        strangers.Check(subject.User, subject.Item);
+        foreach (string id in (options.Candidates ?? []).Except(options.Exclusions ?? []))
+        {
+            strangers.Check(ranked == Role.User ? id : null, ranked == Role.Item ? id : null);
+        }
+
+        strangers.Warn(call.Terminal);
+        if ((options.Exclusions ?? []).Except(options.Candidates ?? []).Where(id => !zip.Knows(ranked, id)).ToArray()
+            is [_, ..] idle)
+        {
+            call.Terminal.Tell(
+                $"Warning: --exclude names {Words.Count(idle.Length, ranked.Word())} that the model does not know " +
+                $"({Words.QuoteAll(idle)}). Check the spelling.");
+        }
     }
 }

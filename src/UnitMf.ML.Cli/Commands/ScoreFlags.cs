@@ -1,9 +1,31 @@
 using System.CommandLine;
+using System.Text.Json.Serialization;
 using UnitMf.ML.Cli.Output;
 
 namespace UnitMf.ML.Cli.Commands;
 
-internal sealed record ScoredPair(string User, string Item, float Score);
+/// <summary>One line of a list of scores. What was not asked for is null, and is not written.</summary>
+internal sealed record ScoredPair(string User, string Item, float Score)
+{
+    public ScoredPair(string user, string item, ScoreInterval interval)
+        : this(user, item, interval.Score) => (Lower, Upper) = (interval.Lower, interval.Upper);
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public float? Lower { get; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public float? Upper { get; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public float? Chance { get; init; }
+}
+
+/// <summary>Scores, which are written as they come, and what each has beside its ids and score.</summary>
+internal sealed record ScoreList(IEnumerable<ScoredPair> Pairs, bool HasBounds = false, bool HasChances = false)
+{
+    /// <summary>What JSON gives in place of the bare list.</summary>
+    public object? Whole { get; init; }
+}
 
 /// <summary>Where a list of scores goes, and in what form.</summary>
 internal sealed class ScoreFlags
@@ -16,9 +38,9 @@ internal sealed class ScoreFlags
     public IEnumerable<Option> Options => [_output, _json];
 
     /// <param name="call">The command's run.</param>
-    /// <param name="scores">The scores, which are written as they come.</param>
+    /// <param name="scores">What to write.</param>
     /// <param name="inputs">The files that the command reads.</param>
-    public void Write(Invocation call, IEnumerable<ScoredPair> scores, params string[] inputs)
+    public void Write(Invocation call, ScoreList scores, params string?[] inputs)
     {
         if (call.Get(_output) is { } path)
         {
@@ -31,20 +53,33 @@ internal sealed class ScoreFlags
 
         void Write(TextWriter writer, bool isScreen)
         {
-            IEnumerable<ScoredPair> untilStopped = scores.Select(pair =>
+            IEnumerable<ScoredPair> untilStopped = scores.Pairs.Select(pair =>
             {
                 call.Cancellation.ThrowIfCancellationRequested();
                 return pair;
             });
-            if (call.Get(_json))
+            if (!call.Get(_json))
             {
-                Json.WriteAll(writer, untilStopped);
+                Csv.Write(writer, Headings(scores), untilStopped.Select(Fields), isScreen);
+            }
+            else if (scores.Whole is { } whole)
+            {
+                Json.Write(writer, whole);
             }
             else
             {
-                var rows = untilStopped.Select(pair => new object[] { pair.User, pair.Item, pair.Score });
-                Csv.Write(writer, ["user", "item", "score"], rows, isScreen);
+                Json.WriteAll(writer, untilStopped);
             }
         }
     }
+
+    private static string[] Headings(ScoreList scores) =>
+    [
+        "user", "item", "score",
+        .. scores.HasBounds ? ["lower", "upper"] : Array.Empty<string>(),
+        .. scores.HasChances ? ["chance"] : Array.Empty<string>(),
+    ];
+
+    private static object[] Fields(ScoredPair pair) =>
+        [.. new object?[] { pair.User, pair.Item, pair.Score, pair.Lower, pair.Upper, pair.Chance }.OfType<object>()];
 }

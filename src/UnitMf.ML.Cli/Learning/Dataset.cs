@@ -77,4 +77,13 @@ internal sealed class Dataset
     }
 
     public Dataset With(Cell[] cells) => new(Context, cells, TrialsColumn is not null);
+
+    /// <summary>Measures a model on these cells, and its intervals too if they have a level.</summary>
+    public UnitMfMetrics Measure(UnitMfModelParameters model, double? level = null)
+    {
+        var scorer = Context.Model.CreateUnitMfTransformer(model, View.Schema);
+        return Context.Regression.EvaluateUnitMf(
+            (level is double share ? scorer.WithIntervals(share, TrialsColumn) : scorer).Transform(View),
+            new UnitMfEvaluationOptions { TrialsColumnName = TrialsColumn, IntervalLevel = level });
+    }
 }

@@ -45,6 +45,8 @@ internal sealed class Method
 
     public bool UsesAttributes => _method.IsVariational;
 
+    public bool HasIntervals => _method.IsVariational;
+
     public static Method? Find(string name) =>
         All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
@@ -58,15 +60,6 @@ internal sealed class Method
             options.CancellationToken = settings.Cancellation;
         });
 
-    public ITransformer Fit(Dataset data, FitSettings settings)
-    {
-        try
-        {
-            return Create(data, settings).Fit(data.View);
-        }
-        catch (Exception refusal) when (refusal is ArgumentException or NotSupportedException)
-        {
-            throw new UserException($"{Name} cannot train on this data. {refusal.Message}", refusal);
-        }
-    }
+    public ITransformer Fit(Dataset data, FitSettings settings) =>
+        UserException.Relay(() => Create(data, settings).Fit(data.View), $"{Name} cannot train on this data.");
 }

@@ -2,17 +2,29 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using UnitMf.ML.Cli.Files;
 using UnitMf.ML.Cli.Reading;
+using UnitMf.ML.Data;
+using UnitMf.ML.Persistence;
 
 namespace UnitMf.ML.Cli.Learning;
 
 /// <summary>An ML.NET zip, whether the tool saved it or a program did.</summary>
-/// <param name="Model">The UnitMf model in it.</param>
-/// <param name="IdColumns">What the training file called its id columns, if the tool saved the zip.</param>
-internal sealed record ModelFile(UnitMfModelParameters Model, IReadOnlyDictionary<Role, string> IdColumns)
+/// <param name="path">Where it was read from.</param>
+/// <param name="pipeline">All that it holds.</param>
+/// <param name="input">The schema that it was saved with, if any.</param>
+internal sealed class ModelFile(string path, ITransformer pipeline, DataViewSchema? input)
 {
     // The columns keep the library's default names, so that code can use any of the tool's zips in the same way.
     // The file's names go beside them as annotations.
     private const string HeaderAnnotation = "UnitMf.Header";
+
+    /// <summary>The UnitMf model in it.</summary>
+    public UnitMfModelParameters Model { get; } = pipeline.GetUnitMfModel();
+
+    /// <summary>What the training file called its id columns, if the tool saved the zip.</summary>
+    public IReadOnlyDictionary<Role, string> IdColumns { get; } = ReadIdColumns(input);
+
+    /// <summary>Whether the model's intervals depend on trials.</summary>
+    public bool KnowsTrials => Model.State.Beliefs?.Noise.HasTrials ?? false;
 
     public static void Save(ITransformer fitted, DataViewSchema input, Layout layout, Stream zip)
     {
@@ -38,13 +50,42 @@ internal sealed record ModelFile(UnitMfModelParameters Model, IReadOnlyDictionar
         new MLContext().Model.Save(fitted, schema.ToSchema(), zip);
     }
 
-    public static ModelFile Load(string path)
+    public static ModelFile Load(string path, bool needsIntervals = false)
+    {
+        ModelFile zip = Open(path);
+        if (needsIntervals)
+        {
+            UserException.Relay(() => zip.Model.Uncertainty);
+        }
+
+        return zip;
+    }
+
+    public bool Knows(Role role, string id) => role == Role.User ? Model.ContainsUser(id) : Model.ContainsItem(id);
+
+    /// <summary>Gets what saves a model with more ids as this zip was saved, with the same columns.</summary>
+    public Action<UnitMfModelParameters, Stream> CreateSaver()
+    {
+        ITransformer[] steps = [pipeline];
+        while (steps is [IEnumerable<ITransformer> only])
+        {
+            steps = [.. only];
+        }
+
+        BoundModel bound = StockChain.TryRead(steps) is { User.Keys: null, Item.Keys: null } alone
+            ? alone
+            : throw new UserException(
+                $"{path} is a pipeline with other steps or with keys, which would not know a new id. " +
+                "Train the model on the raw ids and save it alone, or fold in with the library.");
+        return (model, zip) => new MLContext().Model.Save(StockChain.Create(bound with { Model = model }), input, zip);
+    }
+
+    private static ModelFile Open(string path)
     {
         using FileStream zip = InputFile.OpenRead(path);
         try
         {
-            UnitMfModelParameters model = new MLContext().Model.Load(zip, out DataViewSchema? input).GetUnitMfModel();
-            return new ModelFile(model, ReadIdColumns(input));
+            return new ModelFile(path, new MLContext().Model.Load(zip, out DataViewSchema? input), input);
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {

@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 
 namespace UnitMf.ML.Cli.Learning;
 
-/// <summary>Which method is best, and whether it beats plain biases by more than the noise.</summary>
+/// <summary>Which method is best, and whether it beats biases and the runner-up by more than the noise.</summary>
 /// <param name="Best">The name of the method with the lowest test RMSE.</param>
 /// <param name="Rmse">That RMSE.</param>
 /// <param name="BiasesRmse">The test RMSE of the biases.</param>
@@ -16,13 +16,28 @@ internal sealed record Verdict(string Best, double Rmse, double BiasesRmse, doub
 
     public bool BeatsBiases => Gain > Math.Max(Noise, LeastGain);
 
-    public string Headline => BeatsBiases
+    /// <summary>The method with the next lowest test RMSE; null if there is no other.</summary>
+    public Rival? RunnerUp { get; private init; }
+
+    public bool IsLevelWithRunnerUp => RunnerUp is { } rival && rival.Rmse - Rmse <= Math.Max(rival.Noise, LeastGain);
+
+    public string Headline => OnBiases + (OtherRival is null || !IsLevelWithRunnerUp ? ""
+        : $" {(Best == Method.Biases.Name ? "They are" : "It is")} level with {OtherRival.Name}.");
+
+    public string Detail => FiguresOfBiases + (OtherRival is not var (name, rmse, noise) ? ""
+        : $" The runner-up, {name}, has {Words.Fixed(rmse)}: {Words.Fixed(rmse - Rmse)} more, where noise could " +
+            $"explain {Words.Fixed(noise)}, so {(IsLevelWithRunnerUp ? "either will do" : "the lead is clear")}.");
+
+    /// <summary>The runner-up, unless it is the biases, of which all has been said.</summary>
+    private Rival? OtherRival => RunnerUp?.Name == Method.Biases.Name ? null : RunnerUp;
+
+    private string OnBiases => BeatsBiases
         ? $"{Best} is best, and beats simple biases by more than the noise."
         : Best == Method.Biases.Name
             ? "Simple biases are best: no other method does better on this data."
             : $"{Best} is best, but does not beat simple biases by more than the noise.";
 
-    public string Detail => Best == Method.Biases.Name
+    private string FiguresOfBiases => Best == Method.Biases.Name
         ? $"Their error on held-out cells (RMSE) is {Words.Fixed(Rmse)}."
         : $"Its error on held-out cells (RMSE) is {Words.Fixed(Rmse)}, against {Words.Fixed(BiasesRmse)} for " +
             $"biases: a gain of {Words.Fixed(Gain)}, where noise could explain {Words.Fixed(Noise)}.";
@@ -30,12 +45,16 @@ internal sealed record Verdict(string Best, double Rmse, double BiasesRmse, doub
     /// <summary>The verdict on <paramref name="method"/>, as if it were the best.</summary>
     public static Verdict On(MethodResult method, UnitMfComparison comparison)
     {
-        MethodResult biases = comparison[Method.Biases.Name];
-        return new Verdict(
-            method.Name,
-            method.Test(RmseOf).Mean,
-            biases.Test(RmseOf).Mean,
-            Margin(biases.TestDifferenceFrom(method, RmseOf).StandardError, comparison.Protocol.SplitCount));
+        Rival biases = Against(comparison[Method.Biases.Name]);
+        return new Verdict(method.Name, method.Test(RmseOf).Mean, biases.Rmse, biases.Noise)
+        {
+            RunnerUp = comparison.Ranked().Where(other => other != method).Select(Against).FirstOrDefault(),
+        };
+
+        Rival Against(MethodResult other) => new(
+            other.Name,
+            other.Test(RmseOf).Mean,
+            Margin(other.TestDifferenceFrom(method, RmseOf).StandardError, comparison.Protocol.SplitCount));
     }
 
     public static double RmseOf(UnitMfMetrics metrics) => metrics.RootMeanSquaredError;
@@ -47,3 +66,6 @@ internal sealed record Verdict(string Best, double Rmse, double BiasesRmse, doub
     public static double Margin(double standardError, int folds) =>
         StudentT.InvCDF(0, 1, folds - 1, 0.975) * standardError * Math.Sqrt(1 + (folds / (folds - 1.0)));
 }
+
+/// <summary>Another method, its test RMSE, and the 95% margin of its difference from the best.</summary>
+internal sealed record Rival(string Name, double Rmse, double Noise);

@@ -35,8 +35,13 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
         }
 
         var pairs = new Layout(header, user, item, null, []);
-        return options.PairsOnly ? pairs : AddMeasure(pairs);
+        return options.PairsOnly ? AddTrials(pairs) : AddMeasure(pairs);
     }
+
+    private Layout AddTrials(Layout pairs) =>
+        !options.NoTrials && Candidates(Role.Trials).Except([pairs.User, pairs.Item!.Value]).ToArray() is [_, ..] trials
+            ? pairs with { Trials = Only(Role.Trials, trials) }
+            : pairs;
 
     private (int User, int Item) FindIds()
     {

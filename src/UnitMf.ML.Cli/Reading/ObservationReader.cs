@@ -129,7 +129,8 @@ internal sealed class ObservationReader
 
         if (Layout is { Measure: null, Item: int itemColumn })
         {
-            yield return new Observation(user, _fields.Id(row, itemColumn));
+            double trials = Layout.Trials is int at && !Vocabulary.IsMissing(row[at]) ? _fields.Trials(row, at) : 0;
+            yield return new Observation(user, _fields.Id(row, itemColumn), Trials: trials);
         }
 
         foreach (int column in Layout.Measured)
@@ -146,9 +147,9 @@ internal sealed class ObservationReader
             }
 
             string item = _fields.Id(Layout.IsWide ? new Row(Header.Line, Header.Names) : row, Layout.Item ?? column);
-            if ((Layout.Measure is null ? new(user, item) : Measure(row, column, user, item)) is { } observation)
+            if ((Layout.Measure is null ? new(user, item, Trials: 0) : Measure(row, column, user, item)) is { } found)
             {
-                yield return observation;
+                yield return found;
             }
         }
     }
@@ -201,5 +202,5 @@ internal sealed class ObservationReader
 /// <param name="User">The user's id.</param>
 /// <param name="Item">The item's id.</param>
 /// <param name="Amount">The value, successes, outcome (1 or 0) or usage count, as the layout has it.</param>
-/// <param name="Trials">The number of trials, or 1 where the file has none.</param>
+/// <param name="Trials">The number of trials. Where the file has none: 1 beside an amount, 0 for a pair.</param>
 internal sealed record Observation(string User, string Item, double Amount = 0, double Trials = 1);

@@ -15,7 +15,7 @@ internal sealed record ReadOptions
     /// <summary>What the id columns were called in the file that the model at hand was trained on.</summary>
     public IReadOnlyDictionary<Role, string> TrainedColumns { get; init; } = new Dictionary<Role, string>();
 
-    /// <summary>Whether only user and item matter, as when scoring.</summary>
+    /// <summary>Whether only user, item and any trials matter, as when scoring.</summary>
     public bool PairsOnly { get; init; }
 
     public bool Wide { get; init; }

@@ -68,9 +68,9 @@ internal static class Chart
     /// <summary>Draws a plot as inline SVG that scales with the page.</summary>
     /// <param name="plot">What to draw.</param>
     /// <param name="name">Read out by screen readers. No two charts of a page may share one.</param>
-    /// <param name="width">The width at which the text has its natural size.</param>
+    /// <param name="width">The width at which the text has its natural size; by default, about a phone's.</param>
     /// <param name="height">The height at that width.</param>
-    public static Html ToHtml(this PlotModel plot, string name, int width = 500, int height = 300)
+    public static Html ToHtml(this PlotModel plot, string name, int width = 380, int height = 280)
     {
         var svg = XElement.Parse(SvgExporter.ExportToString(plot, width, height, isDocument: false, new TextRuler()));
 

@@ -8,6 +8,9 @@ namespace UnitMf.ML.Cli.Report;
 /// <summary>Held-out cells of like score: their mean score, their mean value, and that mean's standard error.</summary>
 internal sealed record CalibrationBin(double Score, double Value, double StandardError);
 
+/// <summary>The share of held-out values that intervals of one level hold, and their mean width.</summary>
+internal sealed record Coverage(double Level, double Share, double Width);
+
 /// <summary>A method's test RMSE after training on more and more cells.</summary>
 internal sealed record LearningCurve(Method Method, (int Cells, double Rmse)[] Points);
 
@@ -17,6 +20,7 @@ internal sealed class Findings
     private const int CalibrationBins = 10;
 
     private static readonly double[] TrainingShares = [0.125, 0.25, 0.5, 1];
+    private static readonly double[] Levels = [0.5, 0.8, 0.9, 0.95];
 
     private readonly FitSettings _settings;
 
@@ -27,7 +31,15 @@ internal sealed class Findings
         var splits = data.Context.Data.SplitCells(data.View, comparison.Protocol, seed: settings.Seed);
 
         progress(0, "calibration");
-        Calibration = Calibrate(splits.SelectMany(ScoreHeldOut));
+        HeldOut[] folds = [.. splits.Select(split => FitFold(Best, split))];
+        Calibration = Calibrate(folds.SelectMany(fold => fold.Test.Cells, (fold, cell) =>
+            ((double)fold.Model.Predict(cell.User, cell.Item), (double)cell.Label)));
+
+        progress(0.2, "intervals");
+        WithIntervals = comparison.Ranked().Select(result => Method.Find(result.Name)!)
+            .FirstOrDefault(method => method.HasIntervals, Method.Smf);
+        folds = WithIntervals == Best ? folds : [.. splits.Select(split => FitFold(WithIntervals, split))];
+        Coverage = Array.ConvertAll(Levels, level => Cover(folds, level));
 
         progress(0.4, "learning curves");
         Dataset train = Dataset.From(data.Context, splits[0].TrainSet);
@@ -55,6 +67,11 @@ internal sealed class Findings
 
     public CalibrationBin[] Calibration { get; }
 
+    /// <summary>The best method that has intervals, or SMF if none took part.</summary>
+    public Method WithIntervals { get; }
+
+    public Coverage[] Coverage { get; }
+
     public LearningCurve[] Curves { get; }
 
     public int Seed => _settings.Seed;
@@ -70,12 +87,16 @@ internal sealed class Findings
                 bin.Select(cell => cell.Value).StandardDeviation() / Math.Sqrt(bin.Count())))];
     }
 
-    private IEnumerable<(double, double)> ScoreHeldOut(CellSplit split)
+    private static Coverage Cover(HeldOut[] folds, double level)
     {
-        UnitMfModelParameters model = Best.Create(Data, _settings).Fit(split.TrainSet).GetUnitMfModel();
-        return Dataset.From(Data.Context, split.TestSet).Cells
-            .Select(cell => ((double)model.Predict(cell.User, cell.Item), (double)cell.Label));
+        UnitMfMetrics[] metrics = Array.ConvertAll(folds, fold => fold.Test.Measure(fold.Model, level));
+        double Pool(Func<UnitMfMetrics, double> figure) =>
+            metrics.Sum(fold => fold.CellCount * figure(fold)) / metrics.Sum(fold => fold.CellCount);
+        return new(level, Pool(fold => fold.IntervalCoverage), Pool(fold => fold.MeanIntervalWidth));
     }
+
+    private HeldOut FitFold(Method method, CellSplit split) => new(
+        method.Create(Data, _settings).Fit(split.TrainSet).GetUnitMfModel(), Dataset.From(Data.Context, split.TestSet));
 
     private LearningCurve Learn(Method method, Dataset shuffled, IDataView test) => new(method, [
         .. TrainingShares.Select(share => (int)Math.Ceiling(share * shuffled.Cells.Length)).Distinct().Select(count =>
@@ -84,4 +105,6 @@ internal sealed class Findings
             return (count, Data.Context.Regression.EvaluateUnitMf(scored).RootMeanSquaredError);
         }),
     ]);
+
+    private sealed record HeldOut(UnitMfModelParameters Model, Dataset Test);
 }

@@ -7,6 +7,12 @@ internal static class HeatMap
 {
     private const int LongestLabel = 22;
 
+    /// <summary>A row's label may wrap, and a skill's name holds several ids.</summary>
+    private const int LongestRowLabel = 48;
+
+    /// <summary>More columns than this may not fit a phone.</summary>
+    private const int FewColumns = 12;
+
     private static readonly OxyPalette Colours = OxyPalette.Interpolate(
         101, [.. "#fdf6d8 #b8e0bd #4fb3a9 #1f7a8c #173a5e".Split(' ').Select(OxyColor.Parse)]);
 
@@ -37,13 +43,19 @@ internal static class HeatMap
 
         var head = columns.Select(id => Html.Of($"<th scope=\"col\" title=\"{id}\"><span>{Label(id)}</span></th>"));
         var body = rows.Select((id, row) => Html.Of(
-            $"<tr><th scope=\"row\" title=\"{id}\">{Label(id)}</th>{columns.Select((_, c) => Cell(row, c))}</tr>\n"));
+            $"""
+            <tr><th scope="row" title="{id}">{Words.Shorten(id, LongestRowLabel)}</th>
+            {columns.Select((_, column) => Cell(row, column))}</tr>
+
+            """));
+        string hint = columns.Count > FewColumns ? "Scroll sideways →" : "";
         string ramp = string.Join(',', Enumerable.Range(0, 5).Select(stop => Css(25 * stop)));
         return Html.Of($"""
             <div class="scroll"><table class="heat">
             <thead><tr><td></td>{head}</tr></thead>
             <tbody>{body}</tbody></table></div>
-            <p class="ramp">{Number(low)}<i style="background:linear-gradient(90deg,{ramp})"></i>{Number(high)}</p>
+            <p class="ramp">{Number(low)}<i style="background:linear-gradient(90deg,{ramp})"></i>{Number(high)}
+            <span class="hint">{hint}</span></p>
             """);
     }
 

@@ -37,7 +37,7 @@ internal sealed class MatrixSection(Findings findings)
         EmfModelParameters model = findings.Skills;
         int[] skills = [.. Enumerable.Range(0, model.Rank)
             .OrderByDescending(k => _items.Sum(item => model.GetItemWeights(item)[k])).Take(MostSkills)];
-        string[] names = [.. skills.Select(k => $"skill {k}")];
+        string[] names = [.. skills.Select(k => model.SkillNames[k])];
 
         // Ids that are strongest in the same skill stand together, so that the pattern shows.
         Html Draw(string[] ids, Func<string, IReadOnlyList<float>> profile)
@@ -57,7 +57,7 @@ internal sealed class MatrixSection(Findings findings)
         return Html.Of($"""
             <section><h2>EMF’s skills</h2>
             <p class="note">EMF reads a value as a user’s skills, weighted by an item’s needs. It finds the skills by
-            itself: name each after the items that need it. Showing {skills.Length} of {model.Rank}.</p>
+            itself, and each is named after the items that need it most. Showing {skills.Length} of {model.Rank}.</p>
             {needs}{levels}</section>
             """);
     }

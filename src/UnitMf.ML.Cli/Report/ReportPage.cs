@@ -14,8 +14,8 @@ internal static class ReportPage
         var verdict = Verdict.On(comparison.Best!, comparison);
         var matrix = new MatrixSection(findings);
         string advice = verdict.BeatsBiases
-            ? $"That is {Words.Percent(verdict.Gain / verdict.BiasesRmse)} less error than you get from knowing only " +
-                "how well each user does overall, and how easy each item is."
+            ? $"{verdict.Best} has {Words.Percent(verdict.Gain / verdict.BiasesRmse)} less error than you get from " +
+                "knowing only how well each user does overall, and how easy each item is."
             : "Biases know only how well each user does overall, and how easy each item is. That may be all there " +
                 "is to find here, or it may take more cells for each user to find the rest.";
         return Html.Of($"""
@@ -30,7 +30,9 @@ internal static class ReportPage
             <body><main>
             <header><p class="kicker">UNITMF REPORT</p><h1>{name}</h1></header>
             <section class="verdict{(verdict.BeatsBiases ? " clear" : "")}"><h2>{verdict.Headline}</h2>
-            <p>{verdict.Detail} {advice}</p>
+            <p>{verdict.Detail}</p><p>{advice}</p>
+            <p class="note">These errors are measured on pairs that somebody chose to try. People choose what
+            suits them, so on untried pairs expect larger errors, and scores that are somewhat too high.</p>
             {DataSection.Tiles(findings)}</section>
             {MethodsSection.Errors(comparison)}
             {DataSection.Write(findings, account)}

@@ -3,19 +3,29 @@ using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 using UnitMf.ML.Cli.Learning;
+using UnitMf.ML.Cli.Output;
 
 namespace UnitMf.ML.Cli.Report;
 
-/// <summary>The calibration plot and the learning curves.</summary>
+/// <summary>The calibration plot, the intervals' coverage and the learning curves.</summary>
 internal static class TrustSection
 {
-    private const int Width = 340;
-    private const int Height = 300;
-
     public static Html Write(Findings findings) => Html.Of($"""
         <section><h2>How far to trust the scores</h2>
-        <div class="side">{Calibration(findings)}{MoreData(findings.Curves)}{Training(findings)}</div></section>
+        <div class="side">{Calibration(findings)}{Intervals(findings)}</div>
+        <div class="side">{MoreData(findings.Curves)}{Training(findings)}</div></section>
         """);
+
+    private static Html Intervals(Findings findings) => Html.Figure(
+        $"Intervals of {findings.WithIntervals.Name}",
+        Html.Table(new TextGrid(
+            ["Promised", "Held", "Mean width"],
+            [
+                .. findings.Coverage.Select(each =>
+                    (string[])[Words.Percent(each.Level), Words.Percent(each.Share), Words.Digits(each.Width)]),
+            ])),
+        "The share of held-out values that fell within their intervals. Well below the promise, the model is too " +
+        "sure of itself. It can be above where many values are exactly 0 or 1.");
 
     private static Html Calibration(Findings findings)
     {
@@ -33,7 +43,7 @@ internal static class TrustSection
 
         return Html.Figure(
             $"Calibration of {findings.Best.Name}",
-            plot.ToHtml("Calibration", Width, Height),
+            plot.ToHtml("Calibration"),
             "Held-out cells in groups of like score. On the dashed line, a score of 0.7 means 0.7 on average.");
     }
 
@@ -48,7 +58,7 @@ internal static class TrustSection
 
         return Html.Figure(
             "Learning curve: more data",
-            plot.ToHtml("Error by training cells", Width, Height),
+            plot.ToHtml("Error by training cells"),
             "Error on the first fold. A curve that is still falling at the right says that more data would help.");
     }
 
@@ -61,7 +71,7 @@ internal static class TrustSection
         plot.Series.Add(Line(model.Method, Chart.Accent, losses));
         return Html.Figure(
             "Learning curve: training",
-            plot.ToHtml("Loss by iteration", Width, Height),
+            plot.ToHtml("Loss by iteration"),
             $"{model.Method} on all cells {(model.Converged ? "settled" : "reached its limit")} after " +
             $"{Words.Count(model.LossPerIteration.Count, "iteration")}.");
     }

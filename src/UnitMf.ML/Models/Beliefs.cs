@@ -2,7 +2,7 @@ using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Models;
 
-/// <summary>What the variational solver learned beside the parameters: for intervals, fold-in and warm starts.</summary>
+/// <summary>What the variational solver learned beside the parameters: for intervals, fold-in, warm starts.</summary>
 /// <param name="Noise">How far values scatter around their scores.</param>
 /// <param name="Users">The users as a population.</param>
 /// <param name="Items">The items as a population.</param>

@@ -9,7 +9,8 @@ public abstract partial class UnitMfModelParameters
     /// Whether the model knows how sure it is. SMF and EMF from the default solver do, unless they were saved in format
     /// version 1.
     /// </summary>
-    public bool HasIntervals => this is SmfModelParameters or EmfModelParameters && State.Beliefs?.Users.Members is not null;
+    public bool HasIntervals =>
+        this is SmfModelParameters or EmfModelParameters && State.Beliefs?.Users.Members is not null;
 
     /// <exception cref="NotSupportedException">The model has no intervals.</exception>
     internal Uncertainty Uncertainty => field ??= this switch

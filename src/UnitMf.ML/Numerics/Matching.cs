@@ -42,7 +42,8 @@ internal sealed class Matching
     private Matching(long[][] weights, int[] rowLimits, int[] columnLimits, CancellationToken cancellation)
     {
         (_weights, _columnLimits, _pool) = (weights, columnLimits, columnLimits.Length);
-        (_distances, _previous, _order) = (new long[_pool + 1], new int[_pool + 1], [.. Enumerable.Range(0, _pool + 1)]);
+        (_distances, _previous) = (new long[_pool + 1], new int[_pool + 1]);
+        _order = [.. Enumerable.Range(0, _pool + 1)];
         _prices = GuessPrices(rowLimits, cancellation);
         _moves = new MoveTable(weights, _pool);
         for (int row = 0; row < weights.Length; row++)
@@ -108,7 +109,7 @@ internal sealed class Matching
         static T[] Thin<T>(T[] rows) => [.. rows.Where((_, row) => row % SampleStep == 0)];
     }
 
-    /// <summary>Dijkstra's search for the nearest column that lacks a row. It returns that, and sets the prices.</summary>
+    /// <summary>Dijkstra's search for the nearest column that lacks a row. It also sets the prices.</summary>
     [MethodImpl(Hot.Loop)]
     private int FindPath(int source)
     {

@@ -5,7 +5,7 @@ using static UnitMf.ML.Persistence.ByteReader;
 
 namespace UnitMf.ML.Persistence;
 
-/// <summary>The part of a model's bytes that holds named texts: its own notes, and its transformer's intervals.</summary>
+/// <summary>The part of a model's bytes that holds named texts: its notes, and its transformer's intervals.</summary>
 internal static class NotesFormat
 {
     private const string Level = "UnitMf.IntervalLevel", Trials = "UnitMf.IntervalTrials";

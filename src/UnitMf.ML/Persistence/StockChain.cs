@@ -49,7 +49,8 @@ internal static class StockChain
             // Without a column of trials, the blank's 0 stands for typical ones.
             stages.Insert(
                 1, Convert(ChainColumns.Trials, intervals.TrialsColumnName ?? ChainColumns.Model, DataKind.Double));
-            stages.Add(transforms.CustomMapping(new IntervalMapping().GetMapping(), IntervalMapping.Contract).Fit(text));
+            stages.Add(
+                transforms.CustomMapping(new IntervalMapping().GetMapping(), IntervalMapping.Contract).Fit(text));
             working.Add(ChainColumns.Trials);
         }
 

@@ -59,7 +59,7 @@ public abstract class FactorizationOptions : UnitMfOptions
         if (options.IntervalLevel is { } level)
         {
             _ = new IntervalLevel(level, nameof(IntervalLevel));
-            Require(solver != UnitMfSolver.Paper, level, "null unless Solver is the default one", nameof(IntervalLevel));
+            Require(solver != UnitMfSolver.Paper, level, "null unless Solver is the default", nameof(IntervalLevel));
         }
 
         RequirePaper(solver, UserRegularization, nameof(UserRegularization));

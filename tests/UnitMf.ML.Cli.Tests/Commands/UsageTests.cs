@@ -10,6 +10,8 @@ public sealed class UsageTests : ToolTest
     [InlineData("train")]
     [InlineData("predict")]
     [InlineData("recommend")]
+    [InlineData("assign")]
+    [InlineData("fold-in")]
     [InlineData("explain")]
     [InlineData("evaluate")]
     [InlineData("compare")]
@@ -35,6 +37,11 @@ public sealed class UsageTests : ToolTest
     [InlineData("train data.csv --model m.zip --scale 5-1", "a range such as")]
     [InlineData("train data.csv --model m.zip --decimal dot", "point, comma")]
     [InlineData("compare data.csv --methods smf,svd", "a list of smf")]
+    [InlineData("predict data.csv --model m.zip --interval 90", "above 0 and below 1")]
+    [InlineData("predict data.csv --model m.zip --interval NaN", "above 0 and below 1")]
+    [InlineData("predict data.csv --model m.zip --above 0,8", "from 0 to 1")]
+    [InlineData("assign --model m.zip", "--places")]
+    [InlineData("assign --model m.zip --places p.csv --plan-on luck", "score, lower, upper")]
     [InlineData("explain --model m.zip --user ana", "--item")]
     public void Wrong_arguments_get_a_message_and_exit_code_2(string args, string message)
     {

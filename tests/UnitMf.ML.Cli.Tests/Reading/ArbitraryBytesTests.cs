@@ -81,7 +81,8 @@ public sealed class ArbitraryBytesTests : ToolTest
             var reader = new ObservationReader(file, options);
             Assert.All(reader.Read(), seen =>
             {
-                Assert.True(seen.User.Length > 0 && seen.Item.Length > 0 && seen.Trials >= 1);
+                Assert.True(seen.User.Length > 0 && seen.Item.Length > 0);
+                Assert.True(seen.Trials >= 1 || (options.PairsOnly && seen.Trials == 0));
                 Assert.InRange(seen.Amount, 0, reader.Layout.Measure is Role.Count or Role.Successes ? 1e15 : 1);
             });
             return true;

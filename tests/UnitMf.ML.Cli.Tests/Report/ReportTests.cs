@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using AngleSharp.Dom;
 using AngleSharp.Html.Dom;
 using AngleSharp.Html.Parser;
@@ -39,6 +40,33 @@ public sealed class ReportTests : ToolTest
         Assert.Equal(scores.Count, Tips("tbody td").Length);
         Assert.All(Tips("tbody td"), tip => Assert.Equal(scores[tip[0]], Number(tip[1]), 0.0051));
         Assert.Equal(Example.Cells.Select(c => $"{c.Item}, {c.User}").Order(), Tips(".dot").Select(t => t[0]).Order());
+    }
+
+    [Fact]
+    public void The_page_shows_coverage_names_the_skills_and_says_whose_pairs_it_measured()
+    {
+        IDocument page = Report(Claims, "--methods", "mf");
+        IElement intervals =
+            page.QuerySelectorAll("figure").Single(each => each.TextContent.Contains("Intervals of SMF"));
+        double[][] rows = [.. intervals.QuerySelectorAll("tbody tr")
+            .Select(row => row.Children.Select(cell => Number(cell.TextContent.TrimEnd('%'))).ToArray())];
+
+        Assert.Equal([50, 80, 90, 95], rows.Select(row => row[0]));
+        Assert.All(rows, row => Assert.Equal(row[0], row[1], tolerance: 4));
+        Assert.Contains("fx, cloth", Texts(page, ".heat th"));
+        Assert.Contains("pairs that somebody chose", Texts(page, ".verdict")[0]);
+    }
+
+    [Theory, InlineData("smf,mean", "Biases", false), InlineData("smf,nmf", "NMF", false)]
+    [InlineData("lmf,bmf", "BMF", true)]
+    public void The_verdict_says_whether_the_runner_up_is_level(string methods, string runnerUp, bool isLevel)
+    {
+        JsonElement verdict =
+            JsonElement.Parse(Succeed("compare", Claims, "--methods", methods, "--json").Output).GetProperty("verdict");
+
+        Assert.Equal(runnerUp, verdict.GetProperty("runnerUp").GetProperty("name").GetString());
+        Assert.Equal(isLevel, verdict.GetProperty("isLevelWithRunnerUp").GetBoolean());
+        Assert.Equal(isLevel, verdict.GetProperty("headline").GetString()!.Contains($"level with {runnerUp}"));
     }
 
     [Fact]

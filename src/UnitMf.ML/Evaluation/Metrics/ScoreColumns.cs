@@ -22,7 +22,11 @@ internal sealed class ScoreColumns
                 "Set the same IntervalLevel on the trainer, or leave it null here.");
         }
 
-        All = [ColumnRole.Number("score").Find(schema, scoreName), .. hasBounds ? bounds.Select(name => schema[name]) : []];
+        All =
+        [
+            ColumnRole.Number("score").Find(schema, scoreName),
+            .. hasBounds ? bounds.Select(name => schema[name]) : [],
+        ];
     }
 
     public DataViewSchema.Column[] All { get; }

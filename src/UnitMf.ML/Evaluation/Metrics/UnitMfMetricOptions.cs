@@ -22,7 +22,9 @@ public abstract class UnitMfMetricOptions
     /// </summary>
     public string? TrialsColumnName { get; set; }
 
-    /// <summary>The column of predicted values. Any bounds have its name, and then <c>Lower</c> or <c>Upper</c>.</summary>
+    /// <summary>
+    /// The column of predicted values. Any bounds have its name, and then <c>Lower</c> or <c>Upper</c>.
+    /// </summary>
     public string ScoreColumnName { get; set; } = DefaultColumns.Score;
 
     /// <summary>The values of N in Precision@N, Recall@N and NDCG@N. Leave it empty to measure errors alone.</summary>

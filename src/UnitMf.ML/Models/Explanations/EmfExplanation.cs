@@ -29,7 +29,9 @@ public sealed class EmfExplanation : ScoreExplanation
     /// <summary>Each skill's part, in the model's order. With <see cref="BaseLevel"/> they sum to the score.</summary>
     public IReadOnlyList<SkillContribution> Skills { get; }
 
-    /// <summary>The name of each of the <see cref="Skills"/>, as in <see cref="EmfModelParameters.SkillNames"/>.</summary>
+    /// <summary>
+    /// The name of each of the <see cref="Skills"/>, as in <see cref="EmfModelParameters.SkillNames"/>.
+    /// </summary>
     public IReadOnlyList<string> SkillNames { get; }
 
     private protected override IEnumerable<string> DescribeParts() =>

@@ -8,23 +8,20 @@ internal static class SkillNaming
     /// <summary>An item joins a name if its need is at least this share of the greatest.</summary>
     private const float LeastShare = 0.7f;
 
-    /// <summary>Only trained items count, so that a fold-in renames nothing.</summary>
+    /// <summary>Skills with the same items, in whatever order, are told apart by a number.</summary>
     public static string[] Name(ModelSide items)
     {
-        HashSet<string> taken = [];
-        return [.. Enumerable.Range(0, items.Table.Rank).Select(skill =>
+        string[][] neediest = [.. Enumerable.Range(0, items.Table.Rank).Select(skill => Neediest(items, skill))];
+        return [.. neediest.Select((ids, skill) =>
         {
-            string plain = Name(items, skill), name = plain;
-            for (int count = 2; !taken.Add(name); count++)
-            {
-                name = $"{plain} ({count})";
-            }
-
-            return name;
+            string name = ids is [] ? "no item" : string.Join(", ", ids);
+            int earlier = neediest.Take(skill).Count(ids.ToHashSet().SetEquals);
+            return earlier == 0 ? name : $"{name} ({earlier + 1})";
         })];
     }
 
-    private static string Name(ModelSide items, int skill)
+    /// <summary>Only trained items count, so that a fold-in renames nothing.</summary>
+    private static string[] Neediest(ModelSide items, int skill)
     {
         var top = new TopScores(MostItems);
         for (int item = 0; item < items.TrainedCount; item++)
@@ -33,8 +30,6 @@ internal static class SkillNaming
         }
 
         ScoredId[] needs = top.Drain(item => items.Ids[item]);
-        return needs[0].Score == 0
-            ? "no item"
-            : string.Join(", ", needs.Where(need => need.Score >= LeastShare * needs[0].Score).Select(need => need.Id));
+        return [.. from need in needs where need.Score > 0 && need.Score >= LeastShare * needs[0].Score select need.Id];
     }
 }

@@ -20,7 +20,7 @@ internal readonly record struct Dispersion(double OfRate, double Floor, double P
     /// <param name="inflation">How much more an untried pair scatters than a fitted one.</param>
     public static Dispersion Of(NoiseLevel noise, double unit, double uncertainty, double inflation)
     {
-        (double floor, double perTrial, double trials) = (noise.Floor / unit, noise.PerTrial / unit, noise.TypicalTrials);
+        double floor = noise.Floor / unit, perTrial = noise.PerTrial / unit, trials = noise.TypicalTrials;
         if (!noise.HasTrials)
         {
             // Nothing tells a pair's own part from chance.

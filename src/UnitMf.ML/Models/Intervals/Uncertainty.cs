@@ -24,7 +24,8 @@ internal abstract class Uncertainty
     /// <param name="model">A model whose beliefs have their members.</param>
     protected Uncertainty(UnitMfModelParameters model)
     {
-        (ModelSide users, ModelSide items, Beliefs beliefs) = (model.State.Users, model.State.Items, model.State.Beliefs!);
+        (ModelSide users, ModelSide items, Beliefs beliefs) =
+            (model.State.Users, model.State.Items, model.State.Beliefs!);
         (_model, _users, _items) = (model, beliefs.Users.Members!, beliefs.Items.Members!);
         _userLeverages = new(users.Count, user =>
             Leverage(beliefs.Items.Shape, UserFeatures(users.Table[user][..beliefs.Rank].ToArray())));
@@ -132,7 +133,7 @@ internal abstract class Uncertainty
         return forecast with { Noise = Math.Max(0, Room(forecast.Mean) - forecast.Variance) / reliability };
     }
 
-    /// <summary>An unknown id could be like any trained one, so it has their uncertainty and their differences.</summary>
+    /// <summary>An unknown id could be like any trained one: it has their uncertainty and their differences.</summary>
     private Forecast Mix(int user, int item)
     {
         Forecast[] parts =

@@ -11,7 +11,7 @@ public sealed class AssignmentPlan
         IReadOnlyDictionary<string, int> openPlaces) =>
         (Placements, UnplacedUsers, OpenPlaces) = (placements, unplacedUsers, openPlaces);
 
-    /// <summary>The placements: item by item in the order of the places, and within each from the highest score.</summary>
+    /// <summary>The placements: item by item in the order of the places, each from its highest score.</summary>
     public IReadOnlyList<Placement> Placements { get; }
 
     /// <summary>The sum of the placements' scores, whatever was planned on.</summary>

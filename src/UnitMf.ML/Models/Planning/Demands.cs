@@ -1,6 +1,6 @@
 namespace UnitMf.ML.Models;
 
-/// <summary>What a plan must meet, known to be free of contradictions. Users and items go by their index here.</summary>
+/// <summary>What a plan must meet, known to be free of contradictions. Users and items go by index here.</summary>
 internal sealed class Demands
 {
     private const int MostNamed = 10;
@@ -33,7 +33,8 @@ internal sealed class Demands
         {
             string more = _faults.Count > MostNamed ? $" There are {_faults.Count - MostNamed} more." : "";
             throw new ArgumentException(
-                $"No plan can meet these demands, so change or drop them. {string.Join(' ', _faults.Take(MostNamed))}{more}");
+                "No plan can meet these demands, so change or drop them. " +
+                $"{string.Join(' ', _faults.Take(MostNamed))}{more}");
         }
 
         (Fixed, Forbidden) = (Locate(required), Locate(forbidden));

@@ -103,7 +103,8 @@ internal sealed class Planner(UnitMfModelParameters model, Demands demands, Assi
     private (int User, int Item, Placement Placement) Place((int User, int Item) pair, bool isFixed)
     {
         (int user, int item) = (_users[pair.User], _items[pair.Item]);
-        return (pair.User, pair.Item, new(demands.Users.Ids[pair.User], demands.Items.Ids[pair.Item], model.Score(user, item))
+        float score = model.Score(user, item);
+        return (pair.User, pair.Item, new(demands.Users.Ids[pair.User], demands.Items.Ids[pair.Item], score)
         {
             Interval = model.HasIntervals ? model.Uncertainty.OfRate(user, item, _level) : null,
             IsFixed = isFixed,

@@ -14,7 +14,7 @@ internal static class NoiseModel
     /// <summary>A floor always remains, so that no cell's trials can outweigh all others.</summary>
     private const double MostDueToTrials = 0.98;
 
-    /// <summary>Trials that were found to be worth nothing keep a trace, since 0 says that they were all alike.</summary>
+    /// <summary>Trials that proved worthless keep a trace, since 0 says that they were all alike.</summary>
     private const double LeastDueToTrials = 1e-6;
 
     /// <summary>Trials beyond this are as good as infinite, and would overflow the level's floats.</summary>
@@ -45,7 +45,8 @@ internal static class NoiseModel
             return level with { Floor = (float)meanY, PerTrial = 0 };
         }
 
-        double slope = Math.Clamp(covariance / variance, LeastDueToTrials * meanY / meanX, MostDueToTrials * meanY / meanX);
+        double slope = Math.Clamp(
+            covariance / variance, LeastDueToTrials * meanY / meanX, MostDueToTrials * meanY / meanX);
 
         // The regression is weighted by the level itself, and can swing between two answers: so go half the way.
         double earlierRatio = (double)level.PerTrial / level.Floor, fittedRatio = slope / (meanY - (slope * meanX));

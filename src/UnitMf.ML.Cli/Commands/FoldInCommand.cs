@@ -1,0 +1,113 @@
+using System.CommandLine;
+using UnitMf.ML.Cli.Learning;
+using UnitMf.ML.Cli.Output;
+using UnitMf.ML.Cli.Reading;
+using UnitMf.ML.Models;
+
+namespace UnitMf.ML.Cli.Commands;
+
+internal sealed class FoldInCommand : ToolCommand
+{
+    private readonly DataFlags _data = new();
+    private readonly AttributeFlags _attributes;
+    private readonly Option<string> _model = Flags.Model();
+    private readonly Option<string> _output = Flags.Text("--output", "ZIP", "The model zip to write.");
+    private readonly Option<bool> _json = Flags.Json();
+
+    public FoldInCommand()
+        : base("fold-in", "Add new users or items to a model, from their cells, their attributes or both.")
+    {
+        _attributes = new(_data.Input);
+        (_output.Required, _data.Input.File.Arity) = (true, ArgumentArity.ZeroOrOne);
+        Add(_data.Input.File);
+        AddAll([_model, _output, _json, .. _attributes.Options, .. _data.Options]);
+    }
+
+    public override string[] Examples =>
+    [
+        "fold-in first-claims.csv --model model.zip --output updated.zip",
+        "fold-in --user-attributes hires.csv --model model.zip --output updated.zip",
+    ];
+
+    public override void Run(Invocation call)
+    {
+        string? cells = call.Parsed.GetValue(_data.Input.File);
+        string?[] inputs = [cells, .. _attributes.Paths(call)];
+        if (inputs is [null])
+        {
+            throw new UserException(
+                "Name the newcomers' cells as FILE, or give --user-attributes or --item-attributes.");
+        }
+
+        InputFlags.RequireOnePipe(inputs);
+        var output = AtomicFile.Prepare(call.Require(_output), [call.Require(_model), .. inputs]);
+        var zip = ModelFile.Load(call.Require(_model));
+        UserException.Relay(() => Beliefs.Of(zip.Model, "Fold-in"));
+        Action<UnitMfModelParameters, Stream> save = zip.CreateSaver();
+
+        Dataset? data = cells is null ? null : Load(call, zip);
+        var attributes = _attributes.LoadFor(call, zip, data);
+        Newcomers newcomers = call.Terminal.Track(
+            "Folding in",
+            _ => UserException.Relay(() => new Newcomers(zip.Model, data, attributes, call.Cancellation)));
+        Check(call.Terminal, newcomers, unusedCells: (data?.Cells.Length ?? 0) - newcomers.UsedCells);
+        output.Write(stream => save(newcomers.Model, stream), call.Cancellation);
+        if (call.Get(_json))
+        {
+            Json.Write(
+                call.Terminal.Output,
+                new
+                {
+                    Model = output.Name,
+                    newcomers.Users,
+                    newcomers.Items,
+                    Cells = newcomers.UsedCells,
+                    newcomers.LeftOut,
+                });
+            return;
+        }
+
+        IEnumerable<string> added =
+            from side in new[] { (Ids: newcomers.Users, Noun: "new user"), (Ids: newcomers.Items, Noun: "new item") }
+            where side.Ids.Count > 0
+            select $"{Words.Count(side.Ids.Count, side.Noun)} ({Words.QuoteAll(side.Ids)})";
+        call.Terminal.Print($"Saved {output.Name}, with {string.Join(" and ", added)}.");
+    }
+
+    private Dataset Load(Invocation call, ModelFile zip)
+    {
+        (Dataset data, Layout layout, _) = _data.Load(call, zip);
+        return layout.Measure == Role.Count && Array.Find(
+            data.Cells, cell => zip.Model.ContainsUser(cell.User) && !zip.Model.ContainsItem(cell.Item)) is { } mixed
+            ? throw new UserException(
+                $"The count of {Words.Quote(mixed.User)} for the new item {Words.Quote(mixed.Item)} would become a " +
+                "share of their highest in this file, and not in training. Give shares with --value, or train again.")
+            : data;
+    }
+
+    private static void Check(Terminal terminal, Newcomers newcomers, int unusedCells)
+    {
+        string? leftOut = newcomers.LeftOut is [_, ..] ids
+            ? $"{Words.Count(ids.Length, "new id")} ({Words.QuoteAll(ids)}) cannot be added, for want of an " +
+                "attribute or of a cell with an id that the model has."
+            : null;
+        if (newcomers.Users.Count + newcomers.Items.Count == 0)
+        {
+            throw new UserException(leftOut is null
+                ? "The model has all of these ids already. To give them more cells, train again on all cells."
+                : $"{leftOut} Check the ids and the columns, or train again on all cells.");
+        }
+
+        if (leftOut is not null)
+        {
+            terminal.Tell($"Warning: {leftOut}");
+        }
+
+        if (unusedCells > 0)
+        {
+            terminal.Tell(
+                $"Warning: left out {Words.Count(unusedCells, "cell")} of no added id. " +
+                "To use them, train again on all cells.");
+        }
+    }
+}
