@@ -9,8 +9,8 @@ using UnitMf.ML.Numerics;
 
 const string Usage = """
     Run from the root of the checkout:
-      accuracy [PART...] test RMSE; the parts are plain, attributes, newcomers, untried, noise and settings
-      speed [PART...]    time and memory; the parts are dense, sparse, first, scale and model
+      accuracy [PART...] plain, attributes, newcomers, intervals, planted, plans, untried, noise, settings
+      speed [PART...]    time and memory: dense, sparse, first, scale, model, assign
       scale CELLS        one fit of that many synthetic cells
       micro [OPTIONS]    kernels and scoring, under BenchmarkDotNet
 

@@ -21,6 +21,7 @@ internal static class SpeedReport
         ["first"] = FirstFit.Print,
         ["scale"] = () => ScaleReport.Print(runs: 5, Enum.GetValues<ScaleReport.Extra>(), 1_000_000, 10_000_000),
         ["model"] = ModelMemoryReport.Print,
+        ["assign"] = PlanReport.PrintSpeed,
     };
 
     private static void Print(string title, CellSet cells, int warmUps, int runs)

@@ -77,13 +77,7 @@ internal static class UntriedReport
 
     private static (string, Func<int, Problem>) Real(string set) => (set, _ => Problem.Load(set, "plain"));
 
-    private static Problem OfStudio(int seed, double preference)
-    {
-        var studio = Studio.Create(seed, preference);
-        return new Problem(Array.ConvertAll(studio.Tried, Name), Array.ConvertAll(studio.Untried, Name));
-
-        static NamedCell Name(StudioCell cell) => new(cell.User, cell.Item, cell.Label, cell.Trials);
-    }
+    private static Problem OfStudio(int seed, double preference) => Problem.Of(Studio.Create(seed, preference));
 
     private static Problem OfRandomCells()
     {

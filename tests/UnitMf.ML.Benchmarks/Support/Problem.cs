@@ -3,6 +3,7 @@ using System.IO.Hashing;
 using System.Text;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using UnitMf.ML.Tests.Support;
 
 namespace UnitMf.ML.Benchmarks.Support;
 
@@ -34,6 +35,14 @@ internal sealed record Problem(NamedCell[] Train, NamedCell[] Test)
         return described with { Train = [.. isNew[false]], Test = [.. isNew[true]] };
 
         static bool IsNew(string id) => Crc32.HashToUInt32(Encoding.UTF8.GetBytes($"new|{id}")) % 5 == 0;
+    }
+
+    /// <summary>The tried pairs, and the true rates of the others.</summary>
+    public static Problem Of(Studio studio)
+    {
+        return new(Array.ConvertAll(studio.Tried, Name), Array.ConvertAll(studio.Untried, Name));
+
+        static NamedCell Name(StudioCell cell) => new(cell.User, cell.Item, cell.Label, cell.Trials);
     }
 
     public static NamedCell[] Read(string set, string file) =>

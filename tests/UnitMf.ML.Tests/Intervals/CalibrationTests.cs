@@ -35,8 +35,8 @@ public class CalibrationTests
 
         Assert.All([0.5, 0.8, 0.95], level =>
         {
-            Assert.Equal(level, untried.Average(each => HoldsValue(each.Model, each.Cell, level)), tolerance: 0.05);
-            Assert.Equal(level, untried.Average(each => HoldsRate(each.Model, each.Cell, level)), tolerance: 0.05);
+            Assert.Equal(level, untried.Average(each => each.Cell.ValueIsHeld(each.Model, level)), tolerance: 0.05);
+            Assert.Equal(level, untried.Average(each => each.Cell.RateIsHeld(each.Model, level)), tolerance: 0.05);
         });
     }
 
@@ -54,8 +54,8 @@ public class CalibrationTests
             untried.Select(cell => cell with { User = "?", Item = "?" }),
         ];
 
-        Assert.All(groups, cells => Assert.InRange(cells.Average(cell => HoldsValue(model, cell, 0.8)), 0.75, 0.88));
-        Assert.All(groups, cells => Assert.InRange(cells.Average(cell => HoldsRate(model, cell, 0.8)), 0.72, 0.87));
+        Assert.All(groups, cells => Assert.InRange(cells.Average(cell => cell.ValueIsHeld(model, 0.8)), 0.75, 0.88));
+        Assert.All(groups, cells => Assert.InRange(cells.Average(cell => cell.RateIsHeld(model, 0.8)), 0.72, 0.87));
     }
 
     [Theory, MemberData(nameof(Fitting.Both), MemberType = typeof(Fitting))]
@@ -79,9 +79,10 @@ public class CalibrationTests
         (PlantedCell[] known, PlantedCell[] untried) = s_recipes["20 trials each"].Draw(seed: 1);
         PlantedCell[] mislabelled = [.. known.Select((cell, n) => cell with { Trials = 2 + (n % 9) })];
         UnitMfModelParameters model = Fitting.Fit(Fitting.Smf, Rows(mislabelled), options =>
-            (options.TrialsColumnName, options.ConvergenceTolerance, options.MaximumNumberOfIterations) = ("Trials", 0, 90));
+            (options.TrialsColumnName, options.ConvergenceTolerance, options.MaximumNumberOfIterations) =
+                ("Trials", 0, 90));
 
-        Assert.InRange(untried.Average(cell => HoldsValue(model, cell with { Trials = 1000 }, 0.9)), 0.85, 0.95);
+        Assert.InRange(untried.Average(cell => (cell with { Trials = 1000 }).ValueIsHeld(model, 0.9)), 0.85, 0.95);
     }
 
     [Fact]
@@ -114,12 +115,4 @@ public class CalibrationTests
 
     private static UnitMfModelParameters Fit(string method, PlantedCell[] cells) =>
         Fitting.Fit(method, Rows(cells), Fitting.UseTrials);
-
-    private static int HoldsValue(UnitMfModelParameters model, PlantedCell cell, double level) =>
-        Holds(model.PredictInterval(cell.User, cell.Item, level, cell.Trials), cell.Label);
-
-    private static int HoldsRate(UnitMfModelParameters model, PlantedCell cell, double level) =>
-        Holds(model.PredictRateInterval(cell.User, cell.Item, level), cell.Rate);
-
-    private static int Holds(ScoreInterval range, double value) => range.Lower <= value && value <= range.Upper ? 1 : 0;
 }

@@ -11,7 +11,10 @@ public class IntervalColumnTests
     private static readonly Row[] s_cells = Synthetic.Plant(Fitting.Smf, 60, 20, trials: [5, 20, 100]).Train;
 
     private static readonly Row[] s_queries =
-        [.. s_cells[..20], new("?", "1", Trials: 9), new("1", "?"), new("1", "2", Trials: 0), new("2", "3", 0, float.NaN)];
+    [
+        .. s_cells[..20],
+        new("?", "1", Trials: 9), new("1", "?"), new("1", "2", Trials: 0), new("2", "3", 0, float.NaN),
+    ];
 
     [Theory, MemberData(nameof(Fitting.BothWays), MemberType = typeof(Fitting))]
     public void The_columns_are_each_rows_interval_fitted_or_loaded_alone_or_in_a_chain(string method, bool withTrials)
@@ -25,7 +28,8 @@ public class IntervalColumnTests
         {
             UnitMfModelParameters model = transformer.GetUnitMfModel();
             Assert.Equal(
-                s_queries.Select(row => model.PredictInterval(row.User, row.Item, 0.8, row.Trials >= 1 ? row.Trials : null)),
+                s_queries.Select(row =>
+                    model.PredictInterval(row.User, row.Item, 0.8, row.Trials >= 1 ? row.Trials : null)),
                 Read(transformer, s_queries.AsView()));
             Assert.Empty(model.State.Notes);
         });
@@ -65,7 +69,8 @@ public class IntervalColumnTests
     public void A_saved_zip_gives_its_recorded_bounds()
     {
         string folder = Path.Combine(Repository.Fixtures, "format-2");
-        string[][] lines = [.. File.ReadLines(Path.Combine(folder, "bounds.csv")).Skip(1).Select(line => line.Split(','))];
+        string[][] lines =
+            [.. File.ReadLines(Path.Combine(folder, "bounds.csv")).Skip(1).Select(line => line.Split(','))];
         static float Number(string text) => float.Parse(text, CultureInfo.InvariantCulture);
 
         ScoreInterval[] found = Read(
@@ -83,8 +88,11 @@ public class IntervalColumnTests
     [Fact]
     public void The_evaluator_measures_coverage_width_and_score()
     {
-        IDataView scored = new[] { (0.1, 0.1f, 0.3f), (0.5, 0.2f, 0.4f), (0.0, 0.3f, 0.9f), (1.0, 0.6f, 1f), (1.0, float.NaN, 1f) }
-            .Select(row => new { Label = row.Item1, Score = 0.5f, ScoreLower = row.Item2, ScoreUpper = row.Item3 }).AsView();
+        (double, float, float)[] rows =
+            [(0.1, 0.1f, 0.3f), (0.5, 0.2f, 0.4f), (0.0, 0.3f, 0.9f), (1.0, 0.6f, 1f), (1.0, float.NaN, 1f)];
+        IDataView scored = rows
+            .Select(row => new { Label = row.Item1, Score = 0.5f, ScoreLower = row.Item2, ScoreUpper = row.Item3 })
+            .AsView();
         var options = new UnitMfEvaluationOptions { IntervalLevel = 0.8 };
         IDataView plain = Ml.Transforms.DropColumns("ScoreUpper").Fit(scored).Transform(scored);
 
@@ -114,8 +122,10 @@ public class IntervalColumnTests
         Assert.Contains("test_interval_score,", comparison.ToCsv());
     }
 
-    private static IEstimator<ITransformer> Create(string method, bool withTrials) => Method.Named(method).Create(options =>
-        (((Trainers.IVariationalOptions)options).IntervalLevel, options.TrialsColumnName) = (0.8, withTrials ? "Trials" : null));
+    private static IEstimator<ITransformer> Create(string method, bool withTrials) =>
+        Method.Named(method).Create(options =>
+            (((Trainers.IVariationalOptions)options).IntervalLevel, options.TrialsColumnName) =
+                (0.8, withTrials ? "Trials" : null));
 
     private static ScoreInterval[] Read(ITransformer transformer, IDataView rows) =>
     [

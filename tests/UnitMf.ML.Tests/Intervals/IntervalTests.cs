@@ -101,7 +101,8 @@ public class IntervalTests
             model.SaveAndLoad().FoldInUser("new", [new("1", 1)]).FoldInItem("new", [new("1", 0)]);
 
         Assert.All(Pairs(model), pair => Assert.Equal(
-            model.PredictInterval(pair.User, pair.Item, 0.8, 7), changed.PredictInterval(pair.User, pair.Item, 0.8, 7)));
+            model.PredictInterval(pair.User, pair.Item, 0.8, 7),
+            changed.PredictInterval(pair.User, pair.Item, 0.8, 7)));
     }
 
     [Fact]
@@ -127,7 +128,8 @@ public class IntervalTests
         Assert.All(model.RecommendItemsForAllUsers(10, options), list =>
             Assert.Equal(Top(model.Items, item => Bound(list.Key, item)), list.Value));
         Assert.NotEqual(
-            model.RecommendUsers("3", 10).Select(id => id.Id), model.RecommendUsers("3", 10, options).Select(id => id.Id));
+            model.RecommendUsers("3", 10).Select(id => id.Id),
+            model.RecommendUsers("3", 10, options).Select(id => id.Id));
     }
 
     [Theory, InlineData(0), InlineData(1), InlineData(90), InlineData(-0.5), InlineData(double.NaN)]
@@ -156,7 +158,8 @@ public class IntervalTests
         UnitMfModelParameters model = Method.Named(Fitting.Smf).Fitted.Model;
         var paper = new SmfTrainer.Options { IntervalLevel = 0.9, Solver = UnitMfSolver.Paper };
 
-        Assert.All([0, 0.5, double.NaN], n => Views.AssertRefused(() => model.PredictInterval("1", "2", 0.9, n), "trials"));
+        Assert.All(
+            [0, 0.5, double.NaN], n => Views.AssertRefused(() => model.PredictInterval("1", "2", 0.9, n), "trials"));
         Assert.All([-1, 80, double.NaN], n => Views.AssertRefused(() => model.PredictChanceAbove("1", "2", n), "mark"));
         Views.AssertRefused(() => model.RecommendItems("1", 1, new() { RankBy = (ScoreBasis)7 }), "LowerBound");
         Views.AssertRefused(() => Views.Ml.Regression.Trainers.Smf(paper), "IntervalLevel", "Solver");

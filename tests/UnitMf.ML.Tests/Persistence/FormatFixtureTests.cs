@@ -87,7 +87,8 @@ public class FormatFixtureTests
     }
 
     private static UnitMfModelParameters Load(int version, string name) =>
-        Views.Load(File.ReadAllBytes(Path.Combine(Repository.Fixtures, $"format-{version}", $"{name}.zip"))).GetUnitMfModel();
+        Views.Load(File.ReadAllBytes(Path.Combine(Repository.Fixtures, $"format-{version}", $"{name}.zip")))
+            .GetUnitMfModel();
 
     private static IDataView AsIntegers(Row[] rows) => rows
         .Select(row => new Row<long, uint, float>(

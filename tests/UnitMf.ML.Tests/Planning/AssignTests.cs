@@ -21,7 +21,8 @@ public class AssignTests
             "signed" => random.Next(-3, 9) / 4f,
             _ => random.NextSingle() * 1e-20f,
         });
-        (Dictionary<string, int> places, AssignmentOptions options) = Demand(model, random, users: 4, items: 4, most: 3);
+        (Dictionary<string, int> places, AssignmentOptions options) =
+            Demand(model, random, users: 4, items: 4, most: 3);
 
         AssignmentPlan plan = model.Assign(places, options);
 
@@ -109,7 +110,7 @@ public class AssignTests
         Assert.Throws<OperationCanceledException>(() => model.Assign(one, new() { CancellationToken = new(true) }));
     }
 
-    /// <summary>A model with any scores at all: each user's factors are their scores, and each item picks one.</summary>
+    /// <summary>A model with any scores at all: a user's factors are their scores, and each item picks one.</summary>
     private static NmfModelParameters OfScores(int users, int items, Func<float> next)
     {
         FactorTable scores = new(items, [.. Enumerable.Range(0, users * items).Select(_ => next())], new float[users]);
@@ -152,7 +153,8 @@ public class AssignTests
     private static int LimitOf(AssignmentOptions options, string user) =>
         options.ItemsByUser!.GetValueOrDefault(user, options.ItemsPerUser);
 
-    private static double Worth(UnitMfModelParameters model, AssignmentOptions options, (string User, string Item) pair) =>
+    private static double Worth(
+        UnitMfModelParameters model, AssignmentOptions options, (string User, string Item) pair) =>
         options.PlanOn switch
         {
             ScoreBasis.Score => model.Predict(pair.User, pair.Item),
@@ -166,7 +168,7 @@ public class AssignTests
             .Except(options.FixedPairs!.Concat(options.ForbiddenPairs!)),
     ];
 
-    /// <summary>Asserts that a plan meets its demands and describes itself truly, and returns what it is worth.</summary>
+    /// <summary>Asserts that a plan meets its demands and describes itself truly, and returns its worth.</summary>
     private static double Check(
         UnitMfModelParameters model, Dictionary<string, int> places, AssignmentOptions options, AssignmentPlan plan)
     {
@@ -180,7 +182,8 @@ public class AssignTests
             item.Value, pairs.Count(pair => pair.Item == item.Key) + plan.OpenPlaces.GetValueOrDefault(item.Key)));
         Assert.Equal(pairs.Sum(pair => (double)model.Predict(pair.User, pair.Item)), plan.TotalScore);
         Assert.All(plan.Placements, each => Assert.Equal(
-            (model.HasIntervals ? model.PredictRateInterval(each.User, each.Item, 0.97) : null, "?" == each.User || "?" == each.Item),
+            (model.HasIntervals ? model.PredictRateInterval(each.User, each.Item, 0.97) : null,
+                "?" == each.User || "?" == each.Item),
             (each.Interval, each.IsFallback)));
         return pairs.Sum(pair => Worth(model, options, pair));
     }
@@ -201,7 +204,8 @@ public class AssignTests
                 .Append(taken);
     }
 
-    private static double MinCostFlow(UnitMfModelParameters model, Dictionary<string, int> places, AssignmentOptions options)
+    private static double MinCostFlow(
+        UnitMfModelParameters model, Dictionary<string, int> places, AssignmentOptions options)
     {
         const double Scale = 1L << 42;
         const int Sink = 0;

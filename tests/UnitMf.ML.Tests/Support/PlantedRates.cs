@@ -3,7 +3,20 @@ using MathNet.Numerics.Distributions;
 namespace UnitMf.ML.Tests.Support;
 
 /// <summary>A share of successes in some trials, beside the rate that they were drawn from.</summary>
-internal sealed record PlantedCell(string User, string Item, float Label, float Trials, double Rate);
+internal sealed record PlantedCell(string User, string Item, float Label, float Trials, double Rate)
+{
+    public static PlantedCell Draw(string user, string item, double rate, int trials, Random random) =>
+        new(user, item, (float)Binomial.Sample(random, rate, trials) / trials, trials, rate);
+
+    /// <summary>1 if the model's interval for these trials holds the value, or else 0.</summary>
+    public int ValueIsHeld(UnitMfModelParameters model, double level) =>
+        Holds(model.PredictInterval(User, Item, level, Trials), Label);
+
+    public int RateIsHeld(UnitMfModelParameters model, double level) =>
+        Holds(model.PredictRateInterval(User, Item, level), Rate);
+
+    private static int Holds(ScoreInterval range, double value) => range.Lower <= value && value <= range.Upper ? 1 : 0;
+}
 
 /// <summary>The recipe of a synthetic matrix with known rates.</summary>
 /// <param name="Users">The number of users.</param>
@@ -16,7 +29,7 @@ internal sealed record PlantedRates(int Users, int Items, int CellsPerUser, int[
 
     public int Factors { get; init; } = 3;
 
-    /// <summary>Whether the rates are skills weighted by needs, as in EMF, or else Φ of an affinity, as in SMF.</summary>
+    /// <summary>Whether the rates are skills weighted by needs, as in EMF, or Φ of an affinity, as in SMF.</summary>
     public bool IsLinear { get; init; }
 
     /// <summary>What is added to each rate's probit.</summary>
@@ -38,15 +51,17 @@ internal sealed record PlantedRates(int Users, int Items, int CellsPerUser, int[
         double[][] DrawSide(int count) =>
         [
             .. Enumerable.Range(0, count).Select(_ => (double[])
-                [Normal.Sample(random, 0, 0.4), .. Normal.Samples(random, 0, Math.Pow(0.5 / Factors, 0.25)).Take(Factors)]),
+            [
+                Normal.Sample(random, 0, 0.4),
+                .. Normal.Samples(random, 0, Math.Pow(0.5 / Factors, 0.25)).Take(Factors),
+            ]),
         ];
 
         PlantedCell Observe((int Index, double[] Row) user, (int Index, double[] Row) item)
         {
             double probit = IsLinear ? Expertise(user.Row, item.Row) : Survival(user.Row, item.Row);
             double rate = Normal.CDF(0, 1, Normal.Sample(random, Level + probit, Quirk));
-            int trials = Trials[random.Next(Trials.Length)];
-            return new($"{user.Index}", $"{item.Index}", (float)Binomial.Sample(random, rate, trials) / trials, trials, rate);
+            return PlantedCell.Draw($"{user.Index}", $"{item.Index}", rate, Trials[random.Next(Trials.Length)], random);
         }
     }
 
