@@ -87,13 +87,12 @@ void ShowHistogram(string title, string what, IEnumerable<float> values)
     Show(plot, height: 280);
 }
 
-// One row for each id and one column for each of its values, which lie in [0,1].
-void ShowHeatMap(string title, string[] ids, Func<string, IReadOnlyList<float>> valuesOf)
+// One row for each id and one column for each skill, with values in [0,1].
+void ShowHeatMap(string title, string[] ids, IReadOnlyList<string> skills, Func<string, IReadOnlyList<float>> valuesOf)
 {
-    int columns = valuesOf(ids[0]).Count;
     PlotModel plot = NewPlot(
         title,
-        Categories(AxisPosition.Bottom, Enumerable.Range(0, columns).Select(skill => $"skill {skill}")),
+        Categories(AxisPosition.Bottom, skills.Select(name => name.Replace(", ", ",\n"))),
         Categories(AxisPosition.Left, Enumerable.Reverse(ids)));
     OxyPalette shades = OxyPalette.Interpolate(101, OxyColors.White, colors[0]);
     for (int row = 0; row < ids.Length; row++)
@@ -113,5 +112,5 @@ void ShowHeatMap(string title, string[] ids, Func<string, IReadOnlyList<float>> 
         }
     }
 
-    Show(plot, width: Math.Max(440, 140 + (70 * columns)), height: 80 + (20 * ids.Length));
+    Show(plot, width: Math.Max(440, 140 + (100 * skills.Count)), height: 110 + (20 * ids.Length));
 }

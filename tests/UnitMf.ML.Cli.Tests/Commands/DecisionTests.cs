@@ -107,9 +107,8 @@ public sealed class DecisionTests : ToolTest
     [Fact]
     public void A_known_id_is_never_taken_for_a_header_and_a_missing_file_never_for_an_id()
     {
-        Assert.Equal(
-            2,
-            Succeed("recommend", "--model", Model, "--item", "fx", "--candidates", Save("student\nana\n")).Records.Length);
+        string bare = Save("student\nana\n");
+        Assert.Equal(2, Succeed("recommend", "--model", Model, "--item", "fx", "--candidates", bare).Records.Length);
         Assert.Contains("There is no file", Refuse("recommend", "--model", Model, "--exclude", In("gone.csv")));
         Assert.Contains("names no id", Refuse("recommend", "--model", Model, "--candidates", ","));
     }
