@@ -165,6 +165,20 @@ public class MechanismTests
         Assert.InRange(with, 0, 1.005 * Fit(method, heldOut[false], NoPatterns).Rmse(heldOut[true]));
     }
 
+    [Fact]
+    public void Users_with_two_cells_each_are_not_taken_for_camps()
+    {
+        double cost = Enumerable.Range(1, 12).Average(seed =>
+        {
+            (PlantedCell[] known, PlantedCell[] untried) = new PlantedRates(160, 20, 2, [10]).Draw(seed);
+            Row[] cells = [.. known.Select(cell => new Row(cell.User, cell.Item, cell.Label))];
+            Row[] rates = [.. untried.Select(cell => new Row(cell.User, cell.Item, (float)cell.Rate))];
+            return Fit(Smf, cells).Rmse(rates) / Fit(Smf, cells, NoPatterns).Rmse(rates);
+        });
+
+        Assert.InRange(cost, 0, 1.013);
+    }
+
     private static void NoPatterns(FactorizationOptions options) => ((IVariationalOptions)options).UsePatterns = false;
 
     private int[] Choose(int among, int count, Func<int, double>? odds = null) =>

@@ -20,6 +20,9 @@ internal static class SmfStart
     /// <summary>With a weaker second pattern people choose much alike, and the factors are better left free.</summary>
     private const double LeastStrength = 0.25;
 
+    /// <summary>With fewer cells a user, chance alone makes the second pattern strong.</summary>
+    private const double LeastCellsPerUser = 3.5;
+
     /// <summary>A lower rank has no factors to spare for that.</summary>
     private const int LeastRankForPatterns = 8;
 
@@ -33,7 +36,8 @@ internal static class SmfStart
         int size = Math.Min(SmfSolver.RankStep, SmfSolver.MaxRank(cells.UserCount, cells.ItemCount, rank));
         double variance = scale / Math.Sqrt(size);
 
-        bool hasCamps = matrix.PatternStrengths is [double first, double second, ..] && second >= LeastStrength * first;
+        bool hasCamps = cells.CellCount >= LeastCellsPerUser * cells.UserCount
+            && matrix.PatternStrengths is [double first, double second, ..] && second >= LeastStrength * first;
         int pinned = hasCamps && size >= LeastRankForPatterns ? PatternFactors : 0;
         double slope = Math.Sqrt(PatternVariance * variance);
         var posterior = new Posterior(
