@@ -65,7 +65,7 @@ ITransformer TrainAndMeasure(IDataView train, IDataView test)
     {
         UnitMfMetrics metrics = ml.Regression.EvaluateUnitMf(fitted.Transform(test));
         string method = fitted.GetUnitMfModel().Method;
-        Console.WriteLine($"{method,-6}  {metrics.RootMeanSquaredError,9:F4}  {metrics.MeanAbsoluteError,8:F4}");
+        Console.WriteLine($"{method,-6}  {metrics.RootMeanSquaredError,9:G4}  {metrics.MeanAbsoluteError,8:G4}");
     }
 
     return smf;
@@ -85,13 +85,13 @@ UnitMfModelParameters SaveLoadAndScore(ITransformer fitted, DataViewSchema schem
     using var engine = ml.Model.CreatePredictionEngine<Pair, Prediction>(loaded);
     foreach (string user in new[] { model.Users[0], "an unknown user" })
     {
-        Console.WriteLine($"Score of {user} on {item}: {engine.Predict(new Pair(user, item)).Score:F3}");
+        Console.WriteLine($"Score of {user} on {item}: {engine.Predict(new Pair(user, item)).Score:G3}");
     }
 
     Console.WriteLine($"\nBest users for {item}, of those who have no cell for it yet:");
     foreach (ScoredId best in model.RecommendUsers(item, 3, new RecommendationOptions { ExcludeSeen = true }))
     {
-        Console.WriteLine($"  {best.Id}  {best.Score:F3}");
+        Console.WriteLine($"  {best.Id}  {best.Score:G3}");
     }
 
     return model;

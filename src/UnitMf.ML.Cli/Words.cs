@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Cli;
 
@@ -11,14 +12,14 @@ internal static class Words
 
     public static string Whole(long number) => number.ToString("N0", CultureInfo.InvariantCulture);
 
-    public static string Fixed(double number, int decimals = 4) =>
-        double.IsNaN(number) ? "-" : number.ToString($"F{decimals}", CultureInfo.InvariantCulture);
+    public static string Fixed(double number, int decimals) =>
+        double.IsNaN(number) ? "-" : Digits.WriteFixed(number, decimals);
+
+    /// <summary>A rate or its error, with more decimals if it is small, or the figure beside it is.</summary>
+    public static string Rate(double number, double? beside = null, int decimals = 4) =>
+        Fixed(number, Digits.DecimalsFor(beside ?? number, decimals));
 
     public static string Short(double number) => number.ToString("G6", CultureInfo.InvariantCulture);
-
-    /// <summary>Three significant digits, however small the number.</summary>
-    public static string Digits(double number) =>
-        Fixed(number, number > 0 ? Math.Clamp(2 - (int)Math.Floor(Math.Log10(number)), 0, 12) : 0);
 
     public static string Percent(double share) =>
         (100 * share).ToString(Math.Abs(share) < 0.001 ? "0.####" : "0.#", CultureInfo.InvariantCulture) + "%";

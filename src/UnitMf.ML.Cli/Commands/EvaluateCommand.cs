@@ -39,13 +39,13 @@ internal sealed class EvaluateCommand : ToolCommand
         }
 
         call.Terminal.Print(
-            $"{model.Method} on {Words.Count(m.CellCount, "cell")}: RMSE {Words.Fixed(m.RootMeanSquaredError)}, " +
-            $"MAE {Words.Fixed(m.MeanAbsoluteError)}, {Words.Count(m.OutOfRangeScoreCount, "score")} outside 0 to 1.");
+            $"{model.Method} on {Words.Count(m.CellCount, "cell")}: RMSE {Words.Rate(m.RootMeanSquaredError)}, " +
+            $"MAE {Words.Rate(m.MeanAbsoluteError)}, {Words.Count(m.OutOfRangeScoreCount, "score")} outside 0 to 1.");
         if (level is double share)
         {
             call.Terminal.Print(
                 $"Its {Words.Percent(share)} intervals hold {Words.Percent(m.IntervalCoverage)} of the values: mean " +
-                $"width {Words.Fixed(m.MeanIntervalWidth)}, interval score {Words.Fixed(m.IntervalScore)}.");
+                $"width {Words.Rate(m.MeanIntervalWidth)}, interval score {Words.Rate(m.IntervalScore)}.");
         }
 
         call.Terminal.Print();

@@ -1,4 +1,5 @@
 using UnitMf.ML.Cli.Output;
+using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Cli.Learning;
 
@@ -9,20 +10,26 @@ internal static class ComparisonTables
     public static MethodResult[] Ranked(this UnitMfComparison comparison) =>
         [.. comparison.Methods.Where(each => each.Error is null).OrderBy(each => each.Test(Verdict.RmseOf).Mean)];
 
-    public static TextGrid Errors(UnitMfComparison comparison) => new(
-        ["Method", "Test RMSE", "Test MAE", "Train RMSE", "Outside 0-1", "Fit (s)"],
+    public static TextGrid Errors(UnitMfComparison comparison)
+    {
+        MethodResult[] methods = comparison.Ranked();
+        int decimals = Digits.DecimalsFor(methods[0].Test(Verdict.RmseOf).Mean, least: 4);
+        string[] Line(MethodResult method) =>
         [
-            .. comparison.Ranked().Select(method => new[]
-            {
-                method.Name,
-                WithError(method.Test(Verdict.RmseOf), 1, 4),
-                WithError(method.Test(metrics => metrics.MeanAbsoluteError), 1, 4),
-                Words.Fixed(method.Training(Verdict.RmseOf).Mean),
-                Words.Whole(method.Folds.Sum(fold => fold.Test.OutOfRangeScoreCount)),
-                Words.Fixed(method.MeanFitTime.TotalSeconds, 2),
-            }),
-        ])
-    { BestRow = 0 };
+            method.Name,
+            WithError(method.Test(Verdict.RmseOf), 1, decimals),
+            WithError(method.Test(metrics => metrics.MeanAbsoluteError), 1, decimals),
+            Words.Fixed(method.Training(Verdict.RmseOf).Mean, decimals),
+            Words.Whole(method.Folds.Sum(fold => fold.Test.OutOfRangeScoreCount)),
+            Words.Fixed(method.MeanFitTime.TotalSeconds, 2),
+        ];
+
+        return new(
+            ["Method", "Test RMSE", "Test MAE", "Train RMSE", "Outside 0-1", "Fit (s)"], [.. methods.Select(Line)])
+        {
+            BestRow = 0,
+        };
+    }
 
     /// <summary>One ranking figure at each N, in percent, with what random scores would get.</summary>
     public static TextGrid Ranking(

@@ -9,9 +9,6 @@ namespace UnitMf.ML.Cli.Learning;
 /// <param name="Noise">The 95% margin of the difference between the two.</param>
 internal sealed record Verdict(string Best, double Rmse, double BiasesRmse, double Noise)
 {
-    // Scores are floats, so a smaller gain is rounding, however steady it is from fold to fold.
-    private const double LeastGain = 1e-6;
-
     public double Gain => BiasesRmse - Rmse;
 
     public bool BeatsBiases => Gain > Math.Max(Noise, LeastGain);
@@ -25,8 +22,11 @@ internal sealed record Verdict(string Best, double Rmse, double BiasesRmse, doub
         : $" {(Best == Method.Biases.Name ? "They are" : "It is")} level with {OtherRival.Name}.");
 
     public string Detail => FiguresOfBiases + (OtherRival is not var (name, rmse, noise) ? ""
-        : $" The runner-up, {name}, has {Words.Fixed(rmse)}: {Words.Fixed(rmse - Rmse)} more, where noise could " +
-            $"explain {Words.Fixed(noise)}, so {(IsLevelWithRunnerUp ? "either will do" : "the lead is clear")}.");
+        : $" The runner-up, {name}, has {Write(rmse)}: {Write(rmse - Rmse)} more, where noise could " +
+            $"explain {Write(noise)}, so {(IsLevelWithRunnerUp ? "either will do" : "the lead is clear")}.");
+
+    /// <summary>Scores are floats, so a smaller gain is rounding, however steady it is from fold to fold.</summary>
+    private double LeastGain { get; init; }
 
     /// <summary>The runner-up, unless it is the biases, of which all has been said.</summary>
     private Rival? OtherRival => RunnerUp?.Name == Method.Biases.Name ? null : RunnerUp;
@@ -38,9 +38,9 @@ internal sealed record Verdict(string Best, double Rmse, double BiasesRmse, doub
             : $"{Best} is best, but does not beat simple biases by more than the noise.";
 
     private string FiguresOfBiases => Best == Method.Biases.Name
-        ? $"Their error on held-out cells (RMSE) is {Words.Fixed(Rmse)}."
-        : $"Its error on held-out cells (RMSE) is {Words.Fixed(Rmse)}, against {Words.Fixed(BiasesRmse)} for " +
-            $"biases: a gain of {Words.Fixed(Gain)}, where noise could explain {Words.Fixed(Noise)}.";
+        ? $"Their error on held-out cells (RMSE) is {Write(Rmse)}."
+        : $"Its error on held-out cells (RMSE) is {Write(Rmse)}, against {Write(BiasesRmse)} for " +
+            $"biases: a gain of {Write(Gain)}, where noise could explain {Write(Noise)}.";
 
     /// <summary>The verdict on <paramref name="method"/>, as if it were the best.</summary>
     public static Verdict On(MethodResult method, UnitMfComparison comparison)
@@ -48,6 +48,7 @@ internal sealed record Verdict(string Best, double Rmse, double BiasesRmse, doub
         Rival biases = Against(comparison[Method.Biases.Name]);
         return new Verdict(method.Name, method.Test(RmseOf).Mean, biases.Rmse, biases.Noise)
         {
+            LeastGain = 1e-6 * Math.Max(comparison.MeanValue, 1e-4),
             RunnerUp = comparison.Ranked().Where(other => other != method).Select(Against).FirstOrDefault(),
         };
 
@@ -65,6 +66,8 @@ internal sealed record Verdict(string Best, double Rmse, double BiasesRmse, doub
     /// </summary>
     public static double Margin(double standardError, int folds) =>
         StudentT.InvCDF(0, 1, folds - 1, 0.975) * standardError * Math.Sqrt(1 + (folds / (folds - 1.0)));
+
+    private string Write(double error) => Words.Rate(error, beside: Rmse);
 }
 
 /// <summary>Another method, its test RMSE, and the 95% margin of its difference from the best.</summary>

@@ -10,7 +10,9 @@ internal static class DataSection
 {
     private const int Bars = 20;
 
-    private static readonly double[] AxisEnds = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1];
+    /// <summary>Round numbers from 10⁻⁹ to 1.</summary>
+    private static readonly double[] AxisEnds =
+        [.. from power in Enumerable.Range(-9, 9) from step in new[] { 1, 2, 5 } select step * Math.Pow(10, power), 1];
 
     public static Html Tiles(Findings findings)
     {
@@ -23,7 +25,7 @@ internal static class DataSection
             ("Items", Words.Whole(sizes.ItemCount)),
             ("Known cells", Words.Whole(cells.Length)),
             ("Share of the matrix", Words.Percent(pairs / sizes.UserCount / sizes.ItemCount)),
-            ("Mean value", Words.Fixed(cells.Average(cell => (double)cell.Label), 3)),
+            ("Mean value", Figure(cells.Average(cell => (double)cell.Label))),
             ("Exactly 0 or 1", Words.Percent((double)cells.Count(cell => cell.Label is 0 or 1) / cells.Length)),
         ];
         var entries = tiles.Select(tile => Html.Of($"<div><dt>{tile.Name}</dt><dd>{tile.Figure}</dd></div>"));
@@ -36,9 +38,10 @@ internal static class DataSection
         float[] values = [.. cells.Select(cell => cell.Label).Order()];
 
         // Click rates crowd near 0, where bars a twentieth wide would show nothing.
-        double top = AxisEnds.First(end => values[(int)(0.99 * values.Length)] <= end);
-        string caption = $"The median is {Words.Fixed(values[values.Length / 2], 3)}."
-            + (values[^1] > top ? $" The last bar takes in the few values up to {Words.Fixed(values[^1], 3)}." : "");
+        float high = values[(int)(0.99 * values.Length)];
+        double top = AxisEnds.First(end => (high > 0 ? high : values[^1] > 0 ? values[^1] : 1) <= end);
+        string caption = $"The median is {Figure(values[values.Length / 2])}."
+            + (values[^1] > top ? $" The last bar takes in the few values up to {Figure(values[^1])}." : "");
         Html distribution = Histogram(values.Select(value => (double)value), 0, top / Bars, Bars, "Value", "Cells");
         return Html.Of($"""
             <section><h2>The data</h2>
@@ -50,6 +53,8 @@ internal static class DataSection
             </div></section>
             """);
     }
+
+    private static string Figure(double value) => Words.Rate(value, decimals: 3);
 
     private static Html CellsPer(string noun, string axis, IEnumerable<KeyValuePair<string, int>> groups)
     {

@@ -31,7 +31,7 @@ internal static class HeatMap
         // The colours span the values shown, since click rates would otherwise all look alike.
         double low = values.Min(row => row.Min());
         double high = values.Max(row => row.Max());
-        string Number(double number) => Words.Fixed(number, high - low < 0.25 ? 4 : 2);
+        string Number(double number) => Words.Rate(number, beside: high - low, decimals: 2);
 
         Html Cell(int row, int column)
         {

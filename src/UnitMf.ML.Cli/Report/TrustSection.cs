@@ -21,8 +21,8 @@ internal static class TrustSection
         Html.Table(new TextGrid(
             ["Promised", "Held", "Mean width"],
             [
-                .. findings.Coverage.Select(each =>
-                    (string[])[Words.Percent(each.Level), Words.Percent(each.Share), Words.Digits(each.Width)]),
+                .. findings.Coverage.Select(each => (string[])
+                    [Words.Percent(each.Level), Words.Percent(each.Share), Words.Rate(each.Width, decimals: 3)]),
             ])),
         "The share of held-out values that fell within their intervals. Well below the promise, the model is too " +
         "sure of itself. It can be above where many values are exactly 0 or 1.");
@@ -30,7 +30,7 @@ internal static class TrustSection
     private static Html Calibration(Findings findings)
     {
         double[] ends = [.. findings.Calibration.SelectMany(bin => new[] { bin.Score, bin.Value })];
-        double margin = Math.Max(0.1 * (ends.Max() - ends.Min()), 1e-4);
+        double margin = Math.Max(0.1 * (ends.Max() - ends.Min()), (1e-4 * ends.Max()) + 1e-12);
         LinearAxis Axis(string title) =>
             new() { Title = title, Minimum = ends.Min() - margin, Maximum = ends.Max() + margin, IntervalLength = 45 };
 

@@ -28,7 +28,9 @@ public static class UnitMfModelCatalog
     /// <param name="inputSchema">The schema of the data to be scored.</param>
     /// <param name="userColumnName">The column of user ids: text, integers or keys.</param>
     /// <param name="itemColumnName">The column of item ids: text, integers or keys.</param>
-    /// <exception cref="ArgumentOutOfRangeException">A column is missing or has the wrong type.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// A column is missing or has the wrong type, or holds keys and has none for an id that came after training.
+    /// </exception>
     public static UnitMfTransformer<TModel> CreateUnitMfTransformer<TModel>(
         this ModelOperationsCatalog catalog,
         TModel model,
@@ -42,8 +44,8 @@ public static class UnitMfModelCatalog
         ArgumentNullException.ThrowIfNull(inputSchema);
         return new UnitMfTransformer<TModel>(new BoundModel(
             model,
-            new IdColumn(inputSchema, userColumnName, ColumnRole.User).Bind(model.State.Users.Ids),
-            new IdColumn(inputSchema, itemColumnName, ColumnRole.Item).Bind(model.State.Items.Ids)));
+            new IdColumn(inputSchema, userColumnName, ColumnRole.User).BindAll(model.State.Users),
+            new IdColumn(inputSchema, itemColumnName, ColumnRole.Item).BindAll(model.State.Items)));
     }
 
     private static UnitMfModelParameters? FindLast(ITransformer transformer) => transformer switch

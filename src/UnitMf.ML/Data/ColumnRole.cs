@@ -86,5 +86,9 @@ internal sealed record ColumnRole(string Name, Func<DataViewType, bool> Accepts,
 
     private ArgumentOutOfRangeException Mistyped(string columnName, string? type) => SchemaError(
         $"The {Name} column '{columnName}' has type {type}, but must be {Expected}. " +
-        $"Load it as such, or convert it with {(AcceptsKeys ? "MapValueToKey" : "ConvertType")}.");
+        (!AcceptsKeys ? "Load it as such, or convert it with ConvertType."
+            : type is nameof(Single) or nameof(Double)
+                ? "Load it as text or as Int64. Do not convert the floats: past 2^24 (16,777,216) a Single has " +
+                    "already rounded different ids to one, as has a Double past 2^53."
+            : "Load it as such, or convert it with MapValueToKey."));
 }

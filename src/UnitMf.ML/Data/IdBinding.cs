@@ -26,6 +26,14 @@ internal sealed record IdBinding(string ColumnName, IdKind Kind, KeyMap? Keys)
     /// <summary>The index of an id from an integer or key column.</summary>
     public int IndexOf(ulong number, IdMap ids) =>
         Keys?.IndexOf(number) ?? ids.IndexOf(Format(number, Kind, stackalloc char[MostDigits]));
+
+    /// <summary>The ids without training cells that no key stands for.</summary>
+    public string[] Keyless(ModelSide side) => Keys is null ? [] :
+    [
+        .. Enumerable.Range(side.TrainedCount, side.Count - side.TrainedCount)
+            .Except(Keys.Runs.SelectMany(run => Enumerable.Range(run.FirstIndex, run.Length)))
+            .Select(index => side.Ids[index]),
+    ];
 }
 
 /// <summary>How a column holds its ids. Saved models record these numbers.</summary>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using UnitMf.ML.Models;
@@ -34,10 +35,39 @@ internal sealed class IdColumn(DataViewSchema schema, string name, ColumnRole ro
     public IdBinding Bind(IdMap ids) =>
         new(name, Kind, Kind == IdKind.Key ? KeyMap.From(KeyCount, new KeyNames(Column).KeysOf(ids)) : null);
 
-    /// <summary>Throws unless the column holds its ids as it did when the binding was made.</summary>
-    public void CheckMatches(IdBinding binding)
+    /// <summary>Binds the column to a side, and refuses keys that would take a newcomer for unknown.</summary>
+    public IdBinding BindAll(ModelSide side)
     {
-        if (Kind != binding.Kind || KeyCount != (binding.Keys?.KeyCount ?? 0))
+        IdBinding binding = Bind(side.Ids);
+        return binding.Keyless(side) is [string first, ..] keyless
+            ? throw ColumnRole.SchemaError(
+                $"{keyless.Length} of the model's {Role}s, such as '{first}', came after training and have no key in " +
+                $"'{name}', so they would be scored as unknown. Pass the column of raw ids, which needs no " +
+                "MapValueToKey; or fit that again, with all ids as its keyData.")
+            : binding;
+    }
+
+    /// <summary>Says so if the keys were made from floats too large to tell neighbouring integers apart.</summary>
+    public void WarnOfRoundedIds(IdMap ids, Action<string>? warn)
+    {
+        Type? type = KeyNames.ValuesOf(Column)?.RawType;
+        int bits = type == typeof(float) ? 24 : type == typeof(double) ? 53 : 0;
+        bool IsLarge(string id) => Math.Abs(double.Parse(id, CultureInfo.InvariantCulture)) >= 1L << bits;
+        if (bits > 0 && ids.FirstOrDefault(IsLarge) is { } large)
+        {
+            warn?.Invoke(
+                $"The keys in '{name}' were made from {type!.Name} ids such as {large}. Past 2^{bits} that type " +
+                $"rounds different {Role}s to one. Load the column as text or as Int64.");
+        }
+    }
+
+    /// <summary>Throws unless the column holds its ids as it did when the binding was made, or as well.</summary>
+    public void CheckMatches(IdBinding binding, ModelSide side)
+    {
+        // Integers that became text on their way to training, as in ClicksToRates, are still the same ids.
+        bool isSpelledOut =
+            binding.Kind == IdKind.Text && Kind is IdKind.Signed or IdKind.Unsigned && side.HasIntegerIds;
+        if (!isSpelledOut && (Kind != binding.Kind || KeyCount != (binding.Keys?.KeyCount ?? 0)))
         {
             string expected = binding.Kind switch
             {
@@ -58,6 +88,7 @@ internal sealed class IdColumn(DataViewSchema schema, string name, ColumnRole ro
         if (Kind != IdKind.Text)
         {
             Func<ulong> read = NumberColumn.GetReader<ulong>(row, Column);
+            binding = binding with { Kind = Kind };
             return () => binding.IndexOf(read(), ids);
         }
 

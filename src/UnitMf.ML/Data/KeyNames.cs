@@ -18,23 +18,30 @@ internal sealed class KeyNames
 
     public KeyNames(DataViewSchema.Column column)
     {
-        if (column.Annotations.Schema.GetColumnOrNull(Annotation)?.Type is not VectorDataViewType values)
-        {
-            return;
-        }
-
-        if (values.ItemType is TextDataViewType)
+        if (ValuesOf(column) is TextDataViewType)
         {
             column.GetKeyValues(ref _names);
-            return;
         }
-
-        _names = Generic.Call<VBuffer<ReadOnlyMemory<char>>>(
-            typeof(KeyNames), nameof(FormatAll), values.ItemType.RawType, column);
+        else if (ValuesOf(column) is { RawType: var type })
+        {
+            _names = Generic.Call<VBuffer<ReadOnlyMemory<char>>>(typeof(KeyNames), nameof(FormatAll), type, column);
+        }
     }
 
+    /// <summary>The type of what a column's keys stand for; null if it has no keys, or they have no values.</summary>
+    public static DataViewType? ValuesOf(DataViewSchema.Column column) =>
+        (column.Annotations.Schema.GetColumnOrNull(Annotation)?.Type as VectorDataViewType)?.ItemType;
+
+    public static bool HoldsDates(DataViewSchema.Column column) =>
+        DateIds.AreOf((ValuesOf(column) ?? column.Type).RawType);
+
     /// <summary>The text by which a value that is not text is known.</summary>
-    public static string Format<T>(T value) => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+    public static string Format<T>(T value) => value switch
+    {
+        DateTime time => DateIds.Name(time),
+        DateTimeOffset time => DateIds.Name(time),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
 
     /// <summary>A key's value, or else its number; empty for the missing key.</summary>
     public string NameOf(ulong key) =>

@@ -56,7 +56,7 @@ internal sealed class NumberIdIndexer(IdColumn column, DataViewRow row) : IdInde
             ids.Add(name.IsEmpty ? IdBinding.Format(id, kind, digits) : name);
         }
 
-        return ids.Build();
+        return ids.Build().AsDates(KeyNames.HoldsDates(column.Column));
     }
 
     public override IdBinding ToBinding() => new(

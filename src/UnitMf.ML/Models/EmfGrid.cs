@@ -4,21 +4,24 @@ namespace UnitMf.ML.Models;
 
 /// <summary>
 /// Rounds EMF's parameters to multiples of 2⁻²⁴. On that grid the constraints hold exactly and β + w·z has no rounding
-/// error in double precision, so a score cannot leave [0,1] even by its last bit.
+/// error in double precision, so a score cannot leave [0,1] even by its last bit. A user whose skills are all small
+/// gets a grid that is finer by a power of two, so that rare rates keep their digits.
 /// </summary>
 internal static class EmfGrid
 {
-    private const float Steps = 1 << 24;
+    private const float Steps = 1 << 24, LeastSkill = 1f / Steps;
 
     /// <summary>Rounds users that meet the constraints up to rounding error, in place.</summary>
     public static void SnapUsers(FactorTable users)
     {
         for (int user = 0; user < users.Count; user++)
         {
-            float bias = users.Biases[user] = Snap(users.Biases[user], ceiling: 1);
+            float highest = users.Biases[user] + TensorPrimitives.Max<float>(users[user]);
+            float steps = MathF.ScaleB(Steps, -1 - MathF.ILogB(float.ClampNative(highest, LeastSkill, 0.5f)));
+            float bias = users.Biases[user] = Snap(users.Biases[user], ceiling: 1, steps);
             foreach (ref float skill in users[user])
             {
-                skill = Snap(skill, ceiling: 1 - bias);
+                skill = Snap(skill, ceiling: 1 - bias, steps);
             }
         }
     }
@@ -32,7 +35,7 @@ internal static class EmfGrid
             double shortfall = 1;
             foreach (ref float weight in weights)
             {
-                weight = Snap(weight, ceiling: 1);
+                weight = Snap(weight, ceiling: 1, Steps);
                 shortfall -= weight;
             }
 
@@ -40,6 +43,6 @@ internal static class EmfGrid
         }
     }
 
-    private static float Snap(float value, float ceiling) =>
-        float.ClampNative(MathF.Round(value * Steps) / Steps, 0, ceiling);
+    private static float Snap(float value, float ceiling, float steps) =>
+        float.ClampNative(MathF.Round(value * steps) / steps, 0, ceiling);
 }

@@ -18,6 +18,9 @@ internal sealed class IdMap(char[] text, int[] starts) : IReadOnlyList<string>
 
     public int Count => starts.Length - 1;
 
+    /// <summary>Whether the ids were made from dates, and so go by either name of <see cref="DateIds"/>.</summary>
+    public bool HoldsDates { get; private init; }
+
     public string this[int index] => new(GetSpan(index));
 
     public static IdMap From(IEnumerable<string> ids)
@@ -38,8 +41,13 @@ internal sealed class IdMap(char[] text, int[] starts) : IReadOnlyList<string>
     {
         // Built on first use, since a model that is fed keys never needs it.
         int[] slots = _slots ?? LazyInitializer.EnsureInitialized(ref _slots, BuildSlots);
-        return slots[FindSlot(slots, id)];
+        int index = slots[FindSlot(slots, id)];
+        return index == Unknown && HoldsDates && DateIds.OtherName(id) is { } other
+            ? slots[FindSlot(slots, other)]
+            : index;
     }
+
+    public IdMap AsDates(bool holdsDates) => holdsDates ? new(text, starts) { HoldsDates = true } : this;
 
     /// <summary>A map with these ids and then the given ones, which must be new.</summary>
     public IdMap Append(params string[] ids)
@@ -47,7 +55,8 @@ internal sealed class IdMap(char[] text, int[] starts) : IReadOnlyList<string>
         int end = text.Length;
         return ids is []
             ? this
-            : new([.. text, .. string.Concat(ids)], [.. starts, .. ids.Select(id => end += id.Length)]);
+            : new IdMap([.. text, .. string.Concat(ids)], [.. starts, .. ids.Select(id => end += id.Length)])
+                .AsDates(HoldsDates);
     }
 
     public IEnumerator<string> GetEnumerator() =>

@@ -20,6 +20,13 @@ internal sealed record ModelState(
 
     /// <summary>Named texts that travel with the model, such as how the tool read its file.</summary>
     public KeyValuePair<string, string>[] Notes { get; init; } = [];
+
+    /// <summary>Marks the sides whose ids were made from dates.</summary>
+    public ModelState WithDates(bool users, bool items) => this with
+    {
+        Users = Users with { Ids = Users.Ids.AsDates(users) },
+        Items = Items with { Ids = Items.Ids.AsDates(items) },
+    };
 }
 
 /// <summary>The users of a model, or its items.</summary>
@@ -29,6 +36,11 @@ internal sealed record ModelState(
 internal sealed record ModelSide(IdMap Ids, FactorTable Table, int TrainedCount)
 {
     public int Count => Ids.Count;
+
+    /// <summary>Whether every trained id is an integer's decimal text, so that integers can name them.</summary>
+    public bool HasIntegerIds => Enumerable.Range(0, TrainedCount).All(index => Ids.GetSpan(index)
+        is ['0'] or ['-', >= '1' and <= '9', ..] or [>= '1' and <= '9', ..]
+        && !Ids.GetSpan(index)[1..].ContainsAnyExceptInRange('0', '9'));
 
     /// <summary>Null if the side was trained without attributes.</summary>
     public AttributeModel? Attributes { get; init; }

@@ -32,8 +32,13 @@ internal static class ModelBodyReader
                 Users = users with { Attributes = AttributesFormat.Read(ref reader, state.Beliefs?.Users) },
                 Items = items with { Attributes = AttributesFormat.Read(ref reader, state.Beliefs?.Items) },
             };
-            (KeyValuePair<string, string>[] notes, intervals) = NotesFormat.Read(ref reader);
-            state = state with { Notes = notes };
+            (state, intervals) = NotesFormat.Read(ref reader, state);
+        }
+        else
+        {
+            static bool AreDates(IdBinding binding, ModelSide side) =>
+                binding.Keys is not null && DateIds.FromInvariant(side.Ids.GetSpan(0)) is not null;
+            state = state.WithDates(AreDates(user, users), AreDates(item, items));
         }
 
         Require(reader.Remaining == 0, "There are bytes after its end.");

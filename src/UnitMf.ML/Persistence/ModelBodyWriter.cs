@@ -23,7 +23,7 @@ internal static class ModelBodyWriter
         WriteBinding(writer, bound.Item);
         AttributesFormat.Write(writer, state.Users.Attributes);
         AttributesFormat.Write(writer, state.Items.Attributes);
-        NotesFormat.Write(writer, state.Notes, bound.Intervals);
+        NotesFormat.Write(writer, state, bound.Intervals);
     }
 
     private static void WriteSide(ByteWriter writer, ModelSide side)

@@ -5,47 +5,50 @@ using static UnitMf.ML.Persistence.ByteReader;
 
 namespace UnitMf.ML.Persistence;
 
-/// <summary>The part of a model's bytes that holds named texts: its notes, and its transformer's intervals.</summary>
+/// <summary>The part of a model's bytes that holds named texts: its own notes, and some rarely used settings.</summary>
 internal static class NotesFormat
 {
     private const string Level = "UnitMf.IntervalLevel", Trials = "UnitMf.IntervalTrials";
+    private const string UserDates = "UnitMf.UsersAreDates", ItemDates = "UnitMf.ItemsAreDates";
 
-    public static void Write(ByteWriter writer, KeyValuePair<string, string>[] notes, IntervalBinding? intervals)
+    public static void Write(ByteWriter writer, ModelState state, IntervalBinding? intervals)
     {
-        if (intervals is not null)
+        var notes = new OrderedDictionary<string, string?>(state.Notes!)
         {
-            notes =
-            [
-                .. notes,
-                new(Level, intervals.Level.Share.ToString(CultureInfo.InvariantCulture)),
-                new(Trials, intervals.TrialsColumnName ?? ""),
-            ];
-        }
-
-        writer.WriteCount(notes.Length);
-        foreach ((string name, string text) in notes)
+            [UserDates] = state.Users.Ids.HoldsDates ? "" : null,
+            [ItemDates] = state.Items.Ids.HoldsDates ? "" : null,
+            [Level] = intervals?.Level.Share.ToString(CultureInfo.InvariantCulture),
+            [Trials] = intervals is null ? null : intervals.TrialsColumnName ?? "",
+        };
+        writer.WriteCount(notes.Values.Count(text => text is not null));
+        foreach ((string name, string? text) in notes)
         {
-            writer.WriteText(name);
-            writer.WriteText(text);
+            if (text is not null)
+            {
+                writer.WriteText(name);
+                writer.WriteText(text);
+            }
         }
     }
 
-    public static (KeyValuePair<string, string>[] Notes, IntervalBinding? Intervals) Read(ref ByteReader reader)
+    public static (ModelState State, IntervalBinding? Intervals) Read(ref ByteReader reader, ModelState state)
     {
-        var notes = new KeyValuePair<string, string>[reader.ReadCount(reader.Remaining / 2)];
-        foreach (ref KeyValuePair<string, string> note in notes.AsSpan())
+        var notes = new OrderedDictionary<string, string>();
+        for (int left = reader.ReadCount(reader.Remaining / 2); left > 0; left--)
         {
-            note = new(reader.ReadText(), reader.ReadText());
+            Require(notes.TryAdd(reader.ReadText(), reader.ReadText()), "It has a note twice.");
         }
 
-        if (notes is not [.. var own, (Level, string level), (Trials, string trials)])
+        IntervalBinding? intervals = null;
+        if (notes.Remove(Level, out string? level) && notes.Remove(Trials, out string? trials))
         {
-            return (notes, null);
+            Require(
+                double.TryParse(level, CultureInfo.InvariantCulture, out double share) && IntervalLevel.IsValid(share),
+                "The level of its intervals is out of range.");
+            intervals = new IntervalBinding(new IntervalLevel(share), trials is "" ? null : trials);
         }
 
-        Require(
-            double.TryParse(level, CultureInfo.InvariantCulture, out double share) && IntervalLevel.IsValid(share),
-            "The level of its intervals is out of range.");
-        return (own, new IntervalBinding(new IntervalLevel(share), trials is "" ? null : trials));
+        state = state.WithDates(notes.Remove(UserDates), notes.Remove(ItemDates));
+        return (state with { Notes = [.. notes] }, intervals);
     }
 }

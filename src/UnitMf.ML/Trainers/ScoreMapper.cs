@@ -19,8 +19,8 @@ internal sealed class ScoreMapper : IRowToRowMapper
         _bound = bound;
         _user = new IdColumn(inputSchema, bound.User.ColumnName, ColumnRole.User);
         _item = new IdColumn(inputSchema, bound.Item.ColumnName, ColumnRole.Item);
-        _user.CheckMatches(bound.User);
-        _item.CheckMatches(bound.Item);
+        _user.CheckMatches(bound.User, bound.Model.State.Users);
+        _item.CheckMatches(bound.Item, bound.Model.State.Items);
 
         // Pairs that nobody has tried have no trials, and so may come without the column.
         if (bound.Intervals?.TrialsColumnName is { } trials && inputSchema.GetColumnOrNull(trials) is not null)

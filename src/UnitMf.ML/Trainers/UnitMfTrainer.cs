@@ -80,6 +80,8 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
         int rank = (Settings as FactorizationOptions)?.Rank ?? 0;
         FactorTable.CheckSize(Math.Max(data.Users.Count, data.Items.Count), rank);
         LogData(log, data);
+        data.Columns.User.WarnOfRoundedIds(data.Users, context.OnWarning);
+        data.Columns.Item.WarnOfRoundedIds(data.Items, context.OnWarning);
         Solution solution = solve(data, context);
         ModelSide users = ToSide(data.Users, solution.Users, solution.UserAttributes);
         ModelSide items = ToSide(data.Items, solution.Items, solution.ItemAttributes);
@@ -122,7 +124,7 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
         }
 
         IdBinding binding = column.Bind(side.Ids);
-        if (side.Count - binding.Keys!.Runs.Sum(run => run.Length) is > 0 and int keyless)
+        if (binding.Keyless(side).Length is > 0 and int keyless)
         {
             context.OnWarning?.Invoke(
                 $"{keyless} {column.Role}s with attributes and no cell have no key in '{column.Column.Name}', so the " +

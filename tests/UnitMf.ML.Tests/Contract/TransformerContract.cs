@@ -76,8 +76,9 @@ public class TransformerContract
         IDataView Keys(Row[] rows) =>
             Ml.Transforms.Conversion.MapValueToKey("User").Fit(rows.AsView()).Transform(rows.AsView());
         ITransformer onKeys = Method.Named("Biases").Fit(Keys(Planted.Train));
+        ITransformer onNames = Method.Named("Biases").Fit(new Row[] { new("7", "1"), new("007", "1") }.AsView());
 
-        AssertRefused(() => Fitted.Transform(Planted.Test.WithIds<int>()), "'User' has type Int32", "trained on text");
+        AssertRefused(() => onNames.Transform(Planted.Test.WithIds<int>()), "'User' has type Int32", "trained on text");
         AssertRefused(
             () => onKeys.Transform(Planted.Test.AsView()), "trained on keys from 1 to 40", "same fitted transforms");
         AssertRefused(() => onKeys.Transform(Keys(Planted.Test[..5])), "trained on keys from 1 to 40");

@@ -9,7 +9,8 @@ public class FormatFixtureTests
 {
     public static TheoryData<string> Zips =>
     [
-        .. Directory.GetFiles(Repository.Fixtures, "*.zip", SearchOption.AllDirectories)
+        .. Directory.GetDirectories(Repository.Fixtures, "format-*")
+            .SelectMany(folder => Directory.GetFiles(folder, "*.zip"))
             .Select(zip => Path.GetRelativePath(Repository.Fixtures, zip)),
     ];
 

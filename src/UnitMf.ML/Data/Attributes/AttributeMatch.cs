@@ -25,9 +25,10 @@ internal sealed record AttributeMatch(AttributeTable Table, int[] Rows, int[] Ne
     {
         string role = idColumn.Role, name = FindIds(attributes.Schema, cells, idColumn);
         AttributeTable table = new AttributeReader(role, warn).Read(attributes, name);
+        IdMap described = table.Ids.AsDates(ids.HoldsDates);
         var match = new AttributeMatch(
             table,
-            [.. Enumerable.Range(0, ids.Count).Select(id => table.Ids.IndexOf(ids.GetSpan(id)))],
+            [.. Enumerable.Range(0, ids.Count).Select(id => described.IndexOf(ids.GetSpan(id)))],
             [
                 .. Enumerable.Range(0, table.Ids.Count)
                     .Where(row => ids.IndexOf(table.Ids.GetSpan(row)) == IdMap.Unknown && !table.IsBlank(row)),

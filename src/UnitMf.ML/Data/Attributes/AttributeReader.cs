@@ -76,7 +76,7 @@ internal sealed class AttributeReader(string role, Action<string>? warn)
             warn?.Invoke($"Skipped {withoutId} rows of the {role} attributes, which have no id in '{idColumn.Name}'.");
         }
 
-        var ids = IdMap.From(rowOf.Keys);
+        var ids = IdMap.From(rowOf.Keys).AsDates(KeyNames.HoldsDates(idColumn));
         return new AttributeTable(
             idColumn.Name, ids, Array.ConvertAll(collectors, collector => collector.Finish(warn)));
     }

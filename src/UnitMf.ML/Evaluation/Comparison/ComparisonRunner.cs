@@ -21,6 +21,7 @@ internal static class ComparisonRunner
             CellCount = cells.Count,
             UserCount = cells.UserCount,
             ItemCount = cells.ItemCount,
+            MeanValue = cells.MeanValue,
             SkippedRowCount = cells.SkippedRowCount,
         };
     }

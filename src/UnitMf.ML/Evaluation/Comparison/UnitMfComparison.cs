@@ -37,6 +37,8 @@ public sealed class UnitMfComparison
     /// <summary>The number of rows left out for a NaN label or a missing id.</summary>
     public long SkippedRowCount { get; internal init; }
 
+    internal double MeanValue { get; init; }
+
     internal RankingGroup RankPer { get; }
 
     internal double? RelevanceThreshold { get; }

@@ -42,8 +42,15 @@ internal sealed class LabelledCells
     /// <summary>Reads the rows that have a user, an item and a label.</summary>
     public static LabelledCells Read(IDataView data, UnitMfComparisonOptions options)
     {
-        // Rows are known by position from here on, and every method reads them again.
-        IDataView source = new MLContext().Data.Cache(data);
+        // Rows are known by position from here on, and every method reads them again. A cache fills any column that
+        // is not named now in a pass of its own, in which the source may give its rows in another order.
+        IDataView source = new MLContext().Data.Cache(
+            data,
+            [
+                .. from column in data.Schema
+                   where !column.IsHidden && column.Type is PrimitiveDataViewType or VectorDataViewType
+                   select column.Name,
+            ]);
         NumberField label = NumberField.Label(source.Schema, options.LabelColumnName) with
         {
             IsValid = value => value is >= 0 and <= 1,

@@ -1,4 +1,5 @@
 using System.Globalization;
+using UnitMf.ML.Numerics;
 using static System.FormattableString;
 
 namespace UnitMf.ML.Evaluation;
@@ -62,7 +63,8 @@ internal static class ComparisonMarkdown
 
         string[] Column(string heading, Func<MethodResult, string> cell) => [heading, .. methods.Select(cell)];
 
-        static IEnumerable<string> Errors(IEnumerable<Estimate> errors) => Cells([.. errors], Enumerable.Min, 1, "F4");
+        IEnumerable<string> Errors(IEnumerable<Estimate> errors) =>
+            Cells([.. errors], Enumerable.Min, 1, Format(methods));
     }
 
     private static string[] Intervals(UnitMfComparison comparison, MethodResult[] methods)
@@ -74,7 +76,7 @@ internal static class ComparisonMarkdown
         }
 
         IEnumerable<string[]> figures = Figure.Intervals.Select(figure =>
-            (string[])[figure.Name, .. methods.Select(method => Number(method.Test(figure.Of).Mean, "F4"))]);
+            (string[])[figure.Name, .. methods.Select(method => Number(method.Test(figure.Of).Mean, Format(methods)))]);
         return
         [
             Invariant($"Intervals of level {level} on the test cells. A lower interval score is better."),
@@ -127,6 +129,10 @@ internal static class ComparisonMarkdown
             yield return figure == best && !double.IsNaN(mean) ? $"**{text}**" : text;
         }
     }
+
+    /// <summary>A format that shows the digits of the lowest test error.</summary>
+    private static string Format(MethodResult[] methods) =>
+        $"F{Digits.DecimalsFor(methods.Min(method => method.Test(m => m.RootMeanSquaredError).Mean), least: 4)}";
 
     private static string Number(double value, string format) =>
         double.IsNaN(value) ? "n/a" : value.ToString(format, CultureInfo.InvariantCulture);

@@ -36,15 +36,15 @@ public sealed class EmfExplanation : ScoreExplanation
 
     private protected override IEnumerable<string> DescribeParts() =>
     [
-        Invariant($"  {BaseLevel:F3} base level"),
+        $"  {LikeScore(BaseLevel)} base level",
         .. Skills.Index()
             .Where(skill => skill.Item.Contribution > 0)
             .OrderByDescending(skill => skill.Item.Contribution)
             .Select(skill => Describe(SkillNames[skill.Index], skill.Item)),
     ];
 
-    private static string Describe(string name, SkillContribution skill) =>
-        Invariant($"+ {skill.Contribution:F3} skill for {name}: level {skill.Level:F3} x need {skill.Need:F3}");
+    private string Describe(string name, SkillContribution skill) => Invariant(
+        $"+ {LikeScore(skill.Contribution)} skill for {name}: level {LikeScore(skill.Level)} x need {skill.Need:F3}");
 
     /// <summary>An id's factors and then its bias; for an unknown id, their means.</summary>
     private static float[] RowOrMean(ModelSide side, int index)

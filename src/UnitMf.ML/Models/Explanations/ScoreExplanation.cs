@@ -1,5 +1,6 @@
 using System.Globalization;
 using UnitMf.ML.Models;
+using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML;
 
@@ -58,7 +59,10 @@ public class ScoreExplanation
 
     /// <summary>The explanation as a few lines of English, for people to read. The wording may change.</summary>
     public override string ToString() =>
-        string.Join('\n', [Invariant($"{User} on {Item}: {Score:F3}"), .. DescribeParts(), DescribeEvidence()]);
+        string.Join('\n', [$"{User} on {Item}: {LikeScore(Score)}", .. DescribeParts(), DescribeEvidence()]);
+
+    /// <summary>Writes a figure with as many decimals as the score needs.</summary>
+    private protected string LikeScore(double figure) => Digits.WriteFixed(figure, Digits.DecimalsFor(Score, least: 3));
 
     private protected static string Invariant(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 

@@ -23,7 +23,7 @@ internal static class NoiseModel
     /// <summary>A level whose typical cell has the given dispersion, half of it due to trials, if any.</summary>
     public static NoiseLevel Start(double dispersion, MatrixSummary matrix)
     {
-        dispersion = Math.Max(dispersion, LeastDispersion);
+        dispersion = Math.Max(dispersion, LeastDispersion * matrix.Fineness);
         if (matrix.InverseTrials is not double inverseTrials)
         {
             return new NoiseLevel((float)dispersion, PerTrial: 0, TypicalTrials: 1);
@@ -34,10 +34,10 @@ internal static class NoiseModel
     }
 
     /// <summary>Regresses the dispersion on 1 / trials, so the data says how much trials are worth.</summary>
-    public static NoiseLevel Refit(NoiseLevel level, SweepSums sums)
+    public static NoiseLevel Refit(NoiseLevel level, SweepSums sums, MatrixSummary matrix)
     {
         double meanX = sums[Total.InverseTrials] / sums[Total.NoiseWeight];
-        double meanY = Math.Max(sums[Total.Dispersion] / sums[Total.NoiseWeight], LeastDispersion);
+        double meanY = Math.Max(sums[Total.Dispersion] / sums[Total.NoiseWeight], LeastDispersion * matrix.Fineness);
         double variance = (sums[Total.SquaredInverseTrials] / sums[Total.NoiseWeight]) - (meanX * meanX);
         double covariance = (sums[Total.DispersionOverTrials] / sums[Total.NoiseWeight]) - (meanX * meanY);
         if (!(variance > 1e-3 * meanX * meanX && meanX > 1 / MostTrials))

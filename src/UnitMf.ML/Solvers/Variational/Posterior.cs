@@ -94,7 +94,7 @@ internal sealed class Posterior(
         Learn(items, SweepSums.Add(StepItems()));
         var terms = SweepTerms.Create(users.Prior, items.Role, items.Shape);
         Learn(users, SweepSums.Add(matrix.Partitions.Select(partition => partition.Step(ItemSide, Noise, terms))));
-        NoiseLevel fitted = NoiseModel.Refit(Noise, users.Last.Sums);
+        NoiseLevel fitted = NoiseModel.Refit(Noise, users.Last.Sums, matrix.Summary);
         Noise = regularise is not null || fitted.Typical < Noise.Typical ? fitted : Noise;
         return MeanOf(Total.SquaredError);
 

@@ -6,7 +6,8 @@ namespace UnitMf.ML.Solvers;
 internal sealed record VariationalSettings(int? Rank = null, int? MaxSweeps = null, double? Tolerance = null);
 
 /// <summary>Records each sweep's loss, and says when to stop.</summary>
-internal sealed class Schedule(int maxSweeps, double tolerance, Action<int, double> report, int leastSweeps = 0)
+internal sealed class Schedule(
+    MatrixSummary matrix, int maxSweeps, double tolerance, Action<int, double> report, int leastSweeps = 0)
 {
     private const int DefaultMaxSweeps = 300;
     private const double TightestTolerance = 5e-4, LoosestTolerance = 6e-3, TolerancePerCell = 4e-9;
@@ -14,7 +15,7 @@ internal sealed class Schedule(int maxSweeps, double tolerance, Action<int, doub
     /// <summary>A warm start needs about this many sweeps to take in new cells, which its loss hardly shows.</summary>
     private const int LeastWarmSweeps = 11;
 
-    /// <summary>A change in the mean squared error below this is rounding, however small the error is.</summary>
+    /// <summary>A change in the mean squared error below this is rounding, unless the rates are rare.</summary>
     private const double Resolution = 1e-10;
 
     /// <summary>Steps that overshoot make the loss zigzag, and each swing is a few times the next.</summary>
@@ -40,17 +41,17 @@ internal sealed class Schedule(int maxSweeps, double tolerance, Action<int, doub
     public TrainingHistory History => new([.. _losses], Converged);
 
     /// <summary>The caller's schedule, with defaults for whatever they left open.</summary>
-    public static Schedule Create(VariationalSettings settings, long cellCount, bool warm, SolverContext context)
+    public static Schedule Create(VariationalSettings settings, MatrixSummary matrix, bool warm, SolverContext context)
     {
         int maxSweeps = settings.MaxSweeps ?? DefaultMaxSweeps;
         if (!warm || settings.Tolerance is not null)
         {
-            return new(maxSweeps, settings.Tolerance ?? DefaultTolerance(cellCount), context.Report);
+            return new(matrix, maxSweeps, settings.Tolerance ?? DefaultTolerance(matrix.CellCount), context.Report);
         }
 
         // On a large matrix a cold fit stops early too, and a warm one must not take longer.
-        int leastSweeps = (int)(LeastWarmSweeps * TightestTolerance / DefaultTolerance(cellCount));
-        return new(maxSweeps, LoosestTolerance, context.Report, leastSweeps);
+        int leastSweeps = (int)(LeastWarmSweeps * TightestTolerance / DefaultTolerance(matrix.CellCount));
+        return new(matrix, maxSweeps, LoosestTolerance, context.Report, leastSweeps);
     }
 
     /// <summary>A sweep over a large matrix costs more, so it must gain more to be worth its time.</summary>
@@ -61,7 +62,8 @@ internal sealed class Schedule(int maxSweeps, double tolerance, Action<int, doub
     {
         if (_losses is [.., double last])
         {
-            Change = Math.Max(0, Math.Abs(loss - last) - Resolution) / (loss + Resolution);
+            double resolution = Resolution * matrix.Fineness;
+            Change = Math.Max(0, Math.Abs(loss - last) - resolution) / (loss + resolution);
         }
 
         _calmSweeps = Change < tolerance ? _calmSweeps + 1 : Change < NearlyCalm * tolerance ? 1 : 0;

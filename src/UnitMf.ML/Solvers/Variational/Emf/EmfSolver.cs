@@ -24,7 +24,7 @@ internal static class EmfSolver
     public static Solution Solve(
         PartitionedMatrix matrix, VariationalSettings settings, WarmStart? earlier, SolverContext context)
     {
-        var schedule = Schedule.Create(settings, matrix.Summary.CellCount, warm: earlier is not null, context);
+        var schedule = Schedule.Create(settings, matrix.Summary, warm: earlier is not null, context);
         Posterior posterior = earlier?.Resume(matrix, Role.Emf, context)
             ?? Start(FitPilot(matrix, settings.Rank, schedule, context), settings.Rank, context);
 
@@ -47,7 +47,7 @@ internal static class EmfSolver
         int budget = schedule.SweepsLeft / 2;
         Posterior pilot = SmfStart.Create(matrix, rank, context);
         double tolerance = PilotLooseness * Schedule.DefaultTolerance(matrix.Summary.CellCount);
-        new SmfSolver(pilot).Run(new Schedule(Math.Max(1, budget), tolerance, CountSweep), rank, warm: false);
+        new SmfSolver(pilot).Run(new(matrix.Summary, Math.Max(1, budget), tolerance, CountSweep), rank, warm: false);
         schedule.Unsettle();
         return pilot;
 

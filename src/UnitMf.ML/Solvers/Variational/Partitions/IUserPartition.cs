@@ -54,7 +54,14 @@ internal sealed record MatrixSummary(
     double Weight,
     MemberTotals Items)
 {
+    /// <summary>Rates nearer than this to 0 or 1 are rare. Below the least, floats would overflow.</summary>
+    private const double RareRate = 1e-2, LeastRate = 1e-6;
+
     public int ItemCount => Items.Counts.Length;
+
+    /// <summary>What scales the least squared error that the solver minds: 1, but less for rare rates.</summary>
+    public double Fineness =>
+        Variance > 0 ? Math.Pow(Math.Clamp(Math.Min(Mean, 1 - Mean), LeastRate, RareRate) / RareRate, 2) : 1;
 
     public static MatrixSummary operator +(MatrixSummary left, MatrixSummary right)
     {

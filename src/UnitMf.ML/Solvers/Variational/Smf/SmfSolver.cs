@@ -38,7 +38,7 @@ internal sealed class SmfSolver(Posterior posterior)
     public static Solution Solve(
         PartitionedMatrix matrix, VariationalSettings settings, WarmStart? earlier, SolverContext context)
     {
-        var schedule = Schedule.Create(settings, matrix.Summary.CellCount, warm: earlier is not null, context);
+        var schedule = Schedule.Create(settings, matrix.Summary, warm: earlier is not null, context);
         Posterior posterior =
             earlier?.Resume(matrix, Role.Smf, context) ?? SmfStart.Create(matrix, settings.Rank, context);
         new SmfSolver(posterior).Run(schedule, settings.Rank, warm: earlier is not null);

@@ -182,7 +182,7 @@ internal sealed unsafe class MemberSolver<T, TRule>(int rank, int covariateCount
     {
         T weight = lanes.InUse * lanes.PriorWeight;
         T freedom = _batch.Hessian.TraceOfProduct(_information);
-        T spread = T.Min(T.Max(freedom / (lanes.Curvature + Tiny), 1e-12f), WidestSpread);
+        T spread = T.Min(T.Max(freedom / (lanes.Curvature + Tiny), Tiny), WidestSpread);
         T misfit = lanes.Misfit / (lanes.Variance + Tiny);
         _covarianceSum.AddScaled(weight, _batch.Hessian);
         _totals[(int)Total.Spread] += weight * spread;
