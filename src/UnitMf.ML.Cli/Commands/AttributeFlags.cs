@@ -92,7 +92,7 @@ internal sealed class AttributeFlags(InputFlags input)
         IdColumn column = isUser
             ? new(data.View.Schema, nameof(Cell.User), ColumnRole.User)
             : new(data.View.Schema, nameof(Cell.Item), ColumnRole.Item);
-        string? nameInCells = (isUser ? layout.User : layout.Item) is int index ? layout.Header.Names[index] : null;
+        string? nameInCells = layout.Names.GetValueOrDefault(side.Role);
         HashSet<string> ids = [.. side.IdsIn(data)];
         (IDataView view, string account) = table.ToView(side.Role, column.Column.Name, nameInCells, ids);
         AttributeMatch match = UserException.Relay(

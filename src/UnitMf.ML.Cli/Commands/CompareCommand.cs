@@ -60,12 +60,12 @@ internal sealed class CompareCommand : ToolCommand
         string input = _data.Input.Path(call);
         AtomicFile? page =
             call.Get(_report) is { } path ? AtomicFile.Prepare(path, [input, .. _attributes.Paths(call)]) : null;
-        var (data, layout, account) = _data.Load(call);
+        var (data, reader, _, account) = _data.Load(call);
         var settings = new FitSettings(call.Get(_seed) ?? 0, call.Cancellation)
         {
             Rank = call.Get(_rank),
             Threads = call.Get(_threads),
-            Attributes = _attributes.Load(call, data, layout),
+            Attributes = _attributes.Load(call, data, reader.Layout),
         };
 
         if (data.Cells.Length > ManyCells && call.Get(_methods) is not [_, ..])

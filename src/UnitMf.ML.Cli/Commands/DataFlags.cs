@@ -3,6 +3,7 @@ using Microsoft.ML;
 using UnitMf.ML.Cli.Files;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Reading;
+using UnitMf.ML.Data;
 
 namespace UnitMf.ML.Cli.Commands;
 
@@ -18,23 +19,34 @@ internal sealed class DataFlags
     public IEnumerable<Option> Options => [.. Input.Options, _minTrials, _minUserCells, _minItemCells];
 
     /// <summary>Reads and filters the file, and tells the user how.</summary>
-    /// <returns>The cells, where the file had them, and what the user was told.</returns>
-    public (Dataset Data, Layout Layout, string Account) Load(Invocation call, ModelFile? model = null)
+    public LoadedFile Load(Invocation call, ModelFile? model = null)
     {
         ReadOptions options = Input.Bind(call, model);
         using InputFile file = Input.Open(call);
-        var (data, layout, account) = call.Terminal.Track($"Reading {Path.GetFileName(file.Name)}", progress =>
+        var maxima = new UsageMaxima(user => model?.Memory.MaximumOf(user));
+        var (reader, data) = call.Terminal.Track($"Reading {Path.GetFileName(file.Name)}", progress =>
         {
-            var reader = new ObservationReader(file, options);
-            var cells = Dataset.From(reader.Layout, reader.Read(() => progress(file.Progress)));
-            return (cells, reader.Layout, $"{reader.Describe()}; found {Words.Count(cells.Cells.Length, "cell")}.");
+            var opened = new ObservationReader(file, options);
+            return (opened, Dataset.From(opened.Layout, opened.Read(() => progress(file.Progress)), maxima));
         });
+        string account = reader.Describe(Words.Count(data.Cells.Length, "cell"));
         call.Terminal.Tell(account);
-        WarnOfTwins(call, data.Cells.Select(cell => cell.User), "users");
-        WarnOfTwins(call, data.Cells.Select(cell => cell.Item), "items");
+        string[] warnings =
+        [
+            .. reader.Doubts(),
+            .. reader.Layout.Measure == Role.Count ? OfUsage(maxima, model) : [],
+            .. IdWarnings.Find(data.Cells.Select(cell => cell.User).ToHashSet(), "users"),
+            .. IdWarnings.Find(data.Cells.Select(cell => cell.Item).ToHashSet(), "items"),
+        ];
+        foreach (string warning in warnings)
+        {
+            call.Terminal.Tell($"Warning: {warning}");
+        }
+
+        var loaded = new LoadedFile(data, reader, maxima, account);
         if ((call.Get(_minTrials) ?? call.Get(_minUserCells) ?? call.Get(_minItemCells)) is null)
         {
-            return (data, layout, account);
+            return loaded;
         }
 
         CellFilterResult kept = data.Context.Data.FilterCells(
@@ -45,25 +57,40 @@ internal sealed class DataFlags
             trialsColumnName: data.TrialsColumn);
         call.Terminal.Tell(kept.ToString());
         return kept.CellCount > 0
-            ? (Dataset.From(data.Context, kept.Data), layout, $"{account} {kept}")
+            ? loaded with { Data = Dataset.From(data.Context, kept.Data), Account = $"{account} {kept}" }
             : throw new UserException($"The filters leave no cells of {file.Name}. Lower the --min flags.");
     }
 
-    /// <summary>Ids are never merged, but two that differ only in case are most often one id, mistyped.</summary>
-    private static void WarnOfTwins(Invocation call, IEnumerable<string> ids, string nouns)
+    private static IEnumerable<string> OfUsage(UsageMaxima maxima, ModelFile? model)
     {
-        var spellings = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        foreach (string id in ids)
+        if (maxima.ExceededCount > 0)
         {
-            if (!spellings.Add(id) && spellings.TryGetValue(id, out string? first) && first != id)
-            {
-                call.Terminal.Tell(
-                    $"Warning: ids that differ only in letter case, such as {Words.Quote(first)} and " +
-                    $"{Words.Quote(id)}, count as different {nouns}.");
-                return;
-            }
+            yield return $"{Words.Count(maxima.ExceededCount, "count")} above the user's highest in training " +
+                "became a share of 1.";
+        }
+
+        if (model is { Memory.HasMaxima: false })
+        {
+            yield return "the model does not know its users' highest counts, so shares are of those in this file.";
         }
     }
 
     private static Option<int?> Least(string name, string what) => Flags.Whole(name, 1, int.MaxValue, $"Drop {what}.");
+}
+
+/// <summary>A file's cells, and how they were read.</summary>
+/// <param name="Data">The cells.</param>
+/// <param name="Reader">What read them.</param>
+/// <param name="Maxima">What its usage counts are shares of, if it has those.</param>
+/// <param name="Account">What the user was told.</param>
+internal sealed record LoadedFile(Dataset Data, ObservationReader Reader, UsageMaxima Maxima, string Account)
+{
+    public Layout Layout => Reader.Layout;
+
+    /// <summary>Makes a model remember this file, or adds its newcomers to the memory of an earlier one.</summary>
+    public UnitMfModelParameters RememberedBy(UnitMfModelParameters model, Memory? earlier = null) => Memory.Attach(
+        model,
+        earlier?.Options ?? Habits.Of(Layout, Reader.Options),
+        user => earlier?.MaximumOf(user) ?? Maxima.Of(user),
+        item => earlier?.PointsOf(item) ?? Reader.PointsByItem.GetValueOrDefault(item));
 }

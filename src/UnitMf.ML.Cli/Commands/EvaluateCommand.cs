@@ -1,6 +1,7 @@
 using System.CommandLine;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Output;
+using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Cli.Commands;
 
@@ -30,6 +31,13 @@ internal sealed class EvaluateCommand : ToolCommand
         var strangers = new Strangers(model);
         Array.ForEach(data.Cells, cell => strangers.Check(cell.User, cell.Item));
         strangers.Warn(call.Terminal);
+        if (CountTrained(model.State, data.Cells) is > 0 and int trained)
+        {
+            call.Terminal.Tell(
+                $"Warning: the model was trained on the pairs of {Words.Whole(trained)} of these " +
+                $"{Words.Count(data.Cells.Length, "cell")}, so the figures may flatter it. With only one file, " +
+                "use unitmf compare.");
+        }
 
         UnitMfMetrics m = data.Measure(model, level);
         if (call.Get(_json))
@@ -61,4 +69,9 @@ internal sealed class EvaluateCommand : ToolCommand
                 ]),
             ]));
     }
+
+    private static int CountTrained(ModelState model, Cell[] cells) => !model.Seen.HasPairs ? 0 : cells
+        .GroupBy(cell => model.Users.Ids.IndexOf(cell.User), cell => model.Items.Ids.IndexOf(cell.Item))
+        .Where(user => user.Key != IdMap.Unknown)
+        .Sum(user => user.Count(model.Seen.ItemsOf(user.Key).ToHashSet().Contains));
 }

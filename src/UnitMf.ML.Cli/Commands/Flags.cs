@@ -66,6 +66,9 @@ internal static class Flags
 
     public static Option<bool> Json() => Switch("--json", "Print the result as JSON.");
 
+    public static Option<bool> OwnScale() =>
+        Switch("--own-scale", "Give scores and bounds in the training file's stars, points or counts.");
+
     public static Option<double?> Interval(string description) =>
         Real("--interval", "LEVEL", description, "above 0 and below 1", IntervalLevel.IsValid);
 

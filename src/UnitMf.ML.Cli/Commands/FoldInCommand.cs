@@ -45,13 +45,16 @@ internal sealed class FoldInCommand : ToolCommand
         UserException.Relay(() => Beliefs.Of(zip.Model, "Fold-in"));
         Action<UnitMfModelParameters, Stream> save = zip.CreateSaver();
 
-        Dataset? data = cells is null ? null : Load(call, zip);
+        LoadedFile? file = cells is null ? null : Load(call, zip);
+        Dataset? data = file?.Data;
         var attributes = _attributes.LoadFor(call, zip, data);
         Newcomers newcomers = call.Terminal.Track(
             "Folding in",
             _ => UserException.Relay(() => new Newcomers(zip.Model, data, attributes, call.Cancellation)));
         Check(call.Terminal, newcomers, unusedCells: (data?.Cells.Length ?? 0) - newcomers.UsedCells);
-        output.Write(stream => save(newcomers.Model, stream), call.Cancellation);
+        UnitMfModelParameters model =
+            file is not null && zip.Memory.IsKept ? file.RememberedBy(newcomers.Model, zip.Memory) : newcomers.Model;
+        output.Write(stream => save(model, stream), call.Cancellation);
         if (call.Get(_json))
         {
             Json.Write(
@@ -74,15 +77,16 @@ internal sealed class FoldInCommand : ToolCommand
         call.Terminal.Print($"Saved {output.Name}, with {string.Join(" and ", added)}.");
     }
 
-    private Dataset Load(Invocation call, ModelFile zip)
+    private LoadedFile Load(Invocation call, ModelFile zip)
     {
-        (Dataset data, Layout layout, _) = _data.Load(call, zip);
-        return layout.Measure == Role.Count && Array.Find(
-            data.Cells, cell => zip.Model.ContainsUser(cell.User) && !zip.Model.ContainsItem(cell.Item)) is { } mixed
+        LoadedFile file = _data.Load(call, zip);
+        return file.Layout.Measure == Role.Count && !zip.Memory.HasMaxima && Array.Find(
+            file.Data.Cells,
+            cell => zip.Model.ContainsUser(cell.User) && !zip.Model.ContainsItem(cell.Item)) is { } mixed
             ? throw new UserException(
                 $"The count of {Words.Quote(mixed.User)} for the new item {Words.Quote(mixed.Item)} would become a " +
                 "share of their highest in this file, and not in training. Give shares with --value, or train again.")
-            : data;
+            : file;
     }
 
     private static void Check(Terminal terminal, Newcomers newcomers, int unusedCells)

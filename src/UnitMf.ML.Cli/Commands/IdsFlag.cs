@@ -55,6 +55,6 @@ internal sealed partial class IdsFlag(string name, string description)
     }
 
     /// <summary>A mistyped file must not pass for an unknown id.</summary>
-    [GeneratedRegex(@"\.(csv|tsv|txt|xlsx?|gz)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\.(csv|tsv|txt|xlsx?|gz|zip|jsonl|parquet)$", RegexOptions.IgnoreCase)]
     private static partial Regex FileName();
 }

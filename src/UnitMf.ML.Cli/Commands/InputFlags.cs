@@ -20,6 +20,7 @@ internal sealed class InputFlags(bool pairsOnly)
     }.ToDictionary(each => each.Role, each => Flags.Text(each.Role.Flag(), "COL", $"The column of {each.Holds}."));
 
     private readonly Option<bool> _wide = Flags.Switch("--wide", "Users run down and items across.");
+    private readonly Option<bool> _transpose = Flags.Switch("--transpose", "Items run down and users across.");
     private readonly Option<bool> _usage = Flags.Switch("--usage", "The values are usage counts, as with --count.");
     private readonly Option<bool> _noTrials = Flags.Switch("--no-trials", "Ignore any column of trials.");
 
@@ -29,23 +30,38 @@ internal sealed class InputFlags(bool pairsOnly)
     private readonly Option<Scale?> _scale = Flags.Parsed(
         "--scale", "LOW-HIGH", "The range of the values, such as 0-100 or 1-5.", "a range such as 1-5", Scale.Parse);
 
-    private readonly Option<string> _sheet = Flags.Text("--sheet", "NAME", "The sheet of a workbook.");
+    private readonly Option<bool> _clip = Flags.Switch("--clip", "A value past its range counts as the nearer end.");
+    private readonly Option<bool> _fillDown = Flags.Switch("--fill-down", "A blank id is the one above it.");
+    private readonly Option<bool> _noFillDown = Flags.Switch("--no-fill-down", "Skip the lines with a blank id.");
+    private readonly Option<string[]> _dropColumns = List(Header.DropFlag, "Leave out these columns; * is any text.");
+    private readonly Option<string[]> _dropIds = List("--drop-ids", "Leave out these users and items.");
+    private readonly Option<string[]> _keep = List("--keep", "These are ids, though they look like totals or details.");
+    private readonly Option<string[]> _successWords = List("--success-words", "These outcomes are successes.");
+    private readonly Option<string[]> _failureWords = List("--failure-words", "These outcomes are failures.");
+    private readonly Option<string[]> _skipWords = List("--skip-words", "These words stand for no value.");
+    private readonly Option<bool> _quotes = Flags.Switch("--quotes", "Quotes enclose fields, however many lines long.");
+    private readonly Option<bool> _noQuotes = Flags.Switch("--no-quotes", "Quotes are ordinary characters.");
+    private readonly Option<string> _sheet = Flags.Text("--sheet", "NAME", "A workbook's sheet, or a zip's file.");
     private readonly Option<string> _encoding = Flags.Text("--encoding", "NAME", "The encoding, such as windows-1251.");
 
-    private readonly Option<char?> _separator = Flags.Parsed(
-        "--separator", "CHAR", "The character between fields, or tab.", "a punctuation mark or tab", ParseSeparator);
+    private readonly Option<string?> _separator = Flags.Parsed(
+        "--separator", "CHAR", "What stands between fields.", "a punctuation mark, ::, tab or spaces", ParseSeparator);
 
     private readonly Option<char?> _decimal =
         Flags.Choice<char?>("--decimal", "The decimal mark.", ("point", '.'), ("comma", ','));
 
     public Argument<string> File { get; } = new("FILE")
     {
-        Description = "CSV or TSV (gzipped or not), .xlsx, or - for standard input.",
+        Description = "CSV or other text, Excel, Parquet, JSON Lines or Matrix Market; - for standard input.",
     };
 
     /// <summary>The flags. Scoring takes them all too, so that one set serves a file for every command.</summary>
     public IEnumerable<Option> Options =>
-        [.. _columns.Values, _wide, _usage, _scale, _noTrials, _noHeader, _sheet, _encoding, _separator, _decimal];
+    [
+        .. _columns.Values, _wide, _transpose, _usage, _scale, _clip, _noTrials, _noHeader, _fillDown, _noFillDown,
+        _dropColumns, _dropIds, _keep, _successWords, _failureWords, _skipWords,
+        _sheet, _encoding, _separator, _decimal, _quotes, _noQuotes,
+    ];
 
     public string Path(Invocation call) => call.Parsed.GetRequiredValue(File);
 
@@ -72,11 +88,20 @@ internal sealed class InputFlags(bool pairsOnly)
         var columns = _columns
             .Where(flag => call.Get(flag.Value) is not null && Matters(flag.Key))
             .ToDictionary(flag => flag.Key, flag => call.Require(flag.Value));
-        if (call.Get(_wide) && (call.Get(_noHeader) || columns.Keys.Any(role => role != Role.User)))
+        (Option<bool> sheet, Role down) = call.Get(_transpose) ? (_transpose, Role.Item) : (_wide, Role.User);
+        if (call.Get(sheet) && (call.Get(_noHeader) || columns.Keys.Any(role => role != down)))
         {
             throw new UserException(
-                "A wide sheet has its items in the header and its values below. With --wide, leave out " +
-                "--no-header, and name no column but --user.");
+                $"A wide sheet has ids in its header and values below. With {sheet.Name}, leave out --no-header, " +
+                $"and name no column but {down.Flag()}.");
+        }
+
+        string[] words = [.. new[] { _successWords, _failureWords, _skipWords }
+            .SelectMany(flag => Split(call, flag).Distinct(StringComparer.OrdinalIgnoreCase))];
+        if (words.GroupBy(word => word, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1)
+            is { Key: string twice })
+        {
+            throw new UserException($"{Words.Quote(twice)} is given to two of the flags for words. Keep it in one.");
         }
 
         if (call.Get(_noTrials) && (columns.ContainsKey(Role.Trials) || columns.ContainsKey(Role.Successes)))
@@ -86,11 +111,25 @@ internal sealed class InputFlags(bool pairsOnly)
 
         return new ReadOptions
         {
-            Format = new FormatHints(call.Get(_encoding), call.Get(_separator), call.Get(_sheet)),
+            Format = new FormatHints(call.Get(_encoding), call.Get(_separator), call.Get(_sheet))
+            {
+                HasQuotes = Either(call, _quotes, _noQuotes),
+            },
             Columns = columns,
-            TrainedColumns = model?.IdColumns ?? new Dictionary<Role, string>(),
+            Trained = model?.Memory.Options,
+            IsKnown = (role, id) => model?.Knows(role, id) ?? false,
+            TrainedPoints = item => model?.Memory.PointsOf(item),
             PairsOnly = pairsOnly,
             Wide = call.Get(_wide),
+            Transpose = call.Get(_transpose),
+            Clip = call.Get(_clip),
+            FillDown = Either(call, _fillDown, _noFillDown),
+            DropColumns = call.Get(_dropColumns) ?? [],
+            DropIds = Split(call, _dropIds),
+            Keep = Split(call, _keep),
+            SuccessWords = Split(call, _successWords),
+            FailureWords = Split(call, _failureWords),
+            SkipWords = Split(call, _skipWords),
             Usage = call.Get(_usage),
             NoTrials = call.Get(_noTrials) || !Matters(Role.Trials),
             NoHeader = call.Get(_noHeader),
@@ -99,10 +138,31 @@ internal sealed class InputFlags(bool pairsOnly)
         };
     }
 
-    private static char? ParseSeparator(string text) => text switch
+    private static Option<string[]> List(string name, string description) =>
+        new(name) { HelpName = "A,B", Description = description };
+
+    /// <summary>A name may have a comma in it, so each text counts both whole and in its parts.</summary>
+    private static string[] Split(Invocation call, Option<string[]> list) =>
+    [
+        .. (call.Get(list) ?? [])
+            .SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries).Prepend(text))
+            .Where(text => text.Length > 0).Distinct(),
+    ];
+
+    private static bool? Either(
+        Invocation call, Option<bool> yes, Option<bool> no) => (call.Get(yes), call.Get(no)) switch
+        {
+            (true, true) => throw new UserException($"Give {yes.Name} or {no.Name}, not both."),
+            (false, false) => null,
+            var (isYes, _) => isYes,
+        };
+
+    private static string? ParseSeparator(string text) => text switch
     {
-        "tab" or @"\t" or "\t" => '\t',
-        [>= ' ' and <= '~' and not '"' and var only] when !char.IsAsciiLetterOrDigit(only) => only,
+        "tab" or @"\t" or "\t" => "\t",
+        Separators.Spaces or "space" => Separators.Spaces,
+        Separators.DoubleColon => text,
+        [>= ' ' and <= '~' and not '"' and var only] when !char.IsAsciiLetterOrDigit(only) => text,
         _ => null,
     };
 }

@@ -9,6 +9,7 @@ internal sealed class PredictCommand : ToolCommand
 {
     private readonly InputFlags _input = new(pairsOnly: true);
     private readonly Option<string> _model = Flags.Model();
+    private readonly Option<bool> _ownScale = Flags.OwnScale();
     private readonly ScoreFlags _scores = new();
 
     private readonly Option<double?> _interval =
@@ -24,7 +25,7 @@ internal sealed class PredictCommand : ToolCommand
         : base("predict", "Score each user and item in a file, as CSV: user,item,score.")
     {
         Add(_input.File);
-        AddAll([_model, _interval, _longRun, _above, .. _scores.Options, .. _input.Options]);
+        AddAll([_model, _interval, _longRun, _above, _ownScale, .. _scores.Options, .. _input.Options]);
     }
 
     public override string[] Examples =>
@@ -46,6 +47,7 @@ internal sealed class PredictCommand : ToolCommand
         using InputFile file = _input.Open(call);
         var zip = ModelFile.Load(call.Require(_model), needsIntervals: (level ?? mark) is not null);
         UnitMfModelParameters model = zip.Model;
+        var scales = call.Get(_ownScale) ? zip.Memory.OwnScales() : null;
         bool needsTrials = level is not null && !longRun;
         var reader = new ObservationReader(file, _input.Bind(call, zip, withTrials: needsTrials && zip.KnowsTrials));
 
@@ -60,7 +62,7 @@ internal sealed class PredictCommand : ToolCommand
                 withoutTrials += pair.Trials == 0 ? 1 : 0;
             }
 
-            return $"{reader.Describe()}; found {Words.Count(reader.Count, "pair")}.";
+            return reader.Describe(Words.Count(reader.Count, "pair"));
         });
         call.Terminal.Tell(account);
         strangers.Warn(call.Terminal);
@@ -73,7 +75,8 @@ internal sealed class PredictCommand : ToolCommand
 
         _scores.Write(
             call,
-            new ScoreList(reader.Read().Select(Score), HasBounds: level is not null, HasChances: mark is not null),
+            new ScoreList(reader.Read().Select(Score), HasBounds: level is not null, HasChances: mark is not null)
+                .On(scales),
             _input.Path(call),
             call.Require(_model));
 

@@ -14,6 +14,7 @@ internal sealed class RecommendCommand : ToolCommand
     private readonly Option<bool> _excludeSeen = Flags.Switch("--exclude-seen", "Leave out pairs seen in training.");
     private readonly IdsFlag _candidates = new("--candidates", "Choose only from these ids");
     private readonly IdsFlag _exclude = new("--exclude", "Leave out these ids");
+    private readonly Option<bool> _ownScale = Flags.OwnScale();
     private readonly ScoreFlags _scores = new();
 
     private readonly Option<ScoreBasis?> _rankBy =
@@ -26,7 +27,7 @@ internal sealed class RecommendCommand : ToolCommand
         : base("recommend", "List the best items for a user or for every user, or the best users for an item.")
     {
         AddAll(_model, _user, _item, _count, _candidates.Option, _exclude.Option, _excludeSeen, _rankBy, _interval);
-        AddAll(_scores.Options);
+        AddAll([_ownScale, .. _scores.Options]);
     }
 
     public override string[] Examples =>
@@ -72,7 +73,9 @@ internal sealed class RecommendCommand : ToolCommand
                 pair.User, pair.Item, model.PredictRateInterval(pair.User, pair.Item, options.IntervalLevel))
             : new ScoredPair(pair.User, pair.Item, model.Predict(pair.User, pair.Item)));
         _scores.Write(
-            call, new(scored, hasBounds), [call.Require(_model), .. _candidates.Texts(call), .. _exclude.Texts(call)]);
+            call,
+            new ScoreList(scored, hasBounds).On(call.Get(_ownScale) ? zip.Memory.OwnScales() : null),
+            [call.Require(_model), .. _candidates.Texts(call), .. _exclude.Texts(call)]);
     }
 
     private static void Warn(

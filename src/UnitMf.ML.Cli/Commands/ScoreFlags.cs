@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Serialization;
 using UnitMf.ML.Cli.Output;
+using UnitMf.ML.Cli.Reading;
 
 namespace UnitMf.ML.Cli.Commands;
 
@@ -11,13 +12,19 @@ internal sealed record ScoredPair(string User, string Item, float Score)
         : this(user, item, interval.Score) => (Lower, Upper) = (interval.Lower, interval.Upper);
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public float? Lower { get; }
+    public float? Lower { get; private init; }
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public float? Upper { get; }
+    public float? Upper { get; private init; }
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public float? Chance { get; init; }
+
+    public ScoredPair On(Scale scale)
+    {
+        float? Convert(float? share) => share is float known ? (float)scale.FromUnit(known) : null;
+        return this with { Score = (float)scale.FromUnit(Score), Lower = Convert(Lower), Upper = Convert(Upper) };
+    }
 }
 
 /// <summary>Scores, which are written as they come, and what each has beside its ids and score.</summary>
@@ -25,6 +32,10 @@ internal sealed record ScoreList(IEnumerable<ScoredPair> Pairs, bool HasBounds =
 {
     /// <summary>What JSON gives in place of the bare list.</summary>
     public object? Whole { get; init; }
+
+    /// <summary>The same scores on each pair's scale, if there are scales.</summary>
+    public ScoreList On(Func<string, string, Scale>? scales) =>
+        scales is null ? this : this with { Pairs = Pairs.Select(pair => pair.On(scales(pair.User, pair.Item))) };
 }
 
 /// <summary>Where a list of scores goes, and in what form.</summary>

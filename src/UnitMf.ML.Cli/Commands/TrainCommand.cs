@@ -49,8 +49,9 @@ internal sealed class TrainCommand : ToolCommand
         }
 
         var zip = AtomicFile.Prepare(call.Require(_model), [_data.Input.Path(call), .. _attributes.Paths(call)]);
-        var (data, layout, _) = _data.Load(call);
-        (IDataView?, IDataView?) attributes = _attributes.Load(call, data, layout);
+        LoadedFile file = _data.Load(call);
+        Dataset data = file.Data;
+        (IDataView?, IDataView?) attributes = _attributes.Load(call, data, file.Layout);
         ITransformer fitted = call.Terminal.Track($"Training {method.Name}", progress => method.Fit(
             data,
             new FitSettings(call.Get(_seed) ?? 0, call.Cancellation)
@@ -60,9 +61,9 @@ internal sealed class TrainCommand : ToolCommand
                 Attributes = attributes,
                 Progress = new Listener<UnitMfProgress>(step => progress(null, $"(iteration {step.Iteration})")),
             }));
-        zip.Write(stream => ModelFile.Save(fitted, data.View.Schema, layout, stream), call.Cancellation);
+        UnitMfModelParameters model = file.RememberedBy(fitted.GetUnitMfModel());
+        zip.Write(stream => ModelFile.Save(model, data.View.Schema, stream), call.Cancellation);
 
-        UnitMfModelParameters model = fitted.GetUnitMfModel();
         AttributeFlags.TellImportances(call, model);
         if (call.Get(_json))
         {

@@ -2,20 +2,23 @@ using System.IO.Compression;
 
 namespace UnitMf.ML.Cli.Files;
 
-/// <summary>One pass over a file's bytes, which stops at a size limit, at damage and at Ctrl-C.</summary>
-internal sealed class ContentStream(InputFile file, Stream source, long limit) : Stream
+/// <summary>A file's bytes, which stop at a size limit, at damage and at Ctrl-C.</summary>
+internal sealed class ContentStream(InputFile file, Stream source, long limit = long.MaxValue) : Stream
 {
-    private long _position;
+    private long _total;
+
+    /// <summary>Whether a read at the end is an error, for a parser that would repeat it for ever.</summary>
+    public bool ThrowsAtEnd { get; init; }
 
     public override bool CanRead => true;
 
-    public override bool CanSeek => false;
+    public override bool CanSeek => source.CanSeek;
 
     public override bool CanWrite => false;
 
-    public override long Length => throw new NotSupportedException();
+    public override long Length => source.Length;
 
-    public override long Position { get => _position; set => throw new NotSupportedException(); }
+    public override long Position { get => source.Position; set => source.Position = value; }
 
     public override int Read(byte[] buffer, int offset, int count)
     {
@@ -23,12 +26,14 @@ internal sealed class ContentStream(InputFile file, Stream source, long limit) :
         try
         {
             int read = source.Read(buffer, offset, count);
-            _position += read;
-            return _position <= limit ? read : throw Limits.UnpacksTooLarge(file.Name, "unpack it first");
+            return read == 0 && count > 0 && ThrowsAtEnd ? throw new EndOfStreamException()
+                : (_total += read) <= limit ? read
+                : throw Limits.UnpacksTooLarge(file.Name, "unpack it first");
         }
         catch (InvalidDataException damage)
         {
-            throw new UserException($"{file.Name} is a damaged or incomplete gzip file. Get a new copy.", damage);
+            string kind = source is GZipStream ? "gzip" : "zip";
+            throw new UserException($"{file.Name} is a damaged or incomplete {kind} file. Get a new copy.", damage);
         }
     }
 
@@ -36,7 +41,7 @@ internal sealed class ContentStream(InputFile file, Stream source, long limit) :
     {
     }
 
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+    public override long Seek(long offset, SeekOrigin origin) => source.Seek(offset, origin);
 
     public override void SetLength(long value) => throw new NotSupportedException();
 
@@ -45,7 +50,11 @@ internal sealed class ContentStream(InputFile file, Stream source, long limit) :
     protected override void Dispose(bool disposing)
     {
         // The file itself stays open for the next pass.
-        (source as GZipStream)?.Dispose();
+        if (source is not FileStream)
+        {
+            source.Dispose();
+        }
+
         base.Dispose(disposing);
     }
 }

@@ -9,8 +9,11 @@ internal interface ITable
     /// <summary>How the bytes were understood, such as "UTF-16, tabs".</summary>
     string Format { get; }
 
-    /// <summary>The character between fields, or null for a worksheet, whose rows cannot be ragged.</summary>
-    char? Separator { get; }
+    /// <summary>What stands between fields. Without it, rows are never ragged and numbers have a point.</summary>
+    string? Separator => null;
+
+    /// <summary>The columns' names, if the format keeps them apart from its rows.</summary>
+    string[]? Names => null;
 
     /// <summary>Streams every row from the start, blank ones included.</summary>
     IEnumerable<Row> ReadRows();

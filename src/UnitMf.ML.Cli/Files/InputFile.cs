@@ -2,24 +2,24 @@ using System.IO.Compression;
 
 namespace UnitMf.ML.Cli.Files;
 
-/// <summary>A file that can be read several times over. Its first bytes tell its format, never its name.</summary>
+/// <summary>A file that can be read several times over, through any gzip or zip around it.</summary>
 internal sealed class InputFile : IDisposable
 {
-    private readonly FileStream _file;
-    private readonly byte[] _signature = new byte[4];
+    private FileStream _file;
+    private Func<Stream>? _unpack;
 
-    private InputFile(string name, FileStream file, CancellationToken cancellation)
-    {
-        (Name, _file, Cancellation) = (name, file, cancellation);
-        file.Position = 0;
-        file.ReadAtLeast(_signature, _signature.Length, throwOnEndOfStream: false);
-    }
+    private InputFile(string name, FileStream file, CancellationToken cancellation) =>
+        (Name, _file, StoredBytes, Cancellation) = (name, file, file.Length, cancellation);
 
     public string Name { get; }
 
     public CancellationToken Cancellation { get; }
 
-    public bool IsGzip => _signature is [0x1F, 0x8B, ..];
+    /// <summary>The size before any unpacking, which the limits go by.</summary>
+    public long StoredBytes { get; }
+
+    /// <summary>What has been taken off, such as "gzip, ", to stand before the name of the format.</summary>
+    public string Packing { get; private set; } = "";
 
     /// <summary>The share of the file that the current pass has read.</summary>
     public double Progress => (double)_file.Position / Math.Max(1, _file.Length);
@@ -31,19 +31,8 @@ internal sealed class InputFile : IDisposable
     }
 
     /// <summary>Copies a pipe to a temporary file, since finding the format takes more than one pass.</summary>
-    public static InputFile Spool(string name, Stream pipe, CancellationToken cancellation)
-    {
-        using (pipe)
-        {
-            var copy = new FileStream(
-                Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 4096);
-
-            // The open handle keeps the bytes, and however the process ends, nothing is left behind.
-            File.Delete(copy.Name);
-            pipe.CopyTo(copy);
-            return new InputFile(name, copy, cancellation);
-        }
-    }
+    public static InputFile Spool(string name, Stream pipe, CancellationToken cancellation) =>
+        new(name, Copy(pipe), cancellation);
 
     /// <summary>Opens any file that the user named, even one that a spreadsheet has open.</summary>
     public static FileStream OpenRead(string path)
@@ -58,41 +47,89 @@ internal sealed class InputFile : IDisposable
         return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
     }
 
-    /// <param name="hints">What the user has said about the format.</param>
-    /// <param name="isColumnName">Knows a header's words, which settle the separator when several would do.</param>
-    public ITable OpenTable(FormatHints hints, Func<string, bool> isColumnName) => _signature switch
-    {
-        [(byte)'P', (byte)'K', 3, 4] => SheetTable.Open(this, hints.Sheet, hints.SheetFlag),
-        [0xD0, 0xCF, 0x11, 0xE0] => throw Unsupported("an old .xls workbook, or one with a password"),
-        [(byte)'%', (byte)'P', (byte)'D', (byte)'F'] => throw Unsupported("a PDF document"),
-        [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] => throw Unsupported("a Parquet file"),
-        _ when hints.Sheet is not null =>
-            throw new UserException($"{Name} is not a workbook. Leave out {hints.SheetFlag}."),
-        _ => new TextTable(this, hints, isColumnName),
-    };
+    /// <summary>From now on the content is what the gzip holds.</summary>
+    public void Gunzip() => Unpack("gzip", () => new GZipStream(_file, CompressionMode.Decompress, leaveOpen: true));
 
-    /// <summary>Starts a pass over the bytes as they are stored. The caller must not dispose the stream.</summary>
-    public Stream Rewind()
+    /// <summary>From now on the content is one file of the zip, which <see cref="Seekable"/> gave.</summary>
+    public void Unzip(ZipArchiveEntry entry) => Unpack($"{Words.Quote(entry.FullName)} in a zip", entry.Open);
+
+    /// <summary>Starts a pass over the content.</summary>
+    public Stream OpenContent()
     {
+        _file.Position = 0;
+        return _unpack is null
+            ? new ContentStream(this, _file)
+            : new ContentStream(this, _unpack(), Limits.UnpackedBytes(StoredBytes));
+    }
+
+    /// <summary>The content, for a format that jumps about in it. The caller must not dispose the stream.</summary>
+    public Stream Seekable()
+    {
+        if (_unpack is not null)
+        {
+            using FileStream packed = _file;
+            (_file, _unpack) = (Copy(OpenContent()), null);
+        }
+
         _file.Position = 0;
         return _file;
     }
 
-    /// <summary>Starts a pass over the bytes, unpacked if they are gzipped.</summary>
-    public Stream OpenContent() => IsGzip
-        ? new ContentStream(
-            this, new GZipStream(Rewind(), CompressionMode.Decompress, true), Limits.UnpackedBytes(_file.Length))
-        : new ContentStream(this, Rewind(), long.MaxValue);
+    /// <summary>Makes another pass in the midst of one, which then goes on where it was.</summary>
+    public T Aside<T>(Func<T> pass)
+    {
+        long position = _file.Position;
+        T result = pass();
+        _file.Position = position;
+        return result;
+    }
+
+    /// <summary>Calls a library that has no exception of its own: damage is whatever its parsing trips over.</summary>
+    public T Guard<T>(string kind, Func<T> read)
+    {
+        try
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            return read();
+        }
+        catch (Exception damage) when (damage is not (UserException or OperationCanceledException))
+        {
+            throw Unsupported($"a damaged {kind}, or one of a kind that the tool cannot read", damage);
+        }
+    }
+
+    /// <inheritdoc cref="Guard"/>
+    public IEnumerable<T> GuardEach<T>(string kind, IEnumerable<T> source)
+    {
+        using IEnumerator<T> items = source.GetEnumerator();
+        for (Func<bool> next = items.MoveNext; Guard(kind, next);)
+        {
+            yield return items.Current;
+        }
+    }
 
     public UserException Unsupported(string kind, Exception? cause = null) =>
         new($"{Name} is {kind}. Save the table as CSV, TSV or plain .xlsx.", cause);
 
     public void Dispose() => _file.Dispose();
-}
 
-/// <summary>What the user has said about a file's format. Whatever is null is found from the file.</summary>
-internal sealed record FormatHints(string? Encoding = null, char? Separator = null, string? Sheet = null)
-{
-    /// <summary>The flag that names this file's sheet.</summary>
-    public string SheetFlag { get; init; } = "--sheet";
+    private static FileStream Copy(Stream source)
+    {
+        using (source)
+        {
+            var copy = new FileStream(
+                Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 4096);
+
+            // The open handle keeps the bytes, and however the process ends, nothing is left behind.
+            File.Delete(copy.Name);
+            source.CopyTo(copy);
+            return copy;
+        }
+    }
+
+    private void Unpack(string packing, Func<Stream> open)
+    {
+        Seekable();
+        (Packing, _unpack) = ($"{Packing}{packing}, ", () => Guard("archive", open));
+    }
 }

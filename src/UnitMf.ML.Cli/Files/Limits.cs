@@ -9,13 +9,16 @@ internal static class Limits
 
     public const int Columns = 100_000;
 
-    /// <summary>Rows times columns of a worksheet. Blank cells count, because each must be visited.</summary>
+    /// <summary>Rows times columns of a worksheet or of JSON. Blanks count, because each is visited.</summary>
     public const long SheetCells = 500_000_000;
 
     private const long AlwaysUnpackedBytes = 256 * Mebibyte;
 
     // Tables shrink 3 to 30 times; a ratio lets honest files be any size, yet stops the others early.
     private const int PackingRatio = 200;
+
+    public static string TooManyColumns => $"there are more than {Words.Whole(Columns)} columns, which is the " +
+        "limit. Write one line a cell instead: user, item, value.";
 
     public static long UnpackedBytes(long packedBytes) => Math.Max(AlwaysUnpackedBytes, PackingRatio * packedBytes);
 

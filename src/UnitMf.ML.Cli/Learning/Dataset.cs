@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using UnitMf.ML.Cli.Reading;
+using UnitMf.ML.Data;
 
 namespace UnitMf.ML.Cli.Learning;
 
@@ -36,7 +37,7 @@ internal sealed class Dataset
     public string? TrialsColumn { get; }
 
     /// <summary>Has the library sum up a stream of observations, so that a log is never held in memory.</summary>
-    public static Dataset From(Layout layout, IEnumerable<Observation> observations)
+    public static Dataset From(Layout layout, IEnumerable<Observation> observations, UsageMaxima maxima)
     {
         var ml = new MLContext(seed: 0);
         if (layout.Measure == Role.Value)
@@ -56,7 +57,8 @@ internal sealed class Dataset
         {
             Role.Outcome => ml.Data.ClaimsToEfficiency(events, nameof(Observation.Amount)),
             Role.Successes => ml.Data.ClicksToRates(events, nameof(Observation.Amount), nameof(Observation.Trials)),
-            _ => ml.Data.CountsToShares(events, nameof(Observation.Amount)),
+            _ => new CellAggregator(ml.Data, events, nameof(Observation.User), nameof(Observation.Item))
+                .Shares(nameof(Observation.Amount), maxima),
         });
     }
 

@@ -1,5 +1,4 @@
 using Microsoft.ML;
-using Microsoft.ML.Data;
 using UnitMf.ML.Cli.Files;
 using UnitMf.ML.Cli.Reading;
 using UnitMf.ML.Data;
@@ -13,41 +12,24 @@ namespace UnitMf.ML.Cli.Learning;
 /// <param name="input">The schema that it was saved with, if any.</param>
 internal sealed class ModelFile(string path, ITransformer pipeline, DataViewSchema? input)
 {
-    // The columns keep the library's default names, so that code can use any of the tool's zips in the same way.
-    // The file's names go beside them as annotations.
-    private const string HeaderAnnotation = "UnitMf.Header";
-
     /// <summary>The UnitMf model in it.</summary>
     public UnitMfModelParameters Model { get; } = pipeline.GetUnitMfModel();
 
-    /// <summary>What the training file called its id columns, if the tool saved the zip.</summary>
-    public IReadOnlyDictionary<Role, string> IdColumns { get; } = ReadIdColumns(input);
+    /// <summary>How the training file was read, if the tool saved the zip.</summary>
+    public Memory Memory { get; } = new(pipeline.GetUnitMfModel().State, input);
+
+    /// <summary>What that file called its columns.</summary>
+    public IReadOnlyDictionary<Role, string> IdColumns =>
+        Memory.Options is { NoHeader: false } options ? options.Columns : new Dictionary<Role, string>();
 
     /// <summary>Whether the model's intervals depend on trials.</summary>
     public bool KnowsTrials => Model.State.Beliefs?.Noise.HasTrials ?? false;
 
-    public static void Save(ITransformer fitted, DataViewSchema input, Layout layout, Stream zip)
+    /// <summary>The columns keep the library's default names, so that code can use all the tool's zips alike.</summary>
+    public static void Save(UnitMfModelParameters model, DataViewSchema input, Stream zip)
     {
-        var schema = new DataViewSchema.Builder();
-        foreach (DataViewSchema.Column column in input)
-        {
-            var annotations = new DataViewSchema.Annotations.Builder();
-            int? source = column.Name switch
-            {
-                nameof(Cell.User) => layout.User,
-                nameof(Cell.Item) => layout.Item,
-                _ => null,
-            };
-            if (source is int index && layout is { IsWide: false, Header.Line: > 0 })
-            {
-                annotations.AddPrimitiveValue(
-                    HeaderAnnotation, TextDataViewType.Instance, layout.Header.Names[index].AsMemory());
-            }
-
-            schema.AddColumn(column.Name, column.Type, annotations.ToAnnotations());
-        }
-
-        new MLContext().Model.Save(fitted, schema.ToSchema(), zip);
+        ModelOperationsCatalog models = new MLContext().Model;
+        models.Save(models.CreateUnitMfTransformer(model, input), input, zip);
     }
 
     public static ModelFile Load(string path, bool needsIntervals = false)
@@ -96,22 +78,5 @@ internal sealed class ModelFile(string path, ITransformer pipeline, DataViewSche
                 : "It is damaged, or of another kind. Make one with unitmf train.";
             throw new UserException($"{path} is not a usable UnitMf model. {why}", failure);
         }
-    }
-
-    private static Dictionary<Role, string> ReadIdColumns(DataViewSchema? input)
-    {
-        var names = new Dictionary<Role, string>();
-        foreach (var (role, column) in new[] { (Role.User, nameof(Cell.User)), (Role.Item, nameof(Cell.Item)) })
-        {
-            if (input?.GetColumnOrNull(column)?.Annotations is { } annotations
-                && annotations.Schema.GetColumnOrNull(HeaderAnnotation) is not null)
-            {
-                ReadOnlyMemory<char> name = default;
-                annotations.GetValue(HeaderAnnotation, ref name);
-                names[role] = name.ToString();
-            }
-        }
-
-        return names;
     }
 }

@@ -21,8 +21,7 @@ internal sealed class AttributeFile
         _rows =
         [
             .. _header.Table.ReadRows()
-                .Where(
-                    row => row.Line > _header.Line && !row.IsBlank && !row.Fields.AsSpan().StartsWith(_header.Names)),
+                .Where(row => row.Line > _header.Line && !row.IsBlank && !_header.IsRepeatedBy(row)),
         ];
         _decimalMark = _header.Table.Separator is null ? '.' : decimalMark;
     }
@@ -32,7 +31,17 @@ internal sealed class AttributeFile
     /// </summary>
     public static AttributeFile Open(InputFile file, FormatHints sheet, ReadOptions cells)
     {
-        var found = new AttributeFile(file, sheet, cells.DecimalMark);
+        AttributeFile found;
+        try
+        {
+            found = new AttributeFile(file, sheet, cells.DecimalMark);
+        }
+        catch (UserException) when (cells.Format.HasQuotes is not null)
+        {
+            sheet = sheet with { HasQuotes = cells.Format.HasQuotes };
+            found = new AttributeFile(file, sheet, cells.DecimalMark);
+        }
+
         bool isUnicode = found._header.Table.Format.Contains("UTF", StringComparison.Ordinal)
             && !found._rows.Any(row => row.Fields.Any(text => text.Contains(TextEncodings.Undecodable)));
         FormatHints settled = sheet with
@@ -40,7 +49,9 @@ internal sealed class AttributeFile
             Encoding = isUnicode ? null : cells.Format.Encoding,
             Separator = found._header.Names.Length > 1 ? null : cells.Format.Separator,
         };
-        found = settled == sheet ? found : new AttributeFile(file, settled, cells.DecimalMark);
+        found = settled == sheet || found._header.Table.Separator is null
+            ? found
+            : new AttributeFile(file, settled with { Sheet = null }, cells.DecimalMark);
         Array.ForEach(found._rows, found._header.CheckWidth);
         return found;
     }
@@ -107,7 +118,7 @@ internal sealed class AttributeFile
         char? mark = numerals.Select(numeral => numeral?.Mark).OfType<char>().Distinct().ToArray() switch
         {
             [char only] => only,
-            [] => _decimalMark ?? (_header.Table.Separator == ',' ? '.' : null),
+            [] => _decimalMark ?? (_header.Table.Separator == "," ? '.' : null),
             _ => _decimalMark,
         };
         return [.. numerals.Select((numeral, row) => numeral is { } known ? Plain(known, _rows[row]) : "")];
@@ -122,5 +133,7 @@ internal sealed class AttributeFile
 
     private string Text(Row row, int column) => !row[column].Contains(TextEncodings.Undecodable)
         ? row[column]
-        : throw _header.Fail(row, column, $"the field {TextEncodings.UndecodableCure}");
+        : throw _header.Fail(row, column, row[column] == FieldText.BareFormula
+            ? FieldText.BareFormulaCure
+            : $"the field {TextEncodings.UndecodableCure}");
 }

@@ -38,17 +38,19 @@ internal sealed class ListFile
         bool IsHeading(string text) => !roles.Any(role => isKnown(role, text))
             && (roles.Any(role => Names(role, text)) || IsAny([.. limitNames, .. PlainNames], text));
 
-        ITable table = file.OpenTable(new FormatHints(), IsHeading);
+        ITable table = file.OpenTable(new FormatHints { IsList = true }, IsHeading);
         var headed = Header.Find(table, noHeader: false, IsHeading);
-        _header = headed.Names.Any(IsHeading) ? headed : Header.Find(table, noHeader: true, IsHeading);
+        _header = headed.Names.Any(IsHeading) || table.Names is not null
+            ? headed
+            : Header.Find(table, noHeader: true, IsHeading);
         _roles = roles;
         _rows = [.. table.ReadRows().Where(row => row.Line > _header.Line && !row.IsBlank)];
 
         // The ids that the model knows settle which column is which, and then the names do.
         List<int> free = [.. _header.Columns];
-        _limit = free.Where(column => _header.Line > 0 && IsAny(limitNames, _header.Names[column])).ToArray() switch
+        _limit = free.Where(column => _header.IsNamed && IsAny(limitNames, _header.Names[column])).ToArray() switch
         {
-            [] => _header.Line == 0 && limitNames is [_, ..] && free.Count == roles.Length + 1 ? roles.Length : null,
+            [] => !_header.IsNamed && limitNames is [_, ..] && free.Count == roles.Length + 1 ? roles.Length : null,
             [int only] => only,
             var several => throw _header.Fail($"any of {_header.List(several)} could be the limit. Keep one."),
         };
@@ -57,14 +59,14 @@ internal sealed class ListFile
         {
             int column = free.Count > 0
                 ? free.MaxBy(each => (
-                    _header.Line > 0 && _rows.Any(row => isKnown(role, SpreadsheetText.Unescape(row[each]))),
+                    _header.IsNamed && _rows.Any(row => isKnown(role, SpreadsheetText.Unescape(row[each]))),
                     Names(role, _header.Names[each])))
                 : throw _header.Fail($"found no {role.Word()} column. Add one, with commas between the fields.");
             free.Remove(column);
             return column;
         });
 
-        string Name(int column) => _header.Line > 0 ? _header.Quote(column) : $"in column {column + 1}";
+        string Name(int column) => _header.IsNamed ? _header.Quote(column) : $"in column {column + 1}";
         string columns = string.Join(", ", roles.Zip(_ids, (role, column) => $"{role.Word()} {Name(column)}"))
             + (_limit is int limit ? $", {limitNames[0]} {Name(limit)}" : "");
         string skipped = free is [] ? "" : $"skipped {Words.Count(free.Count, "column")} ({_header.List(free)}); ";

@@ -16,6 +16,8 @@ internal readonly partial record struct Numeral(double WithPoint, double WithCom
 
     public bool IsNumber => !double.IsNaN(WithPoint) || !double.IsNaN(WithComma);
 
+    public bool IsFraction => this is { WithPoint: > 0 and < 1 } or { WithComma: > 0 and < 1 };
+
     /// <summary>The decimal mark that this number proves, if it has only one reading.</summary>
     public char? Mark => (double.IsNaN(WithPoint), double.IsNaN(WithComma)) switch
     {
@@ -43,6 +45,13 @@ internal readonly partial record struct Numeral(double WithPoint, double WithCom
         return text.Length > LongestNumber
             ? new Numeral(double.NaN, double.NaN, isPercent)
             : new Numeral(Read(text, '.', ','), Read(text, ',', '.'), isPercent);
+    }
+
+    /// <summary>Whether the texts are whole numbers, each above the one before.</summary>
+    public static bool CountUp(IEnumerable<string> texts)
+    {
+        long last = -1;
+        return texts.All(text => long.TryParse(text, CultureInfo.InvariantCulture, out long n) && last < (last = n));
     }
 
     private static double Read(string text, char mark, char otherMark)

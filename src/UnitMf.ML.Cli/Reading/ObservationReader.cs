@@ -2,7 +2,7 @@ using UnitMf.ML.Cli.Files;
 
 namespace UnitMf.ML.Cli.Reading;
 
-/// <summary>Streams a file's observations, and keeps count of what it passes over.</summary>
+/// <summary>Streams a file's observations, and says how it read them.</summary>
 internal sealed class ObservationReader
 {
     private const int ObservationsPerTick = 4096;
@@ -10,38 +10,43 @@ internal sealed class ObservationReader
     // A value may have been rounded to two decimals.
     private const double Rounding = 0.0051;
 
+    private readonly DataLines _lines;
     private readonly FieldReader _fields;
-    private readonly ReadOptions _options;
-    private readonly HashSet<string> _usersOfSheet = [];
-    private readonly OrderedDictionary<(string Noun, string Reason), long> _skipped = [];
+    private readonly HashSet<string> _idsOfSheet = [];
 
     public ObservationReader(InputFile file, ReadOptions options)
     {
-        var header = Header.Find(
-            file.OpenTable(options.Format, options.IsColumnName), options.NoHeader, options.IsColumnName);
-        Layout = new LayoutFinder(header, options).Find();
-        _fields = new FieldReader(Layout, options);
-        _options = options;
-        if (options.Scale is not null && Layout.Measure != Role.Value)
+        ITable table = file.OpenTable(options.Format, options.IsColumnName);
+        options = Habits.ForTable(options, table);
+        Header header = Header.Find(table, options.NoHeader, options.IsColumnName).Without(options);
+        _lines = new DataLines(new LayoutFinder(header, options).Find(), options, file);
+        Options = Habits.ForLayout(options, Layout);
+        _fields = new FieldReader(Layout, Options, column => file.Aside(() => UnknownWords(column)));
+        if (Options.Scale is not null && Layout.Measure != Role.Value)
         {
             throw header.Fail($"--scale applies to values, but the file is {Layout}. Add --value, or drop --scale.");
         }
     }
 
-    public Layout Layout { get; }
+    public Layout Layout => _lines.Layout;
+
+    /// <summary>The options, with what they take over from training.</summary>
+    public ReadOptions Options { get; }
 
     /// <summary>How many observations the last pass yielded.</summary>
     public long Count { get; private set; }
+
+    /// <summary>Each item's full marks, if the values are shares of those.</summary>
+    public IReadOnlyDictionary<string, double> PointsByItem => _fields.PointsByItem;
 
     private Header Header => Layout.Header;
 
     /// <summary>Starts a pass over the file, which calls <paramref name="tick"/> every so many observations.</summary>
     public IEnumerable<Observation> Read(Action? tick = null)
     {
-        _skipped.Clear();
-        _usersOfSheet.Clear();
-        Count = 0;
-        foreach (Observation observation in Header.Table.ReadRows().Where(HoldsData).SelectMany(Observe))
+        _idsOfSheet.Clear();
+        Count = _fields.ClippedCount = 0;
+        foreach (Observation observation in _lines.Read().SelectMany(Observe))
         {
             if (++Count % ObservationsPerTick == 0)
             {
@@ -54,74 +59,66 @@ internal sealed class ObservationReader
         if (Count == 0)
         {
             throw new UserException(
-                $"{Header.Table.Name} has no data. Check the file, and its columns. {Describe()}.");
+                $"{Header.Table.Name} has no data. Check the file, and its columns. {Describe("none")}");
         }
     }
 
-    /// <summary>How the file was read and what the last pass skipped, as part of one line.</summary>
-    public string Describe()
+    /// <summary>How the file was read, what the last pass skipped, and what it found, as one line.</summary>
+    public string Describe(string found)
     {
         string format = Header.Table.Format + (_fields.HasDecimalCommas ? ", decimal commas" : "");
-        List<string> skipped = [.. _skipped.Select(kind => Words.Count(kind.Value, kind.Key.Noun) + kind.Key.Reason)];
-        if (Layout.Measure is not null && Layout.Unused.ToArray() is { Length: > 0 } unused)
+        List<string> skipped = [.. _lines.Skipped];
+        ILookup<bool, int> unused =
+            (Layout is { Measure: null, IsWide: false } ? [] : Layout.Unused).ToLookup(Header.HasName);
+        if (unused[true].ToArray() is [_, ..] named)
         {
-            skipped.Add($"{(unused.Length == 1 ? "column" : "columns")} {Header.List(unused)}");
+            skipped.Add($"{(named.Length == 1 ? "column" : "columns")} {Header.List(named)}");
         }
 
-        string scale = _options.Scale is null ? "" : $", scaled from {_options.Scale}";
+        if (unused[false].Count() is > 0 and int unnamed)
+        {
+            skipped.Add($"{Words.Count(unnamed, "column")} without a name");
+        }
+
+        string scale = (Options.Scale is null ? "" : $", scaled from {Options.Scale}")
+            + (_fields.ClippedCount == 0 ? "" : $", {Words.Count(_fields.ClippedCount, "value")} clipped");
+        string advice = _lines.Totals.Doubtful(asTotals: true).ToArray() is [string first, ..] totals
+            ? $" Taken for totals: {Words.QuoteAll(totals)}. If one is an id, add --keep {Words.Quote(first)}, say."
+            : "";
         return $"Read {Header.Table.Name} ({format}) as {Layout}{scale}; " +
-            $"skipped {(skipped.Count == 0 ? "nothing" : string.Join(", ", skipped))}";
+            $"skipped {(skipped.Count == 0 ? "nothing" : string.Join(", ", skipped))}; found {found}.{advice}";
     }
 
-    private bool HoldsData(Row row)
+    /// <summary>What the last pass read in a way that the user may not have meant.</summary>
+    public IEnumerable<string> Doubts()
     {
-        if (row.Line == Header.Line)
+        if (_lines.Totals.Doubtful(asTotals: false).ToArray() is [string first, ..] ids)
         {
-            return false;
+            yield return $"read as ids, since their numbers do not sum up the others: {Words.QuoteAll(ids)}. " +
+                $"If one is a total, add --drop-ids {Words.Quote(first)}, say.";
         }
 
-        (string, string)? reason = row switch
+        bool IsBinary(int column) => Header.Sample.Length > 2 && !Options.Keeps(Header.Names[column])
+            && Header.Sample.Select(row => row[column]).ToHashSet().SetEquals(["0", "1"]);
+        int[] binary = Array.FindAll(Layout.Measured, IsBinary);
+        if (binary is [int flag, ..] && 2 * binary.Length < Layout.Measured.Count(Header.HoldsFractions) + 1)
         {
-            { IsBlank: true } => ("empty line", ""),
-            _ when row.Line < Header.Line => ("line", " above the header"),
-            _ when Header.Line > 0 && row.Fields.AsSpan().StartsWith(Header.Names) => ("repeated header", ""),
-            _ when Vocabulary.IsTotal(row[Layout.User]) && (Layout.Item is not int item || row[item].Length == 0) =>
-                ("line", " of totals"),
-            _ => null,
-        };
-        if (reason is null)
-        {
-            CheckWidth(row);
-            reason = row[Layout.User].Length == 0 || row[Layout.Item ?? Layout.User].Length == 0
-                ? ("line", " without an id")
-                : null;
-        }
-
-        if (reason is var (noun, why))
-        {
-            Skip(noun, why);
-        }
-
-        return reason is null;
-    }
-
-    private void CheckWidth(Row row)
-    {
-        Header.CheckWidth(row);
-        int width = Header.Names.Length, filled = Layout.IsWide ? row.FilledCount : 0;
-        for (int column = Layout.User + 1; column < filled; column++)
-        {
-            if (row[column].Length > 0 && (column >= width || Header.Names[column].Length == 0))
-            {
-                throw _fields.Fail(row, column, "is in a column without a name. Write the item above it, or clear it.");
-            }
+            yield return $"only 0 and 1 stand under {Header.List(binary)}, beside columns of fractions. If that is a " +
+                $"trait and no item, add {Header.DropFlag} {Header.Quote(flag)}, say.";
         }
     }
+
+    private string[] UnknownWords(int column) =>
+    [
+        .. _lines.Below(skip: (_, _) => { }).Select(row => row[column])
+            .Where(text => !Vocabulary.IsMissing(text) && !Options.Skips(text) && _fields.TryOutcome(text) is null)
+            .Distinct(StringComparer.OrdinalIgnoreCase).Take(FieldReader.MostUnknownWords + 1),
+    ];
 
     private IEnumerable<Observation> Observe(Row row)
     {
-        string user = _fields.Id(row, Layout.User);
-        if (Layout.IsWide && !_options.Wide && !_usersOfSheet.Add(user))
+        string down = _fields.Id(row, Layout.User);
+        if (Layout.IsWide && !(Options.Wide || Options.Transpose) && !_idsOfSheet.Add(down))
         {
             throw _fields.Fail(row, Layout.User, "is on an earlier line too, so this may not be a wide sheet. If it " +
                 "is, add --wide; if not, name the columns with --user, --item and --value.");
@@ -130,23 +127,18 @@ internal sealed class ObservationReader
         if (Layout is { Measure: null, Item: int itemColumn })
         {
             double trials = Layout.Trials is int at && !Vocabulary.IsMissing(row[at]) ? _fields.Trials(row, at) : 0;
-            yield return new Observation(user, _fields.Id(row, itemColumn), Trials: trials);
+            yield return new Observation(down, _fields.Id(row, itemColumn), Trials: trials);
         }
 
         foreach (int column in Layout.Measured)
         {
-            if (Layout.Measure is not null && Vocabulary.IsMissing(row[column]))
+            if (Layout.Measure is not null && !HasValue(row[column]))
             {
-                // Blanks are what a wide sheet is expected to have.
-                if (!Layout.IsWide)
-                {
-                    Skip("line", " without a value");
-                }
-
                 continue;
             }
 
-            string item = _fields.Id(Layout.IsWide ? new Row(Header.Line, Header.Names) : row, Layout.Item ?? column);
+            string other = _fields.Id(Layout.IsWide ? new Row(Header.Line, Header.Names) : row, Layout.Item ?? column);
+            (string user, string item) = Layout.IsTransposed ? (other, down) : (down, other);
             if ((Layout.Measure is null ? new(user, item, Trials: 0) : Measure(row, column, user, item)) is { } found)
             {
                 yield return found;
@@ -154,11 +146,26 @@ internal sealed class ObservationReader
         }
     }
 
+    private bool HasValue(string field)
+    {
+        string? reason = Options.Skips(field) ? " with a skipped word"
+            : Vocabulary.IsMissing(field) && !Options.IsOutcome(field) ? " without a value"
+            : null;
+
+        // Blanks are what a wide sheet is expected to have.
+        if (reason is not null && !(Layout.IsWide && field is ""))
+        {
+            _lines.Skip(Layout.IsWide ? "cell" : "line", reason);
+        }
+
+        return reason is null;
+    }
+
     private Observation? Measure(Row row, int column, string user, string item)
     {
         double amount = Layout.Measure switch
         {
-            Role.Value => _fields.Value(row, column),
+            Role.Value => _fields.Value(row, column, item),
             Role.Outcome => _fields.Outcome(row, column) ? 1 : 0,
             _ => _fields.Amount(row, column),
         };
@@ -169,15 +176,15 @@ internal sealed class ObservationReader
 
         if (Vocabulary.IsMissing(row[trialsColumn]))
         {
-            return Skip("line", " without trials");
+            return Skip(" without trials");
         }
 
         double trials = _fields.Trials(row, trialsColumn);
         if (Layout.Measure == Role.Successes && amount > trials)
         {
-            throw _fields.Fail(row, column,
-                $"is more than the {Words.Short(trials)} in {Header.Quote(trialsColumn)}. " +
-                "Correct the line, or if the columns are swapped, name them with --successes and --trials.");
+            amount = Options.Clip ? _fields.Clipped(trials) : throw _fields.Fail(row, column,
+                $"is more than the {Words.Short(trials)} in {Header.Quote(trialsColumn)}. Correct the line, or add " +
+                "--clip; if the columns are swapped, name them with --successes and --trials.");
         }
 
         if (trials > 0 && Layout.Witness is int witness && !Vocabulary.IsMissing(row[witness])
@@ -188,12 +195,12 @@ internal sealed class ObservationReader
                 $"Choose with --value {Header.Quote(column)} or --successes {Header.Quote(witness)}.");
         }
 
-        return trials > 0 ? new Observation(user, item, amount, trials) : Skip("line", " with 0 trials");
+        return trials > 0 ? new Observation(user, item, amount, trials) : Skip(" with 0 trials");
     }
 
-    private Observation? Skip(string noun, string reason)
+    private Observation? Skip(string reason)
     {
-        _skipped[(noun, reason)] = _skipped.GetValueOrDefault((noun, reason)) + 1;
+        _lines.Skip("line", reason);
         return null;
     }
 }

@@ -1,24 +1,23 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using UnitMf.ML.Cli.Files;
 
 namespace UnitMf.ML.Cli.Reading;
 
-/// <summary>What the user has said about a file. Whatever is left out is found from the file.</summary>
+/// <summary>
+/// What the user has said about a file. Whatever is left out is found from the file. Models keep these as JSON, so the
+/// names of the properties are part of their format.
+/// </summary>
 internal sealed record ReadOptions
 {
-    public FormatHints Format { get; init; } = new();
-
-    /// <summary>The columns that were given by flag, each as a name or as a number counted from 1.</summary>
+    /// <summary>The columns by role, each as a name or as a number counted from 1.</summary>
     public IReadOnlyDictionary<Role, string> Columns { get; init; } = new Dictionary<Role, string>();
 
-    /// <summary>What the id columns were called in the file that the model at hand was trained on.</summary>
-    public IReadOnlyDictionary<Role, string> TrainedColumns { get; init; } = new Dictionary<Role, string>();
-
-    /// <summary>Whether only user, item and any trials matter, as when scoring.</summary>
-    public bool PairsOnly { get; init; }
-
     public bool Wide { get; init; }
+
+    /// <summary>Whether the sheet is wide, with users across.</summary>
+    public bool Transpose { get; init; }
 
     public bool NoHeader { get; init; }
 
@@ -29,10 +28,63 @@ internal sealed record ReadOptions
 
     public Scale? Scale { get; init; }
 
+    /// <summary>Whether a value past an end of its scale counts as that end.</summary>
+    public bool Clip { get; init; }
+
+    public bool? FillDown { get; init; }
+
+    public string[] DropColumns { get; init; } = [];
+
+    public string[] DropIds { get; init; } = [];
+
+    /// <summary>The labels that are ids, whatever they look like.</summary>
+    public string[] Keep { get; init; } = [];
+
+    public string[] SuccessWords { get; init; } = [];
+
+    public string[] FailureWords { get; init; } = [];
+
+    public string[] SkipWords { get; init; } = [];
+
+    [JsonIgnore]
+    public FormatHints Format { get; init; } = new();
+
+    [JsonIgnore]
     public char? DecimalMark { get; init; }
 
-    public bool IsColumnName(string text) => ColumnNames.IsUsual(text) || Columns.Values.Concat(TrainedColumns.Values)
-        .Any(name => name.Length > 0 && !int.TryParse(name, out _) && ColumnNames.Match(name, text));
+    /// <summary>Whether only user, item and any trials matter, as when scoring.</summary>
+    [JsonIgnore]
+    public bool PairsOnly { get; init; }
+
+    /// <summary>How the model at hand had its training file read.</summary>
+    [JsonIgnore]
+    public ReadOptions? Trained { get; init; }
+
+    /// <summary>Whether the model at hand has a user or an item.</summary>
+    [JsonIgnore]
+    public Func<Role, string, bool> IsKnown { get; init; } = (_, _) => false;
+
+    /// <summary>An item's full marks in the gradebook that the model at hand was trained on.</summary>
+    [JsonIgnore]
+    public Func<string, double?> TrainedPoints { get; init; } = _ => null;
+
+    public bool IsColumnName(string text) => ColumnNames.IsUsual(text)
+        || Columns.Values.Concat(Trained?.Columns.Values ?? [])
+            .Any(name => name.Length > 0 && !int.TryParse(name, out _) && ColumnNames.Match(name, text));
+
+    public bool Keeps(string label) => Keep.Contains(label);
+
+    public bool Drops(string id) => DropIds.Contains(id);
+
+    public bool Skips(string field) => Has(SkipWords, field);
+
+    public bool? Outcome(string field) =>
+        Has(SuccessWords, field) ? true : Has(FailureWords, field) ? false : Vocabulary.Outcome(field);
+
+    public bool IsOutcome(string field) => Outcome(field) is not null;
+
+    private static bool Has(string[] words, string field) =>
+        words.Length > 0 && words.Contains(field, StringComparer.OrdinalIgnoreCase);
 }
 
 /// <summary>The range on which a file's values are written, such as 1 to 5 stars.</summary>
@@ -50,6 +102,8 @@ internal sealed partial record Scale(double Low, double High)
     }
 
     public double ToUnit(double value) => (value - Low) / (High - Low);
+
+    public double FromUnit(double share) => Low + (share * (High - Low));
 
     public override string ToString() => $"{Words.Short(Low)} to {Words.Short(High)}";
 

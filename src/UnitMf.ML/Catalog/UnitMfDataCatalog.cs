@@ -85,7 +85,7 @@ public static class UnitMfDataCatalog
         string? countColumnName = "Count",
         string userColumnName = DefaultColumns.User,
         string itemColumnName = DefaultColumns.Item) =>
-        Aggregate(catalog, data, userColumnName, itemColumnName, cells => cells.Shares(countColumnName));
+        Aggregate(catalog, data, userColumnName, itemColumnName, cells => cells.Shares(countColumnName, new()));
 
     /// <summary>
     /// Drops cells with too few trials, then users and items with too few cells, again and again until all that remain

@@ -1,11 +1,13 @@
+using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using UnitMf.ML.Cli.Files;
 using UnitMf.ML.Cli.Reading;
 
 namespace UnitMf.ML.Cli.Tests.Reading;
 
 /// <summary>Whatever the bytes, the reader ends, with sound observations or with a message for the user.</summary>
-public sealed class ArbitraryBytesTests : ToolTest
+public sealed class ArbitraryBytesTests : ReadingTest
 {
     // Only so that a hang fails the run and does not block it.
     private const int Patience = 120_000;
@@ -16,17 +18,28 @@ public sealed class ArbitraryBytesTests : ToolTest
         "NA", "yes", "user", "item", "value", "trials", "clicks", "outcome", "Total", "sep=", "=1", "2147483647",
     ];
 
-    private static readonly string[] Tables =
+    private static readonly string[] Texts =
     [
         Example.WithTrials,
         Example.WithTrials.Replace(',', ';').Replace('.', ','),
         Example.Csv("user,item,clicks,impressions", c => $"{c.User},{c.Item},{c.Successes},{c.Trials}"),
         Example.Csv("user,item,outcome", c => $"{c.User},{c.Item},{c.Value > 0.5}"),
         Example.Join(Example.Wide("", c => c.Value)),
+        Example.WithTrials.Replace(",", "  "),
+        Example.WithTrials.Replace(",", "::"),
+        Encoding.UTF8.GetString(Tables.JsonLines(Example.Wide("user", c => c.Value))),
+        File.ReadAllText(Export("matrix-market.mtx")),
+        File.ReadAllText(Export("pandas-pivot-two-level-header.csv")),
+        File.ReadAllText(Export("gradebook-points-possible.csv")),
+        File.ReadAllText(Export("subtotal-in-item-column.csv")),
+        File.ReadAllText(Export("r-write-table-rownames.tsv")),
     ];
 
     private static readonly ReadOptions[] Options =
-        [new(), new(), new(), new() { Wide = true }, new() { NoHeader = true }, new() { PairsOnly = true }];
+    [
+        new(), new(), new(), new() { Wide = true }, new() { NoHeader = true }, new() { PairsOnly = true },
+        new() { Transpose = true }, new() { FillDown = true },
+    ];
 
     private static readonly byte[] Workbook = Bytes.Workbook(("Data", Example.Wide("", c => c.Value)));
 
@@ -45,7 +58,7 @@ public sealed class ArbitraryBytesTests : ToolTest
 
     [Fact(Timeout = Patience)]
     public Task Mistyped_tables() =>
-        Check(2000, leastRead: 200, random => Bytes.Utf8(Mistype(Pick(Tables, random), random)));
+        Check(4000, leastRead: 400, random => Bytes.Utf8(Mistype(Pick(Texts, random), random)));
 
     [Fact(Timeout = Patience)]
     public Task Mistyped_workbooks() => Check(400, leastRead: 10, random => Bytes.Edit(
@@ -54,11 +67,56 @@ public sealed class ArbitraryBytesTests : ToolTest
     [Fact(Timeout = Patience)]
     public Task Damaged_files() => Check(1000, leastRead: 10, random =>
     {
-        string table = Pick(Tables, random);
+        string table = Pick(Texts, random);
         byte[] bytes = [.. Pick([Bytes.Gzip(Bytes.Utf8(table)), Encoding.Unicode.GetBytes(table), Workbook], random)];
         bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
         return random.Next(4) == 0 ? bytes[..random.Next(bytes.Length)] : bytes;
     });
+
+    [Theory(Timeout = Patience)]
+    [InlineData("pandas.parquet"), InlineData("r.parquet"), InlineData("libreoffice.xls"), InlineData("pandas.csv.zip")]
+    public Task Damaged_binary_files(string name) => Check(600, leastRead: 10, random =>
+    {
+        byte[] bytes = File.ReadAllBytes(Fixture("written", name));
+        for (int edits = random.Next(1, 4); edits > 0; edits--)
+        {
+            bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
+        }
+
+        return random.Next(8) == 0 ? bytes[..random.Next(bytes.Length)] : bytes;
+    });
+
+    [Theory, InlineData(","), InlineData("\t"), InlineData(" "), InlineData("::")]
+    public void No_whole_line_vanishes_uncounted(string separator)
+    {
+        string[] lines =
+            [.. Enumerable.Range(0, 30).Select(n => string.Join(separator, $"u{n}", $"i{n % 4}", "0.5", "ok"))];
+        string clean = string.Join('\n', lines.Prepend(string.Join(separator, "user", "item", "value", "note")));
+        int read = 0;
+        for (int seed = 0; seed < 600; seed++)
+        {
+            // Quotes are what swallows lines, so each file gets up to two more of them.
+            var random = new Random(seed);
+            string text = Enumerable.Range(0, random.Next(3)).Aggregate(
+                Mistype(clean, random), (damaged, _) => damaged.Insert(random.Next(damaged.Length), "\""));
+            try
+            {
+                (Learning.Cell[] cells, string said) = Read(Save(text));
+                int lost = text.Split('\n').Intersect(lines)
+                    .Count(line => !cells.Any(cell => cell.User == line.Split(separator)[0]));
+                int counted = Regex.Matches(said.Split("; skipped")[1], @"(\d+) lines?")
+                    .Sum(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
+                Assert.True(lost <= counted, $"Seed {seed} lost {lost} lines: {said}");
+                read++;
+            }
+            catch (Exception refusal) when (refusal is UserException || refusal.InnerException is UserException)
+            {
+                Assert.Contains("data.csv", refusal.GetBaseException().Message);
+            }
+        }
+
+        Assert.InRange(read, 60, 599);
+    }
 
     private static T Pick<T>(T[] choices, Random random) => choices[random.Next(choices.Length)];
 

@@ -42,7 +42,7 @@ public sealed class MessageTests : ReadingTest
     [InlineData("17,0,1\n18,1,0\n", "line 1", "--no-header")]
     [InlineData("a,b,c\n0.5,1,0\n0.2,1,1\n", "line 1", "found no user column")]
     [InlineData("who,a,b,c\n,1,1,0\n,0,1,1\n", "line 1", "found no user column")]
-    [InlineData("user item value\na b 1\n", "line 1", "--separator")]
+    [InlineData("user~item~value\na~b~1\n", "line 1", "--separator")]
     [InlineData("user,item,value\n", "no data", "Check the file")]
     [InlineData("user,item,value\na,b,NA\n", "1 line without a value", "no data")]
     [InlineData("", "is empty", "header")]
@@ -95,7 +95,7 @@ public sealed class MessageTests : ReadingTest
         AssertRefused(Bytes.Workbook(("Q1", rows), ("Q2", rows)), "", "\"Q1\", \"Q2\"", "--sheet");
         AssertRefused(Bytes.Workbook(("Q1", rows)), "--sheet Q3", "no sheet \"Q3\"");
         AssertRefused(Bytes.Workbook(("Q1", rows))[..^40], "", "damaged workbook");
-        AssertRefused([0xD0, 0xCF, 0x11, 0xE0, 0xA1], "", "old .xls");
+        AssertRefused([0xD0, 0xCF, 0x11, 0xE0, 0xA1], "", "damaged workbook");
     }
 
     [Fact]
@@ -122,7 +122,25 @@ public sealed class MessageTests : ReadingTest
             Enumerable.Repeat(block, 257).ToList().ForEach(part => entry.Write(part));
         }
 
-        AssertRefused(workbook.ToArray(), "", "256 MiB", "as CSV");
+        AssertRefused(workbook.ToArray(), "", "256 MiB", "unpack it");
+        AssertRefused(Bytes.Edit(Bytes.Sheet(""), "styles", _ => new(' ', 257 << 20)), "", "256 MiB", "as CSV");
+    }
+
+    [Fact]
+    public void Parquet_and_JSON_have_limits()
+    {
+        // The footer of a file of 16 rows is made to claim 2^27: that is how Thrift writes the two counts.
+        object?[][] rows = [["user", "item", "value"], .. Enumerable.Repeat<object?[]>(["a", "b", 0.5], 16)];
+        byte[] file = Tables.Parquet(rows, rowsPerGroup: 16);
+        int start = file.Length - 8 - BitConverter.ToInt32(file, file.Length - 8);
+        byte[] footer = System.Text.Encoding.Latin1.GetBytes(System.Text.Encoding.Latin1.GetString(file[start..^8])
+            .Replace("\u0016\u0020", "\u0016\u0080\u0080\u0080\u0080\u0001", StringComparison.Ordinal));
+        string keys = string.Join(',', Enumerable.Range(0, 60_000).Select(key => $"\"{key}\":1"));
+
+        AssertRefused(
+            [.. file[..start], .. footer, .. BitConverter.GetBytes(footer.Length), .. "PAR1"u8], "", "256 MiB");
+        AssertRefused(Bytes.Utf8($"{{{keys}}}{new string('\n', 9000)}"), "", "line 8334", "limit");
+        AssertRefused(Bytes.Gzip(Bytes.Gzip(Bytes.Gzip(Bytes.Utf8(Start)))), "", "packed more than 2 times");
     }
 
     [Fact]

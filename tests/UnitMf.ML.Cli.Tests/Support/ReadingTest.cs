@@ -1,8 +1,45 @@
+using System.CommandLine;
+using System.Globalization;
+using UnitMf.ML.Cli.Commands;
+using UnitMf.ML.Cli.Learning;
+using UnitMf.ML.Cli.Output;
+
 namespace UnitMf.ML.Cli.Tests.Support;
 
-/// <summary>Compares files by the scores of the models that they give.</summary>
+/// <summary>Compares files by their cells, or by the scores of the models that they give.</summary>
 public abstract class ReadingTest : ToolTest
 {
+    protected static string Fixture(params string[] names) =>
+        Path.Combine([Repository.Root, "tests", "UnitMf.ML.Cli.Tests", "Fixtures", .. names]);
+
+    protected static string Export(string name) => Fixture("exports", name);
+
+    /// <summary>Reads a file as the commands do, for a model if one is named.</summary>
+    private protected static (Cell[] Cells, string Said) Read(string path, string flags = "", string? model = null)
+    {
+        var data = new DataFlags();
+        var command = new Command("read") { data.Input.File };
+        data.Options.ToList().ForEach(command.Add);
+        using var said = new StringWriter();
+        var call = new Invocation(
+            command.Parse([path, .. Split(flags)]), new Terminal(Stream.Null, said, said), default);
+        return (data.Load(call, model is null ? null : ModelFile.Load(model)).Data.Cells, said.ToString());
+    }
+
+    /// <summary>Checks a file's cells, in any order, against a list such as "ana fx .5, bo fx 1".</summary>
+    protected static void AssertCells(string path, string flags, string cells, string said = "", string? model = null)
+    {
+        (Cell[] found, string message) = Read(path, flags, model);
+        IEnumerable<(string, double)> expected =
+            from cell in cells.Split(", ")
+            let space = cell.LastIndexOf(' ')
+            select (cell[..space], Math.Round(double.Parse(cell[space..], CultureInfo.InvariantCulture), 6));
+
+        Assert.Equal(
+            expected.Order(), found.Select(cell => ($"{cell.User} {cell.Item}", Math.Round(cell.Label, 6))).Order());
+        Assert.Contains(said, message);
+    }
+
     /// <returns>The line in which the tool says how it read <paramref name="other"/>.</returns>
     protected string AssertSameModel(string clean, byte[] other, string flags = "")
     {

@@ -49,7 +49,7 @@ public class BadInputContract
         Check(options => options.LabelColumnName = "User", "label column 'User' has type String", "ConvertType");
         Check(options => options.LabelColumnName = "Key", "label column 'Key' has type Key<UInt32");
         Check(options => options.LabelColumnName = "Vector", "label column 'Vector' has type Vector<Single");
-        Check(options => options.UserColumnName = "Label", "user column 'Label' has type Single", "as text or as Int64");
+        Check(options => options.UserColumnName = "Label", "user column 'Label' has type Single", "as Int64");
         Check(options => options.TrialsColumnName = "Item", "trials column 'Item' has type String");
         Check(options => options.ExampleWeightColumnName = "Key", "weight column 'Key' has type Key<UInt32");
 

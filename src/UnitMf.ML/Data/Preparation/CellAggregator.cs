@@ -24,7 +24,7 @@ internal sealed class CellAggregator(DataOperationsCatalog catalog, IDataView da
         NumberField.Count(data.Schema, clicksName, "clicks"),
         NumberField.Count(data.Schema, impressionsName, "impressions")));
 
-    public IDataView Shares(string? countName)
+    public IDataView Shares(string? countName, UsageMaxima maxima)
     {
         CellTotals cells = Sum(countName is null ? null : NumberField.Count(data.Schema, countName, "count"), null);
         var largest = new double[cells.Users.Count];
@@ -34,7 +34,8 @@ internal sealed class CellAggregator(DataOperationsCatalog catalog, IDataView da
             largest[user] = Math.Max(largest[user], total.Amount);
         }
 
-        return ToView(cells, (user, total) => total.Amount > 0 ? total.Amount / largest[user] : 0, withTrials: false);
+        largest = [.. cells.Users.Zip(largest, maxima.Settle)];
+        return ToView(cells, (user, total) => maxima.ShareOf(total.Amount, largest[user]), withTrials: false);
     }
 
     private IDataView Rates(CellTotals cells) =>

@@ -6,7 +6,7 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
     private static readonly Role[] Measures = [Role.Value, Role.Successes, Role.Outcome, Role.Count];
 
     private readonly Dictionary<Role, int> _flagged =
-        options.Columns.ToDictionary(flag => flag.Key, flag => header.Resolve(flag.Key, flag.Value));
+        options.Columns.ToDictionary(flag => flag.Key, flag => header.Resolve(flag.Key.Flag(), flag.Value));
 
     private bool HasTrainedColumns => Trained(Role.User).Length > 0 && Trained(Role.Item).Length > 0;
 
@@ -19,15 +19,16 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
                 $"{header.Quote(shared.Key)}. Give each its own.");
         }
 
-        var sheet = new WideSheet(header, _flagged.TryGetValue(Role.User, out int column) ? column : null);
+        var sheet = new WideSheet(header, FindDown(), options);
         bool mayBeWide = !options.NoHeader && _flagged.Keys.All(role => role == Role.User) && !HasTrainedColumns;
-        if (options.Wide || (mayBeWide && sheet.IsPlainlyWide))
+        if (options.Wide || options.Transpose || (mayBeWide && (sheet.IsPlainlyWide || IsWideAsInTraining())))
         {
-            return sheet.ToLayout(options.PairsOnly ? null : options.Usage ? Role.Count : Role.Value);
+            bool isUsage = options is { Usage: true } or { Scale: null, Trained: { Usage: true, Wide: true } };
+            return AddPoints(sheet.ToLayout(options.PairsOnly ? null : isUsage ? Role.Count : Role.Value));
         }
 
         (int user, int item) = FindIds();
-        if (mayBeWide && sheet.CouldBeWide && sheet.HoldsFractions(item))
+        if (mayBeWide && sheet.CouldBeWide && header.HoldsFractions(item))
         {
             throw header.Fail(
                 $"{header.Quote(item)} is named like a column of items, but holds values. If users run down and " +
@@ -35,8 +36,33 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
         }
 
         var pairs = new Layout(header, user, item, null, []);
-        return options.PairsOnly ? AddTrials(pairs) : AddMeasure(pairs);
+        return options.PairsOnly ? AddTrials(pairs) : AddPoints(AddMeasure(pairs));
     }
+
+    /// <summary>The column of a wide sheet's ids, if a flag or the training file names it.</summary>
+    private int? FindDown()
+    {
+        Role trained = options.Trained is { Transpose: true } ? Role.Item : Role.User;
+        return _flagged.TryGetValue(options.Transpose ? Role.Item : Role.User, out int flagged) ? flagged
+            : options.Trained is { Wide: true } && Trained(trained) is [int only] && header.HasName(only) ? only
+            : null;
+    }
+
+    private bool IsWideAsInTraining()
+    {
+        Role across = options.Trained is { Transpose: true } ? Role.User : Role.Item;
+        return options.Trained is { Wide: true }
+            && !header.Names.Any(name => ColumnNames.IsOwnName(name, across))
+            && header.Names.Any(name => options.IsKnown(across, name) && !ColumnNames.IsUsual(name));
+    }
+
+    /// <summary>Values beyond [0,1] are marks, if a column says what they are out of.</summary>
+    private Layout AddPoints(Layout layout) =>
+        layout is { Measure: Role.Value, Points: null } && !layout.Measured.All(header.HoldsShares)
+        && layout.Unused.Intersect(header.Columns).Where(column => Vocabulary.IsFullMarks(header.Names[column]))
+            .ToArray() is [int only]
+            ? layout with { PointsColumn = only }
+            : layout;
 
     private Layout AddTrials(Layout pairs) =>
         !options.NoTrials && Candidates(Role.Trials).Except([pairs.User, pairs.Item!.Value]).ToArray() is [_, ..] trials
@@ -58,7 +84,9 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
     {
         int[] Free(Role role) => [.. Candidates(role).Except([pairs.User, pairs.Item!.Value])];
 
-        Role[] roles = Measures.Any(_flagged.ContainsKey) ? [.. Measures.Where(_flagged.ContainsKey)] : Measures;
+        Role[] roles = Measures.Any(_flagged.ContainsKey) ? [.. Measures.Where(_flagged.ContainsKey)]
+            : Array.FindAll(Measures, Repeats) is [_, ..] trained ? trained
+            : Measures;
         int[] trials = options.NoTrials ? [] : Free(Role.Trials);
         (Role Role, int Column)[] found = [.. roles.SelectMany(Free, (role, column) => (role, column))];
 
@@ -66,7 +94,7 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
         bool hasTrials = trials.Length > 0 && found.Any(m => m.Role is Role.Value or Role.Successes);
         int[] successes = hasTrials ? [.. found.Where(m => m.Role == Role.Successes).Select(m => m.Column)] : [];
         found = [.. found.Where(m => m.Role == Role.Successes
-            ? hasTrials || _flagged.ContainsKey(m.Role) || ColumnNames.IsOwnName(header.Names[m.Column], m.Role)
+            ? hasTrials || roles != Measures || ColumnNames.IsOwnName(header.Names[m.Column], m.Role)
             : !hasTrials || !(successes.Contains(m.Column) || trials.Contains(m.Column)))];
 
         // A rate beside its two counts says the same thing twice. Counts are the more exact, unless the rate is
@@ -88,14 +116,43 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
         int? trialsColumn = hasTrials || measure == Role.Successes ? Only(Role.Trials, trials) : null;
         if (measure == Role.Value && trialsColumn is null)
         {
-            bool holdsOutcomes = header.Known(measured).Any(field => Vocabulary.Outcome(field) is not null)
+            bool holdsOutcomes = header.Known(measured).Any(options.IsOutcome)
                 && !header.Known(measured).Any(field => Numeral.Parse(field).Mark is not null);
             measure = holdsOutcomes ? Role.Outcome : measure;
+        }
+
+        if (measure == Role.Count && roles == Measures && !options.Usage && !options.NoTrials)
+        {
+            RefuseUnnamedTrials(pairs, measured);
         }
 
         return options.Usage
             ? pairs with { Measure = Role.Count, Measured = [measured] }
             : pairs with { Measure = measure, Measured = [measured], Trials = trialsColumn, Witness = witness };
+    }
+
+    /// <summary>Whether the file has the training file's measure, and no flag makes it another.</summary>
+    private bool Repeats(Role role) => Trained(role) is [_, ..] && role switch
+    {
+        Role.Value => true,
+        Role.Successes => options is { Scale: null, NoTrials: false },
+        _ => options.Scale is null && !_flagged.ContainsKey(Role.Trials),
+    };
+
+    /// <summary>Clicks alone are usage. Beside counts that are never lower, they may be a share of those.</summary>
+    private void RefuseUnnamedTrials(Layout pairs, int clicks)
+    {
+        static double Number(string field) => Numeral.Parse(field).With('.') ?? double.NaN;
+        bool CouldBeTrials(int column) => header.HasName(column) && !Vocabulary.IsDetail(header.Names[column])
+            && header.Known(column).Any() && header.Known(column).Select(Number).All(double.IsInteger)
+            && !header.Sample.Any(row => Number(row[column]) < Number(row[clicks]));
+        int[] others = [.. header.Columns.Except([pairs.User, pairs.Item!.Value, clicks]).Where(CouldBeTrials)];
+        if (ColumnNames.Suits(header.Names[clicks], Role.Successes) && others is [int first, ..])
+        {
+            throw header.Fail(
+                $"{header.Quote(clicks)} could be successes out of {header.Quote(first)}, or usage counts. Choose " +
+                $"with --trials {header.Quote(first)} or --count {header.Quote(clicks)}.");
+        }
     }
 
     private int[] Candidates(Role role)
@@ -109,8 +166,8 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
             ? role <= Role.Value && column == (int)role
             : ColumnNames.Suits(header.Names[column], role))];
 
-        // One name from training could be chance, so alone it yields to the usual names.
-        if (Trained(role) is [_, ..] trained && (HasTrainedColumns || found.Length == 0))
+        // One id's name from training could be chance, so alone it yields to the usual names.
+        if (Trained(role) is [_, ..] trained && (role > Role.Item || HasTrainedColumns || found.Length == 0))
         {
             return trained;
         }
@@ -120,7 +177,8 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
         return own.Length > 0 && !Measures.Contains(role) ? own : found;
     }
 
-    private int[] Trained(Role role) => options.TrainedColumns.TryGetValue(role, out string? name)
+    private int[] Trained(Role role) => options.Trained is { } trained && trained.NoHeader == options.NoHeader
+        && trained.Columns.TryGetValue(role, out string? name)
         ? [.. header.Columns.Except(_flagged.Values).Where(column => ColumnNames.Match(name, header.Names[column]))]
         : [];
 

@@ -26,7 +26,7 @@ internal static class ColumnNames
             "topic game placement"),
         [Role.Value] = Split("value label rate score rating efficiency ctr probability share ratio proportion " +
             "accuracy percent percentage successrate approvalrate passrate clickthroughrate"),
-        [Role.Trials] = Split("trials impressions attempts claims tries views total n"),
+        [Role.Trials] = Split("trials impressions impression impr imps attempts claims tries views total n"),
         [Role.Successes] = Split("successes success clicks conversions correct approved accepted passed wins"),
         [Role.Outcome] = Split("outcome result status success correct approved accepted passed clicked click"),
         [Role.Count] = Split("count plays playcount listens views visits clicks uses usage purchases minutes hours"),
@@ -40,9 +40,9 @@ internal static class ColumnNames
 
     public static string Word(this Role role) => Usual[role][0];
 
-    public static bool IsUsual(string header) => Roles.Contains(Simplify(header));
+    public static bool IsUsual(string header) => RolesOf(header).Any();
 
-    public static bool Suits(string header, Role role) => Roles[Simplify(header)].Contains(role);
+    public static bool Suits(string header, Role role) => RolesOf(header).Contains(role);
 
     /// <summary>Whether a header is the role's own name, such as "User ID" for the user.</summary>
     public static bool IsOwnName(string header, Role role) => Spellings(role, role.Word()).Contains(Simplify(header));
@@ -51,6 +51,10 @@ internal static class ColumnNames
     public static bool Match(string name, string header) => Simplify(name) is { Length: > 0 } simple
         ? simple == Simplify(header)
         : name == header;
+
+    /// <summary>A pivot table heads its columns as in "Sum of clicks".</summary>
+    private static IEnumerable<Role> RolesOf(string header) =>
+        Roles[Simplify(header.Split(' ', 3) is ["Sum" or "Average", "of" or "-", string name] ? name : header)];
 
     private static string[] Split(string names) => names.Split(' ');
 

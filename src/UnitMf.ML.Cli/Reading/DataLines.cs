@@ -1,0 +1,122 @@
+using UnitMf.ML.Cli.Files;
+
+namespace UnitMf.ML.Cli.Reading;
+
+/// <summary>Picks a table's lines of data from among its titles and totals, and counts what is passed over.</summary>
+internal sealed class DataLines
+{
+    private readonly ReadOptions _options;
+    private readonly int? _filled;
+    private readonly OrderedDictionary<(string Noun, string Reason), long> _skipped = [];
+
+    public DataLines(Layout layout, ReadOptions options, InputFile file)
+    {
+        (Layout, _options, _filled) = (layout, options, BlankIds.FindColumn(layout, options.FillDown));
+        Totals = new Totals(layout, options, file, Below(skip: (_, _) => { }));
+
+        // If every column sounds like a total, that is how the sheet names its items.
+        Role across = layout.Down == Role.User ? Role.Item : Role.User;
+        if (layout.IsWide
+            && Array.FindAll(layout.Measured, column => !IsLeftOut(across, Header.Names[column])) is [_, ..] kept)
+        {
+            Layout = layout with { Measured = kept };
+        }
+    }
+
+    /// <summary>The layout, without its columns of totals.</summary>
+    public Layout Layout { get; }
+
+    public Totals Totals { get; }
+
+    /// <summary>What the last pass skipped, as in "2 empty lines".</summary>
+    public IEnumerable<string> Skipped =>
+        _skipped.Select(kind => Words.Count(kind.Value, kind.Key.Noun) + kind.Key.Reason);
+
+    private Header Header => Layout.Header;
+
+    public IEnumerable<Row> Read()
+    {
+        _skipped.Clear();
+        foreach (Row row in Below(Skip))
+        {
+            if (WhyNot(row) is { } reason)
+            {
+                Skip("line", reason);
+            }
+            else
+            {
+                yield return row;
+            }
+        }
+    }
+
+    public void Skip(string noun, string reason) =>
+        _skipped[(noun, reason)] = _skipped.GetValueOrDefault((noun, reason)) + 1;
+
+    /// <summary>The lines below the header, with their ids filled down.</summary>
+    public IEnumerable<Row> Below(Action<string, string> skip)
+    {
+        return _filled is int column ? BlankIds.FillDown(Pass(), column) : Pass();
+
+        IEnumerable<Row> Pass()
+        {
+            foreach (Row row in Header.Table.ReadRows())
+            {
+                (string, string)? reason = row switch
+                {
+                    { IsBlank: true } => ("empty line", ""),
+                    _ when row.Line < Header.FirstLine => ("line", " above the header"),
+                    _ when row.Line > Header.Line && Header.IsRepeatedBy(row) => ("repeated header", ""),
+                    _ => null,
+                };
+                if (reason is var (noun, why))
+                {
+                    skip(noun, why);
+                }
+                else if (row.Line > Header.Line && row.Line != Layout.Points?.Line)
+                {
+                    yield return row;
+                }
+            }
+        }
+    }
+
+    private bool IsLeftOut(Role side, string label) => _options.Drops(label) || Totals.IsTotal(side, label);
+
+    private string? WhyNot(Row row)
+    {
+        string first = row[Layout.User], second = Layout.Item is int item ? row[item] : "";
+
+        // A report words its total in its first column, whatever that holds in other lines.
+        bool startsAsTotal = Layout is { User: > 0, Item: not 0 }
+            && TotalWords.Judge(row[0]) == Wording.Certain && !_options.Keeps(row[0]);
+        if (startsAsTotal || Totals.IsTotal(Layout.Down, first, second) || Totals.IsTotal(Role.Item, second, first))
+        {
+            return " of totals";
+        }
+
+        if (_options.Drops(first) || _options.Drops(second))
+        {
+            return " of dropped ids";
+        }
+
+        if (Layout is { IsWide: true, Measure: Role.Value } && Vocabulary.IsFullMarks(first) && !_options.Keeps(first))
+        {
+            throw Header.Fail(row, Layout.User, "a sheet may have one line of points. Put it just below the header.");
+        }
+
+        Header.CheckWidth(row);
+        for (int column = Layout.User + 1; Layout.IsWide && column < row.Fields.Length; column++)
+        {
+            if (row[column].Length > 0 && !Header.HasName(column) && !Header.IsDropped(column))
+            {
+                throw Header.Fail(
+                    row,
+                    column,
+                    $"{Words.Quote(row[column])} is in a column without a name. Write the item above it, or clear it.");
+            }
+        }
+
+        return first is "" || (second is "" && !Layout.IsWide) ? " without an id" : null;
+    }
+}
