@@ -43,6 +43,9 @@ public sealed class OddSheetTests : ReadingTest
     [InlineData("dept,x,x,y\nyear,25,26,25\nwho,,,\na,0.1,0.2,1\n", "a x 25 .1, a x 26 .2, a y 25 1", "nothing")]
     [InlineData("Rates\nstudent,x,y\nnew,,\na,0.1,0.9\nb,0.3,0.5\n", SheetCells, "1 line above the header")]
     [InlineData("department,a,b\nx,0.1,0.3\ny,0.9,0.5\n", SheetCells, "items down and 2 users across")]
+    [InlineData(",x,y,z\na,1,1,\nb,1,0,1\nnew,,,\nc,0,,\n", "a x 1, a y 1, b x 1, b y 0, b z 1, c x 0", "nothing")]
+    [InlineData("Rates,all\nland,2025,2026\na,0.1,1\nb,0,\n", "a 2025 .1, a 2026 1, b 2025 0", "1 line above")]
+    [InlineData("x y\na 1 0\nb 0 1\n", "a x 1, a y 0, b x 0, b y 1", "nothing")]
     [InlineData(",x,y\na,yes,no\nb,no,\n", "a x 1, a y 0, b x 0", "skipped nothing")]
     [InlineData(
         "who,on,x,y,z\na,1,0.1,0.2,\nb,0,,,0.3\nc,1,,,\n", "a on 1, b on 0, c on 1, a x .1, a y .2, b z .3", "only 0")]
@@ -77,6 +80,7 @@ public sealed class OddSheetTests : ReadingTest
     [InlineData("%%MatrixMarket matrix coordinate complex general\n", "only real and integer")]
     [InlineData("user,item,value\n1,x,0,5\n2,x,0,25\n", "has 4 fields")]
     [InlineData("user,item,score,out of\na,x,3,0\n", "is no number of points")]
+    [InlineData(",x,y,z\nPoints possible,10 pts,5,5\na,3,0,1\n", "line 2, column 2 (\"x\"): this is no number")]
     public void What_has_no_sure_reading_is_refused(string file, string cause) =>
         AssertRefused(Bytes.Utf8(file), "", cause);
 

@@ -8,7 +8,7 @@ namespace UnitMf.ML.Cli.Reading;
 /// <param name="isColumnName">Knows a header's words.</param>
 internal sealed class HeaderFinder(Row[] rows, Func<string, bool> isColumnName)
 {
-    private const int TitleRows = 50, MostLevels = 5;
+    private const int TitleRows = 50, MostLevels = 4;
 
     public Header Find(ITable table)
     {
@@ -18,7 +18,8 @@ internal sealed class HeaderFinder(Row[] rows, Func<string, bool> isColumnName)
         int spanning = top.FirstOrDefault(row => Spans(row) || LacksRowNames(row), -1);
         int named = top.Take(spanning < 0 ? top.Length : spanning + 2).MaxBy(Known);
         int index = Known(named) > 1 ? named : Math.Max(spanning, 0);
-        if (top.Take(index + MostLevels).FirstOrDefault(NamesIndex) is > 0 and int below)
+        int levels = HasTwins(rows[index].Fields) ? MostLevels : 1;
+        if (top.Take(index + levels + 1).FirstOrDefault(NamesIndex) is > 0 and int below)
         {
             int count = rows[below].FilledCount;
             string[] names = [.. rows[below].Fields[..count], .. rows[below - 1].Fields[count..]];
@@ -75,8 +76,11 @@ internal sealed class HeaderFinder(Row[] rows, Func<string, bool> isColumnName)
             && !HasTwins(below.Select(data => data[0]))
             && (Known(index) > 1
                 ? Numeral.CountUp(below.Select(data => data[0])) && !IsSplitFraction(below, width)
-                : !Spans(index + 1) || !HoldsLabels(index + 1));
+                : !IsHeaderBelowTitle(index + 1));
     }
+
+    private bool IsHeaderBelowTitle(int index) => Spans(index) && (HoldsLabels(index) || NamesIds(rows[index][0])
+        || (rows[index][1].Length >= "2026".Length && Numeral.CountUp(rows[index].Fields.Skip(1))));
 
     private static bool IsSplitFraction(Row[] below, int last) => below.All(
         data => data[last - 1] is "0" or "1" && ulong.TryParse(data[last], CultureInfo.InvariantCulture, out _));
@@ -101,7 +105,7 @@ internal sealed class HeaderFinder(Row[] rows, Func<string, bool> isColumnName)
 
         Row labels = rows[index - 1];
         bool hasUpperLevel = index > 1 && rows[index - 2][count].Length > 0
-            && (HasTwins(rows[index - 2].Fields) || rows[index - 2].Fields.Skip(count + 1).Contains(""));
+            && (HasTwins(rows[index - 2].Fields) || rows[index - 2].FilledCount < labels.FilledCount);
         return labels.Fields[1..count].All(name => name is "")
             && !labels.Fields.Any(text => Numeral.Parse(text).IsFraction)
             && (NamesIds(rows[index][count - 1])

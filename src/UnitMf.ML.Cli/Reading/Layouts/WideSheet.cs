@@ -23,8 +23,7 @@ internal sealed class WideSheet
     {
         (_header, _options) = (header, options);
         _points = header.Sample.Cast<Row?>().FirstOrDefault(
-            row => row!.Value.Fields.FirstOrDefault(text => text.Length > 0, "") is var label
-                && Vocabulary.IsFullMarks(label) && !options.Keeps(label));
+            row => row!.Value.Fields.Any(label => Vocabulary.IsFullMarks(label) && !options.Keeps(label)));
         _down = down ?? FindIds();
 
         int[] named =
@@ -71,6 +70,14 @@ internal sealed class WideSheet
 
     public Layout ToLayout(Role? measure)
     {
+        foreach (int column in _points is null || measure is null ? [] : _header.Columns.Except([_down, .. _values]))
+        {
+            if (double.IsNaN(PointsOf(column)) && _points!.Value[column].Any(char.IsDigit))
+            {
+                throw _header.Fail(_points.Value, column, "this is no number of points. Write digits only.");
+            }
+        }
+
         if (_values.Length == 0)
         {
             throw _header.Fail("a wide sheet needs columns of values to the right of the users, each with a name.");
@@ -97,6 +104,7 @@ internal sealed class WideSheet
 
     private bool IsTotal(int column) => TotalWords.Judge(_header.Names[column]) >= Wording.Plain && !IsKept(column);
 
+    /// <summary>NaN for a blank, or a remark such as "(read only)".</summary>
     private double PointsOf(int column) =>
         Numeral.Parse(_points!.Value[column]).With(_options.DecimalMark ?? '.') ?? double.NaN;
 
@@ -137,7 +145,7 @@ internal sealed class WideSheet
             ColumnNames.Suits(name, role) && !ColumnNames.Suits(name, other);
         return Matches(Role.Item, Role.User) - Matches(Role.User, Role.Item) is not 0 and int lead ? lead > 0
             : _options.Trained is { Wide: true } trained ? trained.Transpose
-            : Only(_header.Names[_down], Role.Item, Role.User) || Only(_header.Across, Role.User, Role.Item);
+            : Only(_header.Names[_down], Role.Item, Role.User) || ColumnNames.IsOwnName(_header.Across, Role.User);
     }
 
     // One number or error is enough to make a column one of values, so that a fault gets its own message later.
