@@ -43,7 +43,7 @@ internal static class Symmetric
     {
         Evd<double> evd = covariance.Evd(Symmetricity.Symmetric);
         int size = covariance.RowCount;
-        double least = Math.Max(evd.EigenValues[size - 1].Real * 1e-7, 1e-22);
+        double least = Math.Max(evd.EigenValues[size - 1].Real * 1e-7, 1e-14);
         double[] values = new double[size];
         for (int k = 0; k < size; k++)
         {

@@ -88,6 +88,21 @@ public sealed class MessageTests : ReadingTest
         AssertRefused(Bytes.Gzip(Bytes.Utf8(Example.Plain))[..^20], "", "incomplete gzip");
 
     [Fact]
+    public void A_zip_whose_table_has_changed_is_refused()
+    {
+        using var zip = new MemoryStream();
+        using (var archive = new ZipArchive(zip, ZipArchiveMode.Create))
+        using (Stream entry = archive.CreateEntry("cells.csv", CompressionLevel.NoCompression).Open())
+        {
+            entry.Write(Bytes.Utf8(Start));
+        }
+
+        byte[] bytes = zip.ToArray();
+        bytes[bytes.IndexOf("0.5"u8) + 2] = (byte)'9';
+        AssertRefused(bytes, "", "damaged");
+    }
+
+    [Fact]
     public void Workbooks_get_messages_in_their_own_terms()
     {
         object[][] rows = [["user", "item", "value"], ["a", "b", 0.5], ["a", "c", 85]];
