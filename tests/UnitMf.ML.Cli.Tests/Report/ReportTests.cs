@@ -57,14 +57,17 @@ public sealed class ReportTests : ToolTest
         Assert.Contains("pairs that somebody chose", Texts(page, ".verdict")[0]);
     }
 
-    [Theory, InlineData("smf,mean", "Biases", false), InlineData("smf,nmf", "NMF", false)]
-    [InlineData("lmf,bmf", "BMF", true)]
-    public void The_verdict_says_whether_the_runner_up_is_level(string methods, string runnerUp, bool isLevel)
+    [Theory, InlineData("smf,mean", "SMF Biases", false), InlineData("smf,nmf", "SMF NMF", false)]
+    [InlineData("lmf,bmf", "BMF LMF", true)]
+    public void The_verdict_says_whether_the_runner_up_is_level(string methods, string leaders, bool isLevel)
     {
         JsonElement verdict =
             JsonElement.Parse(Succeed("compare", Claims, "--methods", methods, "--json").Output).GetProperty("verdict");
+        string runnerUp = verdict.GetProperty("runnerUp").GetProperty("name").GetString()!;
+        string[] found = [verdict.GetProperty("best").GetString()!, runnerUp];
 
-        Assert.Equal(runnerUp, verdict.GetProperty("runnerUp").GetProperty("name").GetString());
+        // Of two that are level, the processor's rounding picks the winner.
+        Assert.Equal(leaders.Split(' '), isLevel ? [.. found.Order()] : found);
         Assert.Equal(isLevel, verdict.GetProperty("isLevelWithRunnerUp").GetBoolean());
         Assert.Equal(isLevel, verdict.GetProperty("headline").GetString()!.Contains($"level with {runnerUp}"));
     }
