@@ -14,7 +14,8 @@ internal static class Formats
     private static readonly (byte[] Start, string Kind)[] Others =
     [
         ([.. "%PDF"u8], "a PDF document"),
-        ([.. "BZh91AY"u8], "packed with bzip2, and not gzip or zip"),
+        .. from level in "123456789"u8.ToArray()
+           select ((byte[])[.. "BZh"u8, level, .. "1AY"u8], "packed with bzip2, and not gzip or zip"),
         ([0xFD, .. "7zXZ"u8], "packed with xz, and not gzip or zip"),
         ([0x28, 0xB5, 0x2F, 0xFD], "packed with zstd, and not gzip or zip"),
         ([.. "7z"u8, 0xBC, 0xAF], "packed with 7-Zip, and not gzip or zip"),
@@ -43,7 +44,7 @@ internal static class Formats
                         return SheetTable.Open(file, () => new XlsxWorkbook(file.Seekable()), hints);
                     }
 
-                    hints = Unzip(file, entries, hints);
+                    hints = Unzip(file, Array.FindAll(entries, IsVisibleFile), hints);
                     break;
                 case [0xD0, 0xCF, 0x11, 0xE0, ..]:
                     return SheetTable.Open(file, () => new XlsWorkbook(file), hints);
@@ -73,12 +74,12 @@ internal static class Formats
         return start[..content.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
     }
 
-    /// <summary>The files of a zip, without folders and what operating systems hide in them.</summary>
     private static ZipArchiveEntry[] ListEntries(InputFile file) =>
-    [
-        .. new ZipArchive(file.Seekable(), ZipArchiveMode.Read, leaveOpen: true).Entries
-            .Where(entry => entry.Name is [not '.', ..] && entry.FullName.Split('/')[0] != "__MACOSX"),
-    ];
+        [.. new ZipArchive(file.Seekable(), ZipArchiveMode.Read, leaveOpen: true).Entries];
+
+    /// <summary>Whether an entry is neither a folder nor what operating systems hide in one.</summary>
+    private static bool IsVisibleFile(ZipArchiveEntry entry) =>
+        entry.Name is [not '.', ..] && entry.FullName.Split('/')[0] != "__MACOSX";
 
     private static void Check(InputFile file, ZipArchiveEntry[] entries, string cureForSize)
     {

@@ -133,7 +133,5 @@ internal sealed class AttributeFile
 
     private string Text(Row row, int column) => !row[column].Contains(TextEncodings.Undecodable)
         ? row[column]
-        : throw _header.Fail(row, column, row[column] == FieldText.BareFormula
-            ? FieldText.BareFormulaCure
-            : $"the field {TextEncodings.UndecodableCure}");
+        : throw _header.Fail(row, column, $"the field {TextEncodings.UndecodableCure}");
 }

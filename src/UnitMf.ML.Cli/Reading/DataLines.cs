@@ -13,13 +13,15 @@ internal sealed class DataLines
     {
         (Layout, _options, _filled) = (layout, options, BlankIds.FindColumn(layout, options.FillDown));
         Totals = new Totals(layout, options, file, Below(skip: (_, _) => { }));
-
-        // If every column sounds like a total, that is how the sheet names its items.
-        Role across = layout.Down == Role.User ? Role.Item : Role.User;
-        if (layout.IsWide
-            && Array.FindAll(layout.Measured, column => !IsLeftOut(across, Header.Names[column])) is [_, ..] kept)
+        if (layout.IsWide)
         {
-            Layout = layout with { Measured = kept };
+            // If every column sounds like a total, that is how the sheet names its items.
+            Role across = layout.Down == Role.User ? Role.Item : Role.User;
+            int[] kept = Array.FindAll(layout.Measured, column => !options.Drops(Header.Names[column]));
+            int[] plain = Array.FindAll(kept, column => !Totals.IsTotal(across, Header.Names[column]));
+            Layout = kept is []
+                ? throw Header.Fail("--drop-ids leaves none of the sheet's columns. Drop fewer.")
+                : layout with { Measured = plain is [] ? kept : plain };
         }
     }
 
@@ -80,8 +82,6 @@ internal sealed class DataLines
             }
         }
     }
-
-    private bool IsLeftOut(Role side, string label) => _options.Drops(label) || Totals.IsTotal(side, label);
 
     private string? WhyNot(Row row)
     {

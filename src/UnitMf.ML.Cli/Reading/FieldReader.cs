@@ -121,11 +121,7 @@ internal sealed class FieldReader
         : throw Fail(row, column, "is not a whole number of trials. Correct it, or add --no-trials.");
 
     public UserException Fail(Row row, int column, string problem) => _layout.Header.Fail(
-        row,
-        column,
-        row[column] == FieldText.BareFormula
-            ? FieldText.BareFormulaCure
-            : $"{Words.Quote(row[column].Replace(TextEncodings.Undecodable, '\uFFFD'))} {problem}");
+        row, column, $"{Words.Quote(row[column].Replace(TextEncodings.Undecodable, '\uFFFD'))} {problem}");
 
     /// <summary>The mark that the first rows prove, or else the one that the format implies.</summary>
     private static char? FindDecimalMark(Layout layout)

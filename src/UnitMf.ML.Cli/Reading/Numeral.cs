@@ -47,6 +47,9 @@ internal readonly partial record struct Numeral(double WithPoint, double WithCom
             : new Numeral(Read(text, '.', ','), Read(text, ',', '.'), isPercent);
     }
 
+    /// <summary>The number under its own mark, or else the given one, or else a point. NaN if it is none.</summary>
+    public static double Guess(string text, char? mark = null) => Parse(text).With(mark ?? '.') ?? double.NaN;
+
     /// <summary>Whether the texts are whole numbers, each above the one before.</summary>
     public static bool CountUp(IEnumerable<string> texts)
     {

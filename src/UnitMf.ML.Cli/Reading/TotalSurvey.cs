@@ -13,7 +13,7 @@ internal sealed class TotalSurvey
 
     public TotalSurvey(Layout layout, ReadOptions options, IEnumerable<Row> rows)
     {
-        double Number(string text) => Numeral.Parse(text).With(options.DecimalMark ?? '.') ?? double.NaN;
+        double Number(string text) => Numeral.Guess(text, options.DecimalMark);
         foreach (Row row in rows)
         {
             foreach (int column in layout.Measured.Where(column => row[column].Length > 0))

@@ -15,9 +15,6 @@ internal static class Digits
         ? Math.Max(least, Significant - 1 - (int)Math.Floor(Math.Log10(Math.Abs(size))))
         : least;
 
-    public static string Write(double figure, int leastDecimals) =>
-        WriteFixed(figure, DecimalsFor(figure, leastDecimals));
-
     public static string WriteFixed(double figure, int decimals) =>
         figure.ToString($"F{decimals}", CultureInfo.InvariantCulture);
 }

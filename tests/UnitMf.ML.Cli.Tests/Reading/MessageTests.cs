@@ -142,6 +142,13 @@ public sealed class MessageTests : ReadingTest
     }
 
     [Fact]
+    public void Hidden_parts_of_a_workbook_count_toward_its_size() => AssertRefused(
+        Bytes.Edit(Bytes.Sheet(""), "_rels/.rels", _ => new(' ', 257 << 20)), "", "256 MiB", "as CSV");
+
+    [Theory, InlineData("BZh11AY&SY"), InlineData("BZh91AY&SY")]
+    public void Bzip2_is_named_at_any_level(string start) => AssertRefused(Bytes.Utf8(start), "", "bzip2");
+
+    [Fact]
     public void Parquet_and_JSON_have_limits()
     {
         // The footer of a file of 16 rows is made to claim 2^27: that is how Thrift writes the two counts.

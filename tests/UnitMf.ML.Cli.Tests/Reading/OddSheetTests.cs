@@ -109,6 +109,10 @@ public sealed class OddSheetTests : ReadingTest
     }
 
     [Fact]
+    public void Dropping_every_column_of_a_sheet_is_refused() =>
+        AssertRefused(Bytes.Utf8(Sheet), "--drop-ids x,y", "none of the sheet's columns");
+
+    [Fact]
     public void A_zip_of_several_files_asks_which()
     {
         byte[] zip = Tables.Zip(("README", [1]), ("data/a.csv", Bytes.Utf8(Sheet)), ("__MACOSX/a.csv", [1]));

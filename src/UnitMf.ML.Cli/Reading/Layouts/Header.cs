@@ -140,6 +140,7 @@ internal sealed record Header
     public UserException Fail(Row row, int column, string problem)
     {
         string name = IsNamed && HasName(column) ? $" ({Quote(column)})" : "";
+        problem = row[column] == FieldText.BareFormula ? FieldText.BareFormulaCure : problem;
         return new($"{Table.Locate(row.Line, column)}{name}: {problem}");
     }
 }

@@ -142,10 +142,9 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
     /// <summary>Clicks alone are usage. Beside counts that are never lower, they may be a share of those.</summary>
     private void RefuseUnnamedTrials(Layout pairs, int clicks)
     {
-        static double Number(string field) => Numeral.Parse(field).With('.') ?? double.NaN;
         bool CouldBeTrials(int column) => header.HasName(column) && !Vocabulary.IsDetail(header.Names[column])
-            && header.Known(column).Any() && header.Known(column).Select(Number).All(double.IsInteger)
-            && !header.Sample.Any(row => Number(row[column]) < Number(row[clicks]));
+            && header.Known(column).Any() && header.Known(column).All(field => double.IsInteger(Numeral.Guess(field)))
+            && !header.Sample.Any(row => Numeral.Guess(row[column]) < Numeral.Guess(row[clicks]));
         int[] others = [.. header.Columns.Except([pairs.User, pairs.Item!.Value, clicks]).Where(CouldBeTrials)];
         if (ColumnNames.Suits(header.Names[clicks], Role.Successes) && others is [int first, ..])
         {

@@ -105,8 +105,7 @@ internal sealed class WideSheet
     private bool IsTotal(int column) => TotalWords.Judge(_header.Names[column]) >= Wording.Plain && !IsKept(column);
 
     /// <summary>NaN for a blank, or a remark such as "(read only)".</summary>
-    private double PointsOf(int column) =>
-        Numeral.Parse(_points!.Value[column]).With(_options.DecimalMark ?? '.') ?? double.NaN;
+    private double PointsOf(int column) => Numeral.Guess(_points!.Value[column], _options.DecimalMark);
 
     /// <summary>Whole numbers left of the ids are line numbers or other ids.</summary>
     private bool IsAcross(int column) => IsKept(column) || _header.HoldsFractions(column)
