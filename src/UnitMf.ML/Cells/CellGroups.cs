@@ -20,6 +20,33 @@ internal sealed record CellGroups(int[] Starts, int[] Others, float[] Values, fl
 
     public int CellCountOf(int owner) => Starts[owner + 1] - Starts[owner];
 
+    public int[] CellCounts() => [.. Enumerable.Range(0, Count).Select(CellCountOf)];
+
+    /// <summary>A copy with only some of the owners.</summary>
+    public CellGroups Take(int[] owners)
+    {
+        int end = 0;
+        CellGroups taken = Allocate(
+            [0, .. owners.Select(owner => end += CellCountOf(owner))], Trials is not null, Weights is not null);
+        foreach ((int index, int owner) in owners.Index())
+        {
+            Copy(Others, taken.Others);
+            Copy(Values, taken.Values);
+            Copy(Trials, taken.Trials);
+            Copy(Weights, taken.Weights);
+
+            void Copy<T>(T[]? from, T[]? to)
+            {
+                if (from is not null)
+                {
+                    from.AsSpan(CellsOf(owner)).CopyTo(to.AsSpan(taken.Starts[index]));
+                }
+            }
+        }
+
+        return taken;
+    }
+
     /// <summary>Makes room for groups that start at the given places; the caller fills every cell.</summary>
     public static CellGroups Allocate(int[] starts, bool hasTrials, bool hasWeights)
     {

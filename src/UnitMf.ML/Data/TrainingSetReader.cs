@@ -1,6 +1,5 @@
 using Microsoft.ML;
 using UnitMf.ML.Cells;
-using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Data;
@@ -47,10 +46,8 @@ internal static class TrainingSetReader
         }
 
         SparseMatrix matrix = new CellRuns(runs).ToMatrix(users.Count, items.Count, workers);
-        return new TrainingSet(matrix, users.ToIdMap(), items.ToIdMap(), users.ToBinding(), items.ToBinding(), skipped)
-        {
-            Columns = columns,
-        };
+        return new TrainingSet(
+            matrix, columns, users.ToIdMap(), items.ToIdMap(), users.ToBinding(), items.ToBinding(), skipped);
     }
 
     private static (IdIndexer Users, IdIndexer Items, List<CellRun> Runs, SkippedRows Skipped) Collect(
@@ -83,23 +80,4 @@ internal static class TrainingSetReader
             Array.ForEach(cursors, cursor => cursor.Dispose());
         }
     }
-}
-
-/// <summary>Training data as solvers need it, with the ids and columns that it came from.</summary>
-internal sealed record TrainingSet(
-    SparseMatrix Matrix, IdMap Users, IdMap Items, IdBinding UserBinding, IdBinding ItemBinding, SkippedRows Skipped)
-{
-    public required CellSchema Columns { get; init; }
-}
-
-/// <summary>The rows that gave no cell, by cause.</summary>
-internal record struct SkippedRows(long NaNLabel, long MissingId, long ZeroWeight)
-{
-    public readonly long Total => NaNLabel + MissingId + ZeroWeight;
-
-    public static SkippedRows operator +(SkippedRows left, SkippedRows right) =>
-        new(left.NaNLabel + right.NaNLabel, left.MissingId + right.MissingId, left.ZeroWeight + right.ZeroWeight);
-
-    public override readonly string ToString() =>
-        $"{NaNLabel} with a NaN label, {MissingId} with a missing user or item id, {ZeroWeight} with a weight of 0";
 }

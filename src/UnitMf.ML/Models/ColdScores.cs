@@ -1,3 +1,5 @@
+using UnitMf.ML.Numerics;
+
 namespace UnitMf.ML.Models;
 
 /// <summary>
@@ -18,14 +20,6 @@ internal sealed class ColdScores(int count, int otherCount, Func<int, int, float
     public float this[int index] => _means[index];
 
     /// <summary>The indices that stand for an unknown id, on a side with so many trained ones.</summary>
-    public static IEnumerable<int> Sample(int trainedCount, int most = MaxSample)
-    {
-        int sample = Math.Min(trainedCount, most);
-        for (long stratum = 0; stratum < sample; stratum++)
-        {
-            // One from each stratum, at a scattered place so that a period in the ids cannot bias the sample.
-            long jitter = stratum * 2654435761 % trainedCount;
-            yield return (int)(((stratum * trainedCount) + jitter) / sample);
-        }
-    }
+    public static IEnumerable<int> Sample(int trainedCount, int most = MaxSample) =>
+        Sampling.Stratified(trainedCount, most);
 }

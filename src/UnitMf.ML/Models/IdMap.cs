@@ -21,6 +21,9 @@ internal sealed class IdMap(char[] text, int[] starts) : IReadOnlyList<string>
     /// <summary>Whether the ids were made from dates, and so go by either name of <see cref="DateIds"/>.</summary>
     public bool HoldsDates { get; private init; }
 
+    /// <summary>All ids, end to end.</summary>
+    public ReadOnlySpan<char> Text => text;
+
     public string this[int index] => new(GetSpan(index));
 
     public static IdMap From(IEnumerable<string> ids)
@@ -46,6 +49,9 @@ internal sealed class IdMap(char[] text, int[] starts) : IReadOnlyList<string>
             ? slots[FindSlot(slots, other)]
             : index;
     }
+
+    /// <summary>The index here of each of another map's ids.</summary>
+    public int[] IndicesOf(IdMap ids) => [.. Enumerable.Range(0, ids.Count).Select(id => IndexOf(ids.GetSpan(id)))];
 
     public IdMap AsDates(bool holdsDates) => holdsDates ? new(text, starts) { HoldsDates = true } : this;
 

@@ -7,69 +7,106 @@ namespace UnitMf.ML.Models;
 /// Which (user, item) pairs a model was fitted to, repeats included, without their values. They grow with the cells, so
 /// a model may leave them out and keep only each id's number of cells.
 /// </summary>
-/// <param name="starts">User <c>n</c> has the cells from <c>starts[n]</c> up to <c>starts[n + 1]</c>.</param>
-/// <param name="items">Each cell's item; null if the pairs are left out.</param>
-/// <param name="itemCount">The number of items in the model.</param>
-internal sealed class SeenPairs(int[] starts, PackedIntegers? items, int itemCount)
+internal sealed class SeenPairs
 {
+    /// <summary>User <c>n</c> has the cells from <c>_starts[n]</c> up to <c>_starts[n + 1]</c>.</summary>
+    private readonly long[] _starts;
+
+    private readonly PackedIntegers? _items;
+    private readonly int _itemCount;
     private int[]? _cellsPerItem;
 
-    public int CellCount => starts[^1];
+    /// <param name="cellsPerUser">Each user's number of cells.</param>
+    /// <param name="items">Each cell's item, user by user.</param>
+    /// <param name="itemCount">The number of items in the model.</param>
+    public SeenPairs(int[] cellsPerUser, PackedIntegers items, int itemCount) =>
+        (_starts, _items, _itemCount) = (StartsOf(cellsPerUser), items, itemCount);
 
-    public bool HasPairs => items is not null;
+    /// <summary>The counts alone.</summary>
+    public SeenPairs(int[] cellsPerUser, int[] cellsPerItem) =>
+        (_starts, _cellsPerItem, _itemCount) = (StartsOf(cellsPerUser), cellsPerItem, cellsPerItem.Length);
 
-    public PackedIntegers Items => items ?? throw new NotSupportedException(
-        "This needs the pairs that the model was fitted to, and the model was saved without them. " +
-        "Train it again and keep them.");
+    public long CellCount => _starts[^1];
 
-    /// <summary>The matrix's pairs, in a model that may have more ids, which have no cell.</summary>
-    public static SeenPairs Of(SparseMatrix matrix, int moreUsers = 0, int moreItems = 0) => new(
-        moreUsers == 0
-            ? matrix.ByUser.Starts
-            : [.. matrix.ByUser.Starts, .. Enumerable.Repeat(matrix.CellCount, moreUsers)],
-        PackedIntegers.Pack(matrix.ByUser.Others, matrix.ItemCount + moreItems),
-        matrix.ItemCount + moreItems);
+    public bool HasPairs => _items is not null;
 
-    public static SeenPairs WithoutPairs(int[] starts, int[] cellsPerItem) =>
-        new(starts, items: null, cellsPerItem.Length) { _cellsPerItem = cellsPerItem };
+    public PackedIntegers Items => _items ?? throw Missing("This");
 
-    public int CellCountOfUser(int user) => starts[user + 1] - starts[user];
+    private int UserCount => _starts.Length - 1;
+
+    public static SeenPairs Of(SparseMatrix matrix) => new(
+        matrix.ByUser.CellCounts(), PackedIntegers.Pack(matrix.ByUser.Others, matrix.ItemCount), matrix.ItemCount);
+
+    /// <summary>Throws an error that names the given feature, unless the pairs are kept.</summary>
+    public SeenPairs Require(string feature) => HasPairs ? this : throw Missing(feature);
+
+    public int CellCountOfUser(int user) => (int)(_starts[user + 1] - _starts[user]);
 
     public int CellCountOfItem(int item) =>
         LazyInitializer.EnsureInitialized(ref _cellsPerItem, CountCellsPerItem)[item];
 
     public IEnumerable<int> ItemsOf(int user)
     {
-        for (int cell = starts[user]; cell < starts[user + 1]; cell++)
+        for (long cell = _starts[user]; cell < _starts[user + 1]; cell++)
         {
             yield return Items[cell];
         }
     }
 
-    public SeenPairs AppendUser(int[] itsItems) => new(
-        [.. starts, CellCount + itsItems.Length],
-        PackedIntegers.Pack([.. Enumerable.Range(0, CellCount).Select(cell => Items[cell]), .. itsItems], itemCount),
-        itemCount);
+    public SeenPairs AppendUser(int[] itsItems)
+    {
+        int[] cellsPerUser = [.. CellsPerUser(), itsItems.Length];
+        return _items is null
+            ? new(cellsPerUser, WithCells([.. _cellsPerItem!], itsItems))
+            : new(
+                cellsPerUser,
+                PackedIntegers.Join(
+                    [(_items, CellCount), (PackedIntegers.Pack(itsItems, _itemCount), itsItems.Length)],
+                    CellCount + itsItems.Length,
+                    _itemCount),
+                _itemCount);
+    }
 
     public SeenPairs AppendItem(int[] itsUsers)
     {
-        ILookup<int, int> added = itsUsers.ToLookup(user => user, _ => itemCount);
-        var cells = new List<int>(CellCount + itsUsers.Length);
-        int[] newStarts = new int[starts.Length];
-        for (int user = 0; user < starts.Length - 1; user++)
+        int[] cellsPerUser = WithCells([.. CellsPerUser()], itsUsers);
+        if (_items is null)
         {
-            cells.AddRange(ItemsOf(user));
-            cells.AddRange(added[user]);
-            newStarts[user + 1] = cells.Count;
+            return new(cellsPerUser, [.. _cellsPerItem!, itsUsers.Length]);
         }
 
-        return new SeenPairs(newStarts, PackedIntegers.Pack([.. cells], itemCount + 1), itemCount + 1);
+        ILookup<int, int> added = itsUsers.ToLookup(user => user, _ => _itemCount);
+        int[] cells = [.. Enumerable.Range(0, UserCount).SelectMany(user => ItemsOf(user).Concat(added[user]))];
+        return new(cellsPerUser, PackedIntegers.Pack(cells, _itemCount + 1), _itemCount + 1);
     }
+
+    private static NotSupportedException Missing(string feature) => new(
+        $"{feature} needs the pairs that the model was fitted to, and the model was saved without them. " +
+        "Train it again and keep them (KeepSeenPairs).");
+
+    private static long[] StartsOf(int[] counts)
+    {
+        long[] starts = new long[counts.Length + 1];
+        for (int user = 0; user < counts.Length; user++)
+        {
+            starts[user + 1] = starts[user] + counts[user];
+        }
+
+        return starts;
+    }
+
+    private static int[] WithCells(int[] counts, int[] owners)
+    {
+        Array.ForEach(owners, owner => counts[owner]++);
+        return counts;
+    }
+
+    private IEnumerable<int> CellsPerUser() => Enumerable.Range(0, UserCount).Select(CellCountOfUser);
 
     private int[] CountCellsPerItem()
     {
-        int[] counts = new int[itemCount];
-        for (int cell = 0; cell < CellCount; cell++)
+        int[] counts = new int[_itemCount];
+        for (long cell = 0; cell < CellCount; cell++)
         {
             counts[Items[cell]]++;
         }

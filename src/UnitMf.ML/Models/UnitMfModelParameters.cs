@@ -23,10 +23,10 @@ public abstract partial class UnitMfModelParameters
     /// <summary>The method's short name, such as <c>SMF</c>.</summary>
     public abstract string Method { get; }
 
-    /// <summary>The users that the model knows, in order of first appearance; those with no cell last.</summary>
+    /// <summary>The users that the model knows, with one partition in order of appearance; those with no cell last.</summary>
     public IReadOnlyList<string> Users => State.Users.Ids;
 
-    /// <summary>The items that the model knows, in order of first appearance; those with no cell last.</summary>
+    /// <summary>The items that the model knows, with one partition in order of appearance; those with no cell last.</summary>
     public IReadOnlyList<string> Items => State.Items.Ids;
 
     /// <summary>The number of factors for each user and item (K in the paper).</summary>
@@ -40,6 +40,9 @@ public abstract partial class UnitMfModelParameters
 
     /// <summary>Whether training met its stopping rule, rather than its limit on iterations.</summary>
     public bool Converged => State.History.Converged;
+
+    /// <summary>Whether the model knows the pairs that it was fitted to; see <c>KeepSeenPairs</c>.</summary>
+    public bool HasSeenPairs => State.Seen.HasPairs;
 
     internal ModelState State { get; }
 

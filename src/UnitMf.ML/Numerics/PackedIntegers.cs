@@ -9,24 +9,26 @@ internal sealed class PackedIntegers
 
     public PackedIntegers(uint[] words, int bound)
     {
-        Words = words;
+        (Words, Bound) = (words, bound);
         _bits = BitsFor(bound);
     }
 
     /// <summary>The values, from the low bits up, and one spare word so that any value reads as two.</summary>
     public uint[] Words { get; }
 
-    public int this[int index]
+    public int Bound { get; }
+
+    public int this[long index]
     {
         get
         {
-            long bit = (long)index * _bits;
+            long bit = index * _bits;
             ulong pair = Words[bit >> 5] | ((ulong)Words[(bit >> 5) + 1] << 32);
             return (int)((pair >> (int)(bit & 31)) & ((1UL << _bits) - 1));
         }
     }
 
-    public static int WordCount(int count, int bound) => (int)((((long)count * BitsFor(bound)) + 31) >> 5) + 1;
+    public static long WordCount(long count, int bound) => (((count * BitsFor(bound)) + 31) >> 5) + 1;
 
     public static PackedIntegers Pack(ReadOnlySpan<int> values, int bound)
     {
@@ -46,6 +48,26 @@ internal sealed class PackedIntegers
         }
 
         words[word] = (uint)pending;
+        return new PackedIntegers(words, bound);
+    }
+
+    /// <summary>Lists of the given lengths, end to end. They add up to the count, and have the same bound.</summary>
+    public static PackedIntegers Join(IEnumerable<(PackedIntegers List, long Length)> parts, long count, int bound)
+    {
+        uint[] words = new uint[WordCount(count, bound)];
+        long bit = 0;
+        foreach ((PackedIntegers list, long length) in parts)
+        {
+            for (long index = 0, word = bit >> 5; index < WordCount(length, bound) - 1; index++, word++)
+            {
+                ulong shifted = (ulong)list.Words[index] << (int)(bit & 31);
+                words[word] |= (uint)shifted;
+                words[word + 1] |= (uint)(shifted >> 32);
+            }
+
+            bit += length * BitsFor(bound);
+        }
+
         return new PackedIntegers(words, bound);
     }
 

@@ -20,7 +20,7 @@ internal struct SplitMix(int seed, int purpose, int stream)
         }
     }
 
-    private static ulong Mix(ulong bits)
+    public static ulong Mix(ulong bits)
     {
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
@@ -37,5 +37,17 @@ internal static class Sampling
         int[] shuffled = [.. values];
         new Random(seed).Shuffle(shuffled);
         return shuffled[..Math.Min(most, values.Length)];
+    }
+
+    /// <summary>At most so many indices below a count, spread evenly and in rising order.</summary>
+    public static IEnumerable<int> Stratified(int count, int most)
+    {
+        int sample = Math.Min(count, most);
+        for (long stratum = 0; stratum < sample; stratum++)
+        {
+            // One from each stratum, at a scattered place so that a period in the ids cannot bias the sample.
+            long jitter = stratum * 2654435761 % count;
+            yield return (int)(((stratum * count) + jitter) / sample);
+        }
     }
 }

@@ -49,6 +49,18 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
 
     public bool ReadFlag() => ReadCount(1) == 1;
 
+    public int[] ReadCounts(int length)
+    {
+        RequireBytes(length);
+        int[] counts = new int[length];
+        for (int index = 0; index < length; index++)
+        {
+            counts[index] = ReadCount(int.MaxValue);
+        }
+
+        return counts;
+    }
+
     /// <summary>Reads the sizes of consecutive groups, and returns where each starts and the last ends.</summary>
     public int[] ReadStarts(int groupCount)
     {

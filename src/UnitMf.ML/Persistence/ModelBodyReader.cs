@@ -64,22 +64,24 @@ internal static class ModelBodyReader
 
     private static SeenPairs ReadSeen(ref ByteReader reader, int userCount, int itemCount, int version)
     {
-        int[] starts = reader.ReadStarts(userCount);
+        int[] ofUsers = reader.ReadCounts(userCount);
+        long cellCount = ofUsers.Sum(count => (long)count);
         if (version > 1 && !reader.ReadFlag())
         {
-            int[] ofItems = reader.ReadStarts(itemCount);
-            Require(ofItems[^1] == starts[^1], "The users and the items have different cells.");
-            return SeenPairs.WithoutPairs(starts, [.. ofItems.Zip(ofItems.Skip(1), (first, end) => end - first)]);
+            int[] ofItems = reader.ReadCounts(itemCount);
+            Require(ofItems.Sum(count => (long)count) == cellCount, "The users and the items have different cells.");
+            return new SeenPairs(ofUsers, ofItems);
         }
 
-        uint[] words = reader.ReadValues<uint>(PackedIntegers.WordCount(starts[^1], itemCount));
-        var items = new PackedIntegers(words, itemCount);
-        for (int cell = 0; cell < starts[^1]; cell++)
+        // Past this, the words could not be counted, let alone be there.
+        Require(cellCount <= 8L * reader.Remaining, "The bytes end too early.");
+        var items = new PackedIntegers(reader.ReadValues<uint>(PackedIntegers.WordCount(cellCount, itemCount)), itemCount);
+        for (long cell = 0; cell < cellCount; cell++)
         {
             Require(items[cell] < itemCount, "A cell names an item that is not there.");
         }
 
-        return new SeenPairs(starts, items, itemCount);
+        return new SeenPairs(ofUsers, items, itemCount);
     }
 
     private static IdBinding ReadBinding(ref ByteReader reader, int idCount)

@@ -14,7 +14,7 @@ internal static class ModelText
     private const int BitsPerChar = 15;
 
     /// <summary>ML.NET writes the text as UTF-8, up to three bytes a character, in a block of under 2 GiB.</summary>
-    private const int MaxBytes = 1_000_000_000;
+    public const int MaxBytes = 1_000_000_000;
 
     /// <summary>Each loaded text is decoded once, for scoring and for <c>GetUnitMfModel</c> alike.</summary>
     private static readonly ConditionalWeakTable<string, Lazy<BoundModel>> s_decoded = [];
@@ -94,7 +94,7 @@ internal static class ModelText
         {
             throw new InvalidOperationException(
                 $"The model takes at least {bytes} bytes, and a zip holds at most {MaxBytes}. " +
-                "Train with a lower Rank, or on fewer cells.");
+                "Train with a lower Rank, or with KeepSeenPairs = false.");
         }
     }
 }

@@ -19,6 +19,9 @@ internal sealed record SolverContext(int Seed, int Threads) : Workers(Threads)
     /// <summary>Takes a message about how the data was understood.</summary>
     public Action<string>? OnInfo { get; init; }
 
+    /// <summary>Where the variational solver keeps its state, if anywhere.</summary>
+    public ICheckpoints? Checkpoints { get; init; }
+
     /// <summary>Reports a finished iteration, and stops training if the caller has asked for that.</summary>
     public void Report(int iteration, double loss)
     {

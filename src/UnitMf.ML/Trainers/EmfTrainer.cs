@@ -17,9 +17,8 @@ public sealed class EmfTrainer : UnitMfTrainer<EmfModelParameters>
     {
     }
 
-    private Options Chosen => (Options)Settings;
-
-    private VariationalFit Variational => new(EmfModelParameters.Name, Role.Emf, EmfSolver.Solve, Chosen);
+    private protected override VariationalFit Variational =>
+        new(EmfModelParameters.Name, Role.Emf, EmfSolver.Solve, (Options)Settings);
 
     /// <summary>Trains a model, starting from an earlier one: a warm start, which takes fewer sweeps.</summary>
     /// <param name="input">All known cells, old and new. It may have new ids; ids that it lacks are forgotten.</param>
@@ -27,12 +26,10 @@ public sealed class EmfTrainer : UnitMfTrainer<EmfModelParameters>
     /// <exception cref="ArgumentException">The data is not valid, or the model has another method or rank.</exception>
     /// <exception cref="NotSupportedException">This trainer or the earlier one uses the paper's solver.</exception>
     public UnitMfTransformer<EmfModelParameters> Fit(IDataView input, UnitMfModelParameters earlier) =>
-        Fit(input, Variational.From(earlier).Solve);
+        Fit(input, Variational.From(earlier));
 
     private protected override Solution Solve(TrainingSet data, SolverContext context) =>
-        Chosen.Solver == UnitMfSolver.Paper
-            ? new EmfPaperSolver().Solve(data, Settings, context)
-            : Variational.Solve(data, context);
+        new EmfPaperSolver().Solve(data, Settings, context);
 
     private protected override EmfModelParameters CreateModel(ModelState state) => new(state);
 
@@ -53,6 +50,9 @@ public sealed class EmfTrainer : UnitMfTrainer<EmfModelParameters>
 
         /// <inheritdoc cref="SmfTrainer.Options.IntervalLevel"/>
         public double? IntervalLevel { get; set; }
+
+        /// <inheritdoc cref="SmfTrainer.Options.NumberOfPartitions"/>
+        public int? NumberOfPartitions { get; set; }
 
         private protected override void Validate()
         {

@@ -6,7 +6,7 @@ namespace UnitMf.ML;
 /// <summary>The options of every method that fits factors. Any left null is chosen from the training data.</summary>
 public abstract class FactorizationOptions : UnitMfOptions
 {
-    private const int MaxRank = 1024;
+    private const int MaxRank = 1024, MaxPartitions = 4096;
 
     private protected FactorizationOptions()
     {
@@ -47,6 +47,7 @@ public abstract class FactorizationOptions : UnitMfOptions
     /// <summary>Checks the choice of solver, and refuses the options that it would ignore.</summary>
     private protected void ValidateSolver(IVariationalOptions options)
     {
+        const string Partitions = nameof(options.NumberOfPartitions), DefaultOnly = "null unless Solver is the default";
         UnitMfSolver solver = options.Solver;
         if (solver == UnitMfSolver.Paper && (options.UserAttributes ?? options.ItemAttributes) is not null)
         {
@@ -59,9 +60,12 @@ public abstract class FactorizationOptions : UnitMfOptions
         if (options.IntervalLevel is { } level)
         {
             _ = new IntervalLevel(level, nameof(IntervalLevel));
-            Require(solver != UnitMfSolver.Paper, level, "null unless Solver is the default", nameof(IntervalLevel));
+            Require(solver != UnitMfSolver.Paper, level, DefaultOnly, nameof(IntervalLevel));
         }
 
+        int? partitions = options.NumberOfPartitions;
+        Require(partitions is null or (>= 1 and <= MaxPartitions), partitions, $"from 1 to {MaxPartitions}, or null", Partitions);
+        Require(partitions is null || solver != UnitMfSolver.Paper, partitions, DefaultOnly, Partitions);
         RequirePaper(solver, UserRegularization, nameof(UserRegularization));
         RequirePaper(solver, ItemRegularization, nameof(ItemRegularization));
     }

@@ -13,10 +13,12 @@ internal sealed class SideAttributes(AttributeMatch match, string role, SolverCo
     public MemberAttributes Trained { get; } =
         new(EncoderFit.Fit(match.Table, match.TrainedRows, context), match.Table, match.Rows, context.Kernel);
 
+    public AttributeTable Table => match.Table;
+
     public string[] NewIds { get; } = match.NewIds;
 
     public static SideAttributes? Read(
-        IDataView? attributes, TrainingSet data, IdColumn column, IdMap ids, SolverContext context)
+        IDataView? attributes, TrainingData data, IdColumn column, IdMap ids, SolverContext context)
     {
         if (attributes is null)
         {

@@ -15,9 +15,8 @@ public sealed class SmfTrainer : UnitMfTrainer<SmfModelParameters>
     {
     }
 
-    private Options Chosen => (Options)Settings;
-
-    private VariationalFit Variational => new(SmfModelParameters.Name, Role.Smf, SmfSolver.Solve, Chosen);
+    private protected override VariationalFit Variational =>
+        new(SmfModelParameters.Name, Role.Smf, SmfSolver.Solve, (Options)Settings);
 
     /// <summary>Trains a model, starting from an earlier one: a warm start, which takes fewer sweeps.</summary>
     /// <param name="input">All known cells, old and new. It may have new ids; ids that it lacks are forgotten.</param>
@@ -25,12 +24,10 @@ public sealed class SmfTrainer : UnitMfTrainer<SmfModelParameters>
     /// <exception cref="ArgumentException">The data is not valid, or the model has another method or rank.</exception>
     /// <exception cref="NotSupportedException">This trainer or the earlier one uses the paper's solver.</exception>
     public UnitMfTransformer<SmfModelParameters> Fit(IDataView input, UnitMfModelParameters earlier) =>
-        Fit(input, Variational.From(earlier).Solve);
+        Fit(input, Variational.From(earlier));
 
     private protected override Solution Solve(TrainingSet data, SolverContext context) =>
-        Chosen.Solver == UnitMfSolver.Paper
-            ? new SgdSolver<SmfLink>().Solve(data, Settings, context)
-            : Variational.Solve(data, context);
+        new SgdSolver<SmfLink>().Solve(data, Settings, context);
 
     private protected override SmfModelParameters CreateModel(ModelState state) => new(state);
 
@@ -60,6 +57,13 @@ public sealed class SmfTrainer : UnitMfTrainer<SmfModelParameters>
         /// fall: above 0 and below 1. They follow each row's trials, so a loaded model needs any trials column too.
         /// </summary>
         public double? IntervalLevel { get; set; }
+
+        /// <summary>
+        /// Into how many partitions the default solver splits the users, by a hash of their ids. It changes the model
+        /// only as another seed would, and is for getting the bits of a cluster's model in one process. By default it is
+        /// 1 in one process and 12 on a cluster.
+        /// </summary>
+        public int? NumberOfPartitions { get; set; }
 
         private protected override void Validate()
         {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using UnitMf.ML.Data;
+using UnitMf.ML.Persistence;
 
 namespace UnitMf.ML;
 
@@ -36,11 +37,19 @@ public abstract class UnitMfOptions
     /// <summary>The most threads to use; by default, one for each core. It does not affect the result.</summary>
     public int? NumberOfThreads { get; set; }
 
+    /// <summary>
+    /// Whether the model remembers which pairs it was fitted to, at log₂(items) bits a cell. Without them a model of
+    /// any number of cells can be saved; <c>ExcludeSeen</c>, <c>PairCellCount</c> and <c>FoldInItem</c> need them.
+    /// </summary>
+    public bool KeepSeenPairs { get; set; } = true;
+
     /// <summary>Is told the loss after each iteration.</summary>
     public IProgress<UnitMfProgress>? Progress { get; set; }
 
     /// <summary>Makes <c>Fit</c> stop with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken CancellationToken { get; set; }
+
+    internal SizeLimit SizeLimit { get; set; } = new();
 
     internal CellColumns Columns =>
         new(LabelColumnName, UserColumnName, ItemColumnName, TrialsColumnName, ExampleWeightColumnName);

@@ -40,7 +40,12 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
     public TrainerInfo Info => StockShapes.SinglePassInfo;
 
     /// <summary>The trainer's own copy of the options that it was given.</summary>
-    private protected UnitMfOptions Settings { get; }
+    internal UnitMfOptions Settings { get; }
+
+    /// <summary>The fit by the variational solver, if the options ask for that.</summary>
+    internal VariationalFit? DefaultFit => Variational is { Options.Solver: UnitMfSolver.Variational } fit ? fit : null;
+
+    private protected virtual VariationalFit? Variational => null;
 
     private double? IntervalLevel => (Settings as IVariationalOptions)?.IntervalLevel;
 
@@ -58,13 +63,14 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
     /// <param name="input">The known cells, one a row.</param>
     /// <exception cref="ArgumentException">A column or value is not valid, or there is no cell to train on.</exception>
     /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
-    public UnitMfTransformer<TModel> Fit(IDataView input) => Fit(input, Solve);
+    public UnitMfTransformer<TModel> Fit(IDataView input) =>
+        DefaultFit is { } fit ? Fit(input, fit) : Fit(context => Fit(Read(input, context), CheckAndSolve, context));
 
-    private protected UnitMfTransformer<TModel> Fit(IDataView input, Func<TrainingSet, SolverContext, Solution> solve)
+    /// <summary>Runs a fit with this trainer's seed, threads and log, and its caller's progress and token.</summary>
+    internal UnitMfTransformer<TModel> Fit(Func<SolverContext, UnitMfTransformer<TModel>> run)
     {
-        ArgumentNullException.ThrowIfNull(input);
         using IChannel? log = _host.OpenLog(GetType().Name);
-        var context = new SolverContext(_seed, Settings.NumberOfThreads ?? Environment.ProcessorCount)
+        return run(new SolverContext(_seed, Settings.NumberOfThreads ?? Environment.ProcessorCount)
         {
             Cancellation = Settings.CancellationToken,
             OnWarning = message => log?.Warning(MessageSensitivity.None, message),
@@ -74,12 +80,17 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
                 log?.Trace(MessageSensitivity.None, Invariant($"Iteration {iteration}: loss {loss:G6}."));
                 Settings.Progress?.Report(new UnitMfProgress(iteration, loss));
             },
-        };
+        });
+    }
 
-        TrainingSet data = TrainingSetReader.Read(input, Settings.Columns, context);
+    /// <summary>Takes data that has been read through a solver to a transformer.</summary>
+    internal UnitMfTransformer<TModel> Fit<TData>(
+        TData data, Func<TData, SolverContext, Solution> solve, SolverContext context)
+        where TData : TrainingData
+    {
         int rank = (Settings as FactorizationOptions)?.Rank ?? 0;
         FactorTable.CheckSize(Math.Max(data.Users.Count, data.Items.Count), rank);
-        LogData(log, data);
+        LogData(data, context);
         data.Columns.User.WarnOfRoundedIds(data.Users, context.OnWarning);
         data.Columns.Item.WarnOfRoundedIds(data.Items, context.OnWarning);
         Solution solution = solve(data, context);
@@ -89,18 +100,16 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
             users,
             items,
             solution.Constants,
-            (float)data.Matrix.Mean,
-            SeenPairs.Of(data.Matrix, users.Count - users.TrainedCount, items.Count - items.TrainedCount),
+            (float)data.Mean,
+            data.ToSeen(users.Count, items.Count, Settings.KeepSeenPairs),
             solution.History)
         {
             Beliefs = solution.Beliefs,
         });
 
         string outcome = model.Converged ? "converged" : "reached its limit";
-        log?.Info(
-            MessageSensitivity.None,
-            Invariant(
-                $"{model.Method} {outcome} after {model.LossPerIteration.Count} iterations, at rank {model.Rank}."));
+        context.OnInfo?.Invoke(Invariant(
+            $"{model.Method} {outcome} after {model.LossPerIteration.Count} iterations, at rank {model.Rank}."));
         var fitted = new UnitMfTransformer<TModel>(new BoundModel(
             model,
             Bind(data.UserBinding, data.Columns.User, users, context),
@@ -108,6 +117,10 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
         return IntervalLevel is { } level ? fitted.WithIntervals(level, Settings.TrialsColumnName) : fitted;
     }
 
+    private protected UnitMfTransformer<TModel> Fit(IDataView input, VariationalFit fit) => Fit(context =>
+        Fit(PartitionedSet.Of(Read(input, context), fit.Options.NumberOfPartitions ?? 1, context), fit.Solve, context));
+
+    /// <summary>Runs any solver but the variational one.</summary>
     private protected abstract Solution Solve(TrainingSet data, SolverContext context);
 
     private protected abstract TModel CreateModel(ModelState state);
@@ -135,10 +148,10 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
         return binding;
     }
 
-    private static void LogData(IChannel? log, TrainingSet data)
+    private static void LogData(TrainingData data, SolverContext context)
     {
-        (int cells, int users, int items) = (data.Matrix.CellCount, data.Users.Count, data.Items.Count);
-        log?.Info(MessageSensitivity.None, Invariant($"Training on {cells} cells of {users} users and {items} items."));
+        (long cells, int users, int items) = (data.CellCount, data.Users.Count, data.Items.Count);
+        context.OnInfo?.Invoke(Invariant($"Training on {cells} cells of {users} users and {items} items."));
         if (data.Skipped.Total > 0)
         {
             bool mayBeCapped = data.Skipped.MissingId > 0
@@ -146,9 +159,22 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
             string hint = mayBeCapped
                 ? " MapValueToKey drops ids past its maximumNumberOfKeys; raw ids have no cap."
                 : "";
-            log?.Warning(MessageSensitivity.None, $"Skipped {data.Skipped.Total} rows: {data.Skipped}.{hint}");
+            context.OnWarning?.Invoke($"Skipped {data.Skipped.Total} rows: {data.Skipped}.{hint}");
         }
     }
 
     private static string Invariant(FormattableString message) => message.ToString(CultureInfo.InvariantCulture);
+
+    private TrainingSet Read(IDataView input, SolverContext context)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        return TrainingSetReader.Read(input, Settings.Columns, context);
+    }
+
+    private Solution CheckAndSolve(TrainingSet data, SolverContext context)
+    {
+        int rank = Settings is FactorizationOptions factors ? factors.Rank ?? PenalizedSolver.DefaultRank : 0;
+        Settings.SizeLimit.Check(data, ([], []), rank, Settings.KeepSeenPairs, context.OnWarning);
+        return Solve(data, context);
+    }
 }

@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
+using UnitMf.ML.Persistence;
 using UnitMf.ML.Solvers;
 
 namespace UnitMf.ML.Trainers;
@@ -17,6 +18,10 @@ internal interface IVariationalOptions
     bool UsePatterns { get; set; }
 
     double? IntervalLevel { get; set; }
+
+    int? NumberOfPartitions { get; set; }
+
+    bool KeepSeenPairs { get; }
 
     int? Rank { get; }
 
@@ -38,6 +43,11 @@ internal sealed record VariationalFit(
 {
     /// <summary>A warm start cannot bring back factors that are off, so it is for modest growth only.</summary>
     private const double MostGrowth = 1.5;
+
+    /// <summary>Gives the checkpoints of a fit with these settings and attributes, if any are to be kept.</summary>
+    public Func<FitIdentity, ICheckpoints>? OpenCheckpoints { get; init; }
+
+    public SizeLimit SizeLimit { get; init; } = ((UnitMfOptions)Options).SizeLimit;
 
     private ModelState? Earlier { get; init; }
 
@@ -70,14 +80,25 @@ internal sealed record VariationalFit(
         return this with { Earlier = earlier.State };
     }
 
-    public Solution Solve(TrainingSet data, SolverContext context)
+    public Solution Solve(PartitionedSet data, SolverContext context)
     {
         var users = SideAttributes.Read(Options.UserAttributes, data, data.Columns.User, data.Users, context);
         var items = SideAttributes.Read(Options.ItemAttributes, data, data.Columns.Item, data.Items, context);
+        (string[] Users, string[] Items) newIds = (users?.NewIds ?? [], items?.NewIds ?? []);
+        int leastRank = Options.Rank ?? Earlier?.Beliefs!.Rank ?? SmfSolver.RankStep;
+        var settings = new VariationalSettings(Options.Rank, Options.MaximumNumberOfIterations, Options.ConvergenceTolerance)
+        {
+            MostFoundRank = SizeLimit.Check(data, newIds, leastRank, Options.KeepSeenPairs, context.OnWarning),
+        };
+        context = context with
+        {
+            Checkpoints = OpenCheckpoints?.Invoke(
+                new FitIdentity(Method, context.Seed, settings, Options.UsePatterns, users?.Table, items?.Table)),
+        };
         Solution solution = Solver(
-            PartitionedMatrix.Of(data.Matrix, users?.Trained, items?.Trained, Options.UsePatterns, context),
-            new VariationalSettings(Options.Rank, Options.MaximumNumberOfIterations, Options.ConvergenceTolerance),
-            Earlier is null ? null : Match(Earlier, data, users?.NewIds ?? [], items?.NewIds ?? [], context),
+            new PartitionedMatrix(data.Partitions, users?.Trained, items?.Trained, Options.UsePatterns, context),
+            settings,
+            Earlier is null ? null : Match(Earlier, data, newIds.Users, newIds.Items, context),
             context);
         if ((users ?? items) is null)
         {
@@ -86,8 +107,8 @@ internal sealed record VariationalFit(
 
         Beliefs beliefs = solution.Beliefs!;
         double? sigma = solution.Constants is [double only] ? only : null;
-        FittedSide ofUsers = new(Roles.Users, solution.Users, beliefs.Users, data.Matrix.ByUser);
-        FittedSide ofItems = new(Roles.Items, solution.Items, beliefs.Items, data.Matrix.ByItem);
+        FittedSide ofUsers = new(Roles.Users, solution.Users, beliefs.Users, data.CellsPerUser);
+        FittedSide ofItems = new(Roles.Items, solution.Items, beliefs.Items, data.CellsPerItem);
         (FittedSide allUsers, AttributeOutcome? fromUsers) = users?.Extend(ofUsers, ofItems, sigma) ?? (ofUsers, null);
         (FittedSide allItems, AttributeOutcome? fromItems) = items?.Extend(ofItems, ofUsers, sigma) ?? (ofItems, null);
         return solution with
@@ -101,24 +122,24 @@ internal sealed record VariationalFit(
     }
 
     private static WarmStart? Match(
-        ModelState earlier, TrainingSet data, string[] newUsers, string[] newItems, SolverContext context)
+        ModelState earlier, TrainingData data, string[] newUsers, string[] newItems, SolverContext context)
     {
         int[] users = Match(data.Users, newUsers, earlier.Users, "users", context);
         int[] items = Match(data.Items, newItems, earlier.Items, "items", context);
-        if (data.Matrix.CellCount <= MostGrowth * earlier.Seen.CellCount)
+        if (data.CellCount <= MostGrowth * earlier.Seen.CellCount)
         {
             return new WarmStart(earlier, earlier.Beliefs!, users, items);
         }
 
         context.OnWarning?.Invoke(
-            $"The data has {data.Matrix.CellCount} cells and the earlier model had {earlier.Seen.CellCount}, " +
+            $"The data has {data.CellCount} cells and the earlier model had {earlier.Seen.CellCount}, " +
             "so it may support factors that the model lacks. Training starts afresh.");
         return null;
     }
 
     private static int[] Match(IdMap ids, string[] withoutCells, ModelSide earlier, string role, SolverContext context)
     {
-        int[] rows = [.. Enumerable.Range(0, ids.Count).Select(index => earlier.Ids.IndexOf(ids.GetSpan(index)))];
+        int[] rows = earlier.Ids.IndicesOf(ids);
         int absent = earlier.Count - rows.Count(row => row != IdMap.Unknown)
             - withoutCells.Count(id => earlier.Ids.IndexOf(id) != IdMap.Unknown);
         if (absent > 0)
@@ -131,3 +152,12 @@ internal sealed record VariationalFit(
         return rows;
     }
 }
+
+/// <summary>All that decides a fit beside its cells, their partitions and the vector width.</summary>
+internal sealed record FitIdentity(
+    string Method,
+    int Seed,
+    VariationalSettings Settings,
+    bool UsePatterns,
+    AttributeTable? UserAttributes,
+    AttributeTable? ItemAttributes);

@@ -38,10 +38,12 @@ public class KernelBenchmarks
         var context = new SolverContext(Seed: 1, Threads: 1) { Width = Enum.Parse<VectorWidth>(Width) };
         var columns = new CellColumns("Label", "User", "Item", Trials: null, Weight: null);
         SparseMatrix matrix = TrainingSetReader.Read(cells.ToCachedView(), columns, context).Matrix;
-        var partitioned = PartitionedMatrix.Of(matrix, users: null, items: null, usePatterns: true, context);
-        Posterior posterior = SmfStart.Create(partitioned, rank: 16, context);
+        var partition = new UserPartition(matrix, context);
+        var partitioned = new PartitionedMatrix(new([partition]), null, null, usePatterns: true, context);
+        var oneSweep = Schedule.Create(new(MaxSweeps: 1), partitioned.Summary, warm: false, context);
+        Posterior posterior = SmfStart.Create(partitioned, rank: 16, oneSweep, context);
         posterior.Sweep(regularise: null);
         var terms = SweepTerms.Create(posterior.Users.Prior, posterior.Items.Role, posterior.Items.Shape);
-        return () => partitioned.Partitions[0].Step(posterior.ItemSide, posterior.Noise, terms);
+        return () => partition.Step(posterior.ItemSide, posterior.Noise, terms);
     }
 }

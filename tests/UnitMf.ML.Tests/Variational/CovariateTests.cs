@@ -28,10 +28,11 @@ public class CovariateTests
             cells.Add(user, item, (float)_values[user, item], (float)_trials[user, item]);
         }
 
-        _matrix =
-            PartitionedMatrix.Of(cells.ToMatrix(Users, Items), null, null, usePatterns: true, new(Seed: 1, Threads: 2));
-        _ofItems = ToMatrix(_matrix.Start(Role.Smf, rank: 1).Covariates.Table);
-        _ofUsers = ToMatrix(((UserPartition)_matrix.Partitions[0]).Users.Covariates.Table);
+        var context = new SolverContext(Seed: 1, Threads: 2);
+        var partition = new UserPartition(cells.ToMatrix(Users, Items), context);
+        _matrix = new PartitionedMatrix(new([partition]), null, null, usePatterns: true, context);
+        partition.Start(Role.Smf.Users, rank: 1, oneIn: 1);
+        (_ofUsers, _ofItems) = (ToMatrix(partition.Users.Covariates.Table), ToMatrix(_matrix.ItemCovariates.Table));
     }
 
     [Fact]

@@ -29,16 +29,17 @@ internal sealed class RandomSides
 
         SparseMatrix matrix = cells.ToMatrix(s_cellCounts.Length, OtherCount);
         (Cells, Context) = (matrix.ByUser, new(Seed: 1, Threads: 1) { Width = width });
-        _partition = new UserPartition(matrix, firstUser: 0, attributes: null, Context);
-        var partitioned = new PartitionedMatrix([_partition], null, null, usePatterns: true, Context);
-        Side items = partitioned.Start((own, other), rank);
+        _partition = new UserPartition(matrix, Context);
+        var partitioned = new PartitionedMatrix(new([_partition]), null, null, usePatterns: true, Context);
+        _partition.Start(own, rank, oneIn: 1);
+        var items = new Side(other, rank, partitioned.ItemCovariates);
         Posterior = new Posterior(
             partitioned,
-            items,
             Randomise(Own, partitioned.Users),
             Randomise(items, partitioned.Items),
             new NoiseLevel(Floor: 0.1f, PerTrial: 0.6f, TypicalTrials: 7),
             Context);
+        Posterior.Change(Posterior.Items, SideState.Of(items));
     }
 
     public SolverContext Context { get; }
@@ -93,6 +94,6 @@ internal sealed class RandomSides
             _random.NextMatrix(rank, side.Covariates.Table.Width, 0.1),
             0.1 * _random.NextCovariance(rank),
             layout.Groups);
-        return new(side.Role, side.Count, prior) { Shape = _random.NextCovariance(rank) };
+        return new(side.Role, prior) { Shape = _random.NextCovariance(rank) };
     }
 }

@@ -75,20 +75,13 @@ public class ReproducibilityTests
         [
             .. from block in MemberBlocks.Split(
                 matrix.ByUser.Starts, new(0, matrix.UserCount), partitions, memberCost: 0)
-               select new UserPartition(Slice(matrix, block), block.First, attributes: null, context),
+               select new UserPartition(
+                   new(matrix.ByUser.Take([.. Enumerable.Range(block.First, block.Count)]), matrix.ItemCount), context),
         ];
-        var partitioned = new PartitionedMatrix(parts, null, null, usePatterns: true, context);
+        var partitioned = new PartitionedMatrix(new(parts), null, null, usePatterns: true, context);
         return method == Smf
             ? SmfSolver.Solve(partitioned, settings, earlier: null, context)
             : EmfSolver.Solve(partitioned, settings, earlier: null, context);
-    }
-
-    private static SparseMatrix Slice(SparseMatrix matrix, Block users)
-    {
-        (int[] starts, int[] others, float[] values, float[]? trials, float[]? weights) = matrix.ByUser;
-        Range cells = starts[users.First]..starts[users.End];
-        int[] ownStarts = [.. starts[users.First..(users.End + 1)].Select(start => start - cells.Start.Value)];
-        return new(new(ownStarts, others[cells], values[cells], trials?[cells], weights?[cells]), matrix.ItemCount);
     }
 
     private static Matrix<double> Affinities(Solution fit) => CreateMatrix.Dense<double>(

@@ -28,7 +28,7 @@ internal sealed record AttributeMatch(AttributeTable Table, int[] Rows, int[] Ne
         IdMap described = table.Ids.AsDates(ids.HoldsDates);
         var match = new AttributeMatch(
             table,
-            [.. Enumerable.Range(0, ids.Count).Select(id => described.IndexOf(ids.GetSpan(id)))],
+            described.IndicesOf(ids),
             [
                 .. Enumerable.Range(0, table.Ids.Count)
                     .Where(row => ids.IndexOf(table.Ids.GetSpan(row)) == IdMap.Unknown && !table.IsBlank(row)),

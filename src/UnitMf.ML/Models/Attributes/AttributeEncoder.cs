@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Models;
@@ -32,12 +33,27 @@ internal sealed record AttributeGroup(string Name, ColumnEncoder[] Columns, RowT
     }
 }
 
+/// <summary>The attributes of some users or items, as numbers.</summary>
+internal interface IMemberFeatures
+{
+    int Count { get; }
+
+    int Width { get; }
+
+    /// <summary>Whether anything is known of a member.</summary>
+    bool Describes(int member);
+
+    /// <summary>Writes the features of a member that it describes.</summary>
+    void Encode(int member, Span<float> features);
+}
+
 /// <summary>The features of some users or items, worked out from their table when they are asked for.</summary>
 /// <param name="encoder">The encoder.</param>
 /// <param name="table">Has a column for each of the encoder's.</param>
 /// <param name="rows">Each member's row in the table, or <see cref="IdMap.Unknown"/>.</param>
 /// <param name="kernel">Does the sums.</param>
 internal sealed class MemberAttributes(AttributeEncoder encoder, AttributeTable table, int[] rows, RowKernel kernel)
+    : IMemberFeatures
 {
     [ThreadStatic]
     private static SparseRow? s_terms;
@@ -49,10 +65,12 @@ internal sealed class MemberAttributes(AttributeEncoder encoder, AttributeTable 
 
     public int Count => rows.Length;
 
-    /// <summary>Whether a member has a row with anything in it.</summary>
+    public int Width => encoder.Width;
+
+    public MemberAttributes Slice(Block members) => new(encoder, table, rows[members.First..members.End], kernel);
+
     public bool Describes(int member) => rows[member] != IdMap.Unknown && !table.IsBlank(rows[member]);
 
-    /// <summary>Writes the features of a member that it describes.</summary>
     public void Encode(int member, Span<float> features)
     {
         SparseRow terms = s_terms ??= new();

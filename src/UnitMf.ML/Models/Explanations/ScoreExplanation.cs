@@ -51,7 +51,11 @@ public class ScoreExplanation
     public int ItemCellCount { get; }
 
     /// <summary>The cells of this very pair that the model was fitted to; 0 if the score is wholly inferred.</summary>
-    public int PairCellCount => IsFallback ? 0 : _seen.ItemsOf(UserIndex).Count(other => other == ItemIndex);
+    /// <exception cref="NotSupportedException">The model has left out its seen pairs.</exception>
+    public int PairCellCount =>
+        IsFallback ? 0 : _seen.Require(nameof(PairCellCount)).ItemsOf(UserIndex).Count(other => other == ItemIndex);
+
+    internal bool KnowsPair => IsFallback || _seen.HasPairs;
 
     private protected int UserIndex { get; }
 
@@ -74,6 +78,8 @@ public class ScoreExplanation
 
     private string DescribeEvidence() => (IsUserKnown, IsItemKnown) switch
     {
+        (true, true) when !KnowsPair => $"Rests on {Basis(UserCellCount)} of the user and {Basis(ItemCellCount)} " +
+            "of the item. The model has left out its seen pairs, so this pair may be among them.",
         (true, true) => $"Rests on {Basis(UserCellCount)} of the user, {Basis(ItemCellCount)} of the item " +
             $"and {Cells(PairCellCount)} of this pair.",
         (true, false) => $"The item is unknown: this is the user's mean score, which rests on {Basis(UserCellCount)}.",

@@ -30,7 +30,7 @@ internal sealed class RankedSide(UnitMfModelParameters model, bool ranksUsers)
     public Predicate<int> SeenWith(int subject)
     {
         // Cells are stored by user, so asking each user that contends beats listing the users of an item.
-        SeenPairs seen = model.State.Seen;
+        SeenPairs seen = model.State.Seen.Require(nameof(RecommendationOptions.ExcludeSeen));
         return ranksUsers
             ? user => user != IdMap.Unknown && seen.ItemsOf(user).Contains(subject)
             : seen.ItemsOf(subject).ToHashSet().Contains;

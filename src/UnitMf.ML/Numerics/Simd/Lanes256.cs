@@ -57,5 +57,5 @@ internal readonly unsafe struct Lanes256(Vector256<float> lanes) : ILanes<Lanes2
     public void Store(float* destination) => _lanes.Store(destination);
 
     [MethodImpl(AggressiveInlining)]
-    public float Sum() => Vector256.Sum(_lanes);
+    public float Sum() => Vector128.Sum(_lanes.GetLower() + _lanes.GetUpper());
 }

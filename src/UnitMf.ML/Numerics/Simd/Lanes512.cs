@@ -57,5 +57,5 @@ internal readonly unsafe struct Lanes512(Vector512<float> lanes) : ILanes<Lanes5
     public void Store(float* destination) => _lanes.Store(destination);
 
     [MethodImpl(AggressiveInlining)]
-    public float Sum() => Vector512.Sum(_lanes);
+    public float Sum() => new Lanes256(_lanes.GetLower() + _lanes.GetUpper()).Sum();
 }

@@ -82,27 +82,32 @@ internal sealed unsafe class RowKernel<T> : RowKernel
         nint stride = table.Stride;
         fixed (float* entries = table.Span, target = sum[..table.Stride])
         {
-            // Two vectors at a time; an odd last one is summed twice over.
-            for (nint column = 0; column < stride; column += 2 * T.Count)
+            // Four vectors at a time, so that no sum waits for itself. Where fewer are left, the last is repeated.
+            for (nint column = 0; column < stride; column += 4 * T.Count)
             {
-                nint next = column + T.Count < stride ? T.Count : 0;
-                T left = default, right = default;
+                nint last = stride - T.Count - column;
+                nint b = Math.Min(T.Count, last), c = Math.Min(2 * T.Count, last), d = Math.Min(3 * T.Count, last);
+                (T A, T B, T C, T D) all = default;
                 for (int first = 0; first < rows.Length; first += Tile)
                 {
-                    T tileLeft = default, tileRight = default;
+                    (T A, T B, T C, T D) tile = default;
                     for (int n = first, end = Math.Min(first + Tile, rows.Length); n < end; n++)
                     {
                         float* row = entries + (rows[n] * stride) + column;
                         T weight = weights.IsEmpty ? 1f : weights[n];
-                        tileLeft = T.MultiplyAdd(T.Load(row), weight, tileLeft);
-                        tileRight = T.MultiplyAdd(T.Load(row + next), weight, tileRight);
+                        tile.A = T.MultiplyAdd(T.Load(row), weight, tile.A);
+                        tile.B = T.MultiplyAdd(T.Load(row + b), weight, tile.B);
+                        tile.C = T.MultiplyAdd(T.Load(row + c), weight, tile.C);
+                        tile.D = T.MultiplyAdd(T.Load(row + d), weight, tile.D);
                     }
 
-                    (left, right) = (left + tileLeft, right + tileRight);
+                    all = (all.A + tile.A, all.B + tile.B, all.C + tile.C, all.D + tile.D);
                 }
 
-                left.Store(target + column);
-                right.Store(target + column + next);
+                all.A.Store(target + column);
+                all.B.Store(target + column + b);
+                all.C.Store(target + column + c);
+                all.D.Store(target + column + d);
             }
         }
     }

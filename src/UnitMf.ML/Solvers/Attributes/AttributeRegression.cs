@@ -42,7 +42,7 @@ internal sealed class AttributeRegression
         context.ForEachBlock(members.Length, row => attributes.Encode(members[row], _features[row]));
 
         // More cells pin a member down better, but do nothing about all that its attributes leave out.
-        _weights = Array.ConvertAll(members, member => Math.Sqrt(side.Cells.CellCountOf(member)));
+        _weights = Array.ConvertAll(members, member => Math.Sqrt(side.CellCounts[member]));
         TensorPrimitives.Divide(_weights, _weights.Average(), _weights);
         Matrix<double> parameters = side.ParametersOf(members);
         _mean = CreateVector.Dense(_weights) * parameters / members.Length;

@@ -6,7 +6,7 @@ using UnitMf.ML.Numerics;
 namespace UnitMf.ML.Solvers;
 
 /// <summary>One side of a finished fit.</summary>
-internal sealed record FittedSide(Role Role, FactorTable Table, Population Population, CellGroups Cells)
+internal sealed record FittedSide(Role Role, FactorTable Table, Population Population, int[] CellCounts)
 {
     public int Rank => Population.Mean.Length;
 
@@ -46,9 +46,9 @@ internal static class Newcomers
             features.SetColumn(0, CreateVector.Dense(others.Length, 1.0));
         }
 
-        double cells = others.Sum(member => (double)other.Cells.CellCountOf(member));
+        double cells = others.Sum(member => (double)other.CellCounts[member]);
         Matrix<double> weighted =
-            features.MapIndexed((row, _, feature) => feature * other.Cells.CellCountOf(others[row]) / cells);
+            features.MapIndexed((row, _, feature) => feature * other.CellCounts[others[row]] / cells);
         Matrix<double> metric = weighted.TransposeThisAndMultiply(features);
         AttributeModel model = AttributeRegression.Fit(attributes, own, metric, context);
         if (sigma is double scale)

@@ -10,7 +10,7 @@ namespace UnitMf.ML.Solvers;
 internal abstract class PenalizedSolver
 {
     /// <summary>The middle one of the ranks that the paper tries on its larger data.</summary>
-    protected const int DefaultRank = 15;
+    public const int DefaultRank = 15;
 
     /// <summary>Any larger ridge has the same effect, and its gradient's square would overflow a float.</summary>
     private const double MaxRidge = 1e12;

@@ -6,11 +6,12 @@ using UnitMf.ML.Numerics;
 namespace UnitMf.ML.Solvers;
 
 /// <summary>What all users share, or all items, in whichever partition they are.</summary>
-internal sealed class Hyperparameters(Role role, int count, Prior prior)
+internal sealed class Hyperparameters(Role role, Prior prior)
 {
     public Role Role => role;
 
-    public int Count => count;
+    /// <summary>The members that take part in a sweep.</summary>
+    public int Count { get; set; }
 
     public Prior Prior { get; set; } = prior;
 
@@ -26,50 +27,83 @@ internal sealed class Hyperparameters(Role role, int count, Prior prior)
 }
 
 /// <summary>A model in training, and the sweep that improves it.</summary>
-internal sealed class Posterior(
-    PartitionedMatrix matrix,
-    Side itemSide,
-    Hyperparameters users,
-    Hyperparameters items,
-    NoiseLevel noise,
-    SolverContext context)
+internal sealed class Posterior
 {
     /// <summary>
     /// The items' evidence is gathered this many floats at a time, so its memory does not grow with them.
     /// </summary>
     private const int EvidenceFloats = 1 << 20;
 
-    private readonly HalfSweep _itemHalf = new(context);
-    private (Evidence Sum, Evidence? Part)? _evidence;
+    private readonly SolverContext _context;
+    private readonly HalfSweep _itemHalf;
 
-    public PartitionedMatrix Matrix => matrix;
+    /// <summary>Whether the users have had one step only, so that their errors are not noise yet.</summary>
+    private bool _areUsersNew;
 
-    public Side ItemSide { get; private set; } = itemSide;
+    /// <summary>Takes over the users that the partitions have, and gives the items parameters of zero.</summary>
+    public Posterior(
+        PartitionedMatrix matrix, Hyperparameters users, Hyperparameters items, NoiseLevel noise, SolverContext context)
+    {
+        (Matrix, Users, Items, Noise, _context, _itemHalf) = (matrix, users, items, noise, context, new(context));
+        ItemSide = new Side(items.Role, items.Prior.Rank, matrix.ItemCovariates);
+        (users.Count, items.Count) = (matrix.Summary.UserCount, ItemSide.Count);
+    }
 
-    public Hyperparameters Users => users;
+    public PartitionedMatrix Matrix { get; }
 
-    public Hyperparameters Items => items;
+    public Side ItemSide { get; private set; }
 
-    public NoiseLevel Noise { get; private set; } = noise;
+    public Hyperparameters Users { get; }
+
+    public Hyperparameters Items { get; }
+
+    public NoiseLevel Noise { get; private set; }
 
     public int Rank => ItemSide.Rank;
 
+    /// <summary>Whether only a sample of the users takes part so far.</summary>
+    public bool IsSampling => Users.Count < Matrix.Summary.UserCount;
+
+    private Partitions Partitions => Matrix.Partitions;
+
+    /// <summary>Gives every item, and one user in so many, parameters of zero.</summary>
+    public static Posterior Start(
+        PartitionedMatrix matrix,
+        Hyperparameters users,
+        Hyperparameters items,
+        NoiseLevel noise,
+        SolverContext context,
+        int oneIn = 1)
+    {
+        var posterior = new Posterior(matrix, users, items, noise, context);
+        posterior.StartUsers(oneIn);
+        return posterior;
+    }
+
+    /// <summary>Replaces the sample by all users, fitted to the items that it has taught.</summary>
+    public void StopSampling()
+    {
+        StartUsers(oneIn: 1);
+        Change(Users, new PriorMeans(Users.Prior.SlopeRows));
+
+        // Going past the optimum pays only once the items answer in turn.
+        StepUsers(overshoot: 0);
+        _areUsersNew = true;
+    }
+
     /// <summary>The mean over the cells of one of the last sweep's totals.</summary>
-    public double MeanOf(Total total) => users.Last.Sums[total] / users.Last.Sums[Total.Cells];
+    public double MeanOf(Total total) => Users.Last.Sums[total] / Users.Last.Sums[Total.Cells];
 
     /// <summary>Applies a change to every user, or to every item.</summary>
     public void Change(Hyperparameters side, ISideChange change)
     {
-        if (side == items)
+        if (side == Items)
         {
-            ItemSide = change.Apply(ItemSide, context);
+            ItemSide = change.Apply(ItemSide, _context);
             return;
         }
 
-        foreach (IUserPartition partition in matrix.Partitions)
-        {
-            partition.Change(change);
-        }
+        Partitions.Tell((partition, _) => partition.Change(change));
     }
 
     /// <summary>
@@ -77,9 +111,9 @@ internal sealed class Posterior(
     /// </summary>
     public Matrix<double> Regress(Hyperparameters side)
     {
-        Matrix<double> moments = side == items
-            ? Prior.MomentsOf(ItemSide, context.Kernel)
-            : matrix.Partitions.Select(partition => partition.Moments()).Aggregate((sum, part) => sum + part);
+        Matrix<double> moments = side == Items
+            ? Prior.MomentsOf(ItemSide, _context.Kernel)
+            : Partitions.Ask(partition => partition.Moments()).Aggregate((sum, part) => sum + part);
         (side.Prior, Matrix<double> scatter) = side.Prior.Regress(moments);
         return scatter / side.Count;
     }
@@ -91,17 +125,17 @@ internal sealed class Posterior(
     /// </param>
     public double Sweep(Func<Hyperparameters, Matrix<double>, Matrix<double>>? regularise)
     {
-        Learn(items, SweepSums.Add(StepItems()));
-        var terms = SweepTerms.Create(users.Prior, items.Role, items.Shape);
-        Learn(users, SweepSums.Add(matrix.Partitions.Select(partition => partition.Step(ItemSide, Noise, terms))));
-        NoiseLevel fitted = NoiseModel.Refit(Noise, users.Last.Sums, matrix.Summary);
-        Noise = regularise is not null || fitted.Typical < Noise.Typical ? fitted : Noise;
+        Learn(Items, SweepSums.Add(StepItems()));
+        Learn(Users, StepUsers(overshoot: 1));
+        NoiseLevel fitted = NoiseModel.Refit(Noise, Users.Last.Sums, Matrix.Summary);
+        Noise = !_areUsersNew && (regularise is not null || fitted.Typical < Noise.Typical) ? fitted : Noise;
+        _areUsersNew = false;
         return MeanOf(Total.SquaredError);
 
         void Learn(Hyperparameters side, SweepSums sums)
         {
             (side.Last, side.Shape) = ((sums, side.Prior), sums.Covariance / sums[Total.Spread]);
-            Prior prior = PriorUpdate.Refit(side.Prior, sums, side.Count, context.Width);
+            Prior prior = PriorUpdate.Refit(side.Prior, sums, side.Count, _context.Width);
             if (regularise is null)
             {
                 side.Prior = side.Prior with { Slopes = prior.Slopes };
@@ -114,9 +148,8 @@ internal sealed class Posterior(
     }
 
     /// <summary>About so many users, spread evenly over each partition; by default, all.</summary>
-    public FittedMembers ExportUsers(int rank, int most = int.MaxValue) => matrix.Partitions
-        .Select(partition => partition.Export(rank, 1 + ((most - 1) / matrix.Partitions.Count)))
-        .Aggregate((all, part) => all.Append(part));
+    public FittedMembers ExportUsers(int rank, int most = int.MaxValue) => FittedMembers.Join(
+        [.. Partitions.Ask(partition => partition.Export(rank, 1 + ((most - 1) / Partitions.Users.Count)))]);
 
     /// <param name="rank">The model's rank, which may be above the fitted one.</param>
     /// <param name="history">How training went.</param>
@@ -126,9 +159,9 @@ internal sealed class Posterior(
         FittedMembers fittedUsers = ExportUsers(rank), fittedItems = ItemSide.Export(rank);
         return new Solution(fittedUsers.Table, fittedItems.Table, history, constants)
         {
-            Beliefs = new(Noise, Describe(users, matrix.Users, fittedUsers), Describe(items, matrix.Items, fittedItems))
+            Beliefs = new(Noise, Describe(Users, Matrix.Users, fittedUsers), Describe(Items, Matrix.Items, fittedItems))
             {
-                PatternVectors = matrix.PatternVectors,
+                PatternVectors = Matrix.PatternVectors,
             },
         };
     }
@@ -136,29 +169,25 @@ internal sealed class Posterior(
     /// <summary>Solves a range of items at a time, from the evidence of all partitions.</summary>
     private IEnumerable<SweepSums> StepItems()
     {
-        if (_evidence?.Sum.Rank != Rank)
+        int step = VectorWidths.Pad(1 + (EvidenceFloats / Evidence.FloatsPerMember(Rank)));
+        var terms = SweepTerms.Create(Items.Prior, Users.Role, Users.Shape);
+        for (int first = 0; first < Items.Count; first += step)
         {
-            int capacity =
-                Math.Min(items.Count, VectorWidths.Pad(1 + (EvidenceFloats / Evidence.FloatsPerMember(Rank))));
-            _evidence = (new(Rank, capacity), matrix.Partitions.Count > 1 ? new(Rank, capacity) : null);
-        }
-
-        (Evidence sum, Evidence? part) = _evidence.Value;
-        var terms = SweepTerms.Create(items.Prior, users.Role, users.Shape);
-        for (int first = 0; first < items.Count; first += sum.Capacity)
-        {
-            sum.Members = new Block(first, Math.Min(first + sum.Capacity, items.Count));
-            matrix.Partitions[0].ScanItems(ItemSide, Noise, sum);
-            foreach (IUserPartition partition in matrix.Partitions.Skip(1))
-            {
-                part!.Members = sum.Members;
-                partition.ScanItems(ItemSide, Noise, part);
-                sum.Add(part);
-            }
-
-            yield return _itemHalf.Solve(ItemSide, sum, terms);
+            var block = new Block(first, Math.Min(first + step, Items.Count));
+            Evidence evidence = Partitions.Ask(partition => partition.ScanItems(ItemSide, block, Noise))
+                .Aggregate((sum, part) => sum.Add(part));
+            yield return _itemHalf.Solve(ItemSide, evidence, terms);
         }
     }
+
+    private SweepSums StepUsers(float overshoot)
+    {
+        var terms = SweepTerms.Create(Users.Prior, Items.Role, Items.Shape) with { Overshoot = overshoot };
+        return SweepSums.Add(Partitions.Ask(partition => partition.Step(ItemSide, Noise, terms)));
+    }
+
+    private void StartUsers(int oneIn) =>
+        Users.Count = Partitions.Ask(partition => partition.Start(Users.Role, Rank, oneIn)).Sum();
 
     private Population Describe(Hyperparameters side, CovariateLayout layout, FittedMembers members)
     {
@@ -169,7 +198,7 @@ internal sealed class Posterior(
             [.. prior.Mean.Select(mean => (float)mean)],
             Symmetric.ToLower(prior.Covariance + (explained / side.Count)),
             Symmetric.ToLower(side.Shape),
-            (float)(sums[Total.CellSpread] / matrix.Summary.CellCount))
+            (float)(sums[Total.CellSpread] / Matrix.Summary.CellCount))
         {
             Members = members.Beliefs,
             Regression = new PriorRegression(

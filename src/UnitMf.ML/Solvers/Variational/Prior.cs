@@ -29,6 +29,9 @@ internal sealed record Prior(Matrix<double> Slopes, Matrix<double> Covariance, C
 
     public Vector<double> Mean => Slopes.Column(0);
 
+    /// <summary>For each covariate, what it adds to the mean.</summary>
+    public RowTable SlopeRows => RowTable.Of(Terms, Rank, (covariate, k) => Slopes.At(k, covariate));
+
     /// <summary>Each covariate's ridge. The intercept has none.</summary>
     public double[] Ridges => [0, .. Groups.SelectMany(group => Enumerable.Repeat((double)group.Ridge, group.Width))];
 
@@ -73,5 +76,26 @@ internal sealed record Prior(Matrix<double> Slopes, Matrix<double> Covariance, C
         Matrix<double> slopes = cross * Symmetric.Invert(design + CreateMatrix.DenseOfDiagonalArray(Ridges));
         Matrix<double> toResiduals = (-slopes).Append(Symmetric.Identity(Rank));
         return (this with { Slopes = slopes }, Symmetric.Transform(moments, toResiduals));
+    }
+}
+
+/// <summary>Moves every member to its own prior mean.</summary>
+/// <param name="Slopes">See <see cref="Prior.SlopeRows"/>.</param>
+internal sealed record PriorMeans(RowTable Slopes) : ISideChange
+{
+    public Side Apply(Side side, SolverContext context)
+    {
+        RowTable covariates = side.Covariates.Table;
+        side.ForEachBlock(context, block =>
+        {
+            (int first, int count) = (block.First, block.Count);
+            context.Kernel.Multiply(
+                covariates.Rows(first, count), covariates.Stride, Slopes, side.Features.Rows(first, count));
+            for (int member = first; member < block.End; member++)
+            {
+                side.Members[member].Offset = side.Role.Split(side.Features[member]);
+            }
+        });
+        return side;
     }
 }

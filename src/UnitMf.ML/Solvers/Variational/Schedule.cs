@@ -3,7 +3,16 @@ using UnitMf.ML.Models;
 namespace UnitMf.ML.Solvers;
 
 /// <summary>What the caller has fixed; the solver chooses the rest.</summary>
-internal sealed record VariationalSettings(int? Rank = null, int? MaxSweeps = null, double? Tolerance = null);
+internal sealed record VariationalSettings(int? Rank = null, int? MaxSweeps = null, double? Tolerance = null)
+{
+    /// <summary>Bounds a rank that the solver finds, so that the model can be saved.</summary>
+    public int MostFoundRank { get; init; } = int.MaxValue;
+
+    public int MostRank => Rank ?? MostFoundRank;
+}
+
+/// <summary>Each sweep's loss so far, and for how many of the last it has been calm.</summary>
+internal sealed record ScheduleState(double[] Losses, int CalmSweeps);
 
 /// <summary>Records each sweep's loss, and says when to stop.</summary>
 internal sealed class Schedule(
@@ -40,6 +49,8 @@ internal sealed class Schedule(
 
     public TrainingHistory History => new([.. _losses], Converged);
 
+    public ScheduleState State => new([.. _losses], _calmSweeps);
+
     /// <summary>The caller's schedule, with defaults for whatever they left open.</summary>
     public static Schedule Create(VariationalSettings settings, MatrixSummary matrix, bool warm, SolverContext context)
     {
@@ -69,6 +80,13 @@ internal sealed class Schedule(
         _calmSweeps = Change < tolerance ? _calmSweeps + 1 : Change < NearlyCalm * tolerance ? 1 : 0;
         _losses.Add(loss);
         report(Sweeps, loss);
+    }
+
+    /// <summary>Takes over the sweeps of a checkpoint, which have been reported already.</summary>
+    public void Resume(ScheduleState state)
+    {
+        _losses.AddRange(state.Losses);
+        _calmSweeps = state.CalmSweeps;
     }
 
     /// <summary>Forgets any calm so far, because the problem has just changed.</summary>

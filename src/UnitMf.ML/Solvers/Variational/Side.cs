@@ -89,7 +89,15 @@ internal struct Member
 /// <summary>Members as a model holds them.</summary>
 internal sealed record FittedMembers(FactorTable Table, MemberBeliefs Beliefs)
 {
-    public FittedMembers Append(FittedMembers more) => new(Table.Append(more.Table), Beliefs.Append(more.Beliefs));
+    /// <summary>The parts, end to end. Each is copied once, however many there are.</summary>
+    public static FittedMembers Join(FittedMembers[] parts)
+    {
+        return parts is [FittedMembers only] ? only : new(
+            new(parts[0].Table.Rank, All(part => part.Table.Factors), All(part => part.Table.Biases)),
+            new(All(part => part.Beliefs.Spreads), All(part => part.Beliefs.Reliabilities), All(part => part.Beliefs.Levels)));
+
+        float[] All(Func<FittedMembers, float[]> column) => [.. parts.SelectMany(column)];
+    }
 }
 
 /// <summary>

@@ -15,11 +15,10 @@ internal sealed record WarmStart(ModelState Model, Beliefs Beliefs, int[] Users,
     public Posterior Resume(PartitionedMatrix matrix, (Role Users, Role Items) roles, SolverContext context)
     {
         NoiseLevel noise = Beliefs.Noise;
-        var posterior = new Posterior(
+        var posterior = Posterior.Start(
             matrix,
-            matrix.Start(roles, Beliefs.Rank),
-            Restore(roles.Users, Users.Length, Beliefs.Users, matrix.Users.Groups),
-            Restore(roles.Items, Items.Length, Beliefs.Items, matrix.Items.Groups),
+            Restore(roles.Users, Beliefs.Users, matrix.Users.Groups),
+            Restore(roles.Items, Beliefs.Items, matrix.Items.Groups),
             matrix.Summary.InverseTrials is null || noise.PerTrial == 0
                 ? NoiseModel.Start(noise.Typical, matrix.Summary)
                 : noise,
@@ -33,7 +32,7 @@ internal sealed record WarmStart(ModelState Model, Beliefs Beliefs, int[] Users,
         return posterior;
     }
 
-    private static Hyperparameters Restore(Role role, int count, Population population, CovariateGroup[] groups)
+    private static Hyperparameters Restore(Role role, Population population, CovariateGroup[] groups)
     {
         int rank = population.Mean.Length;
         CovariateGroup[] earlier = population.Regression?.Groups ?? [];
@@ -49,7 +48,7 @@ internal sealed record WarmStart(ModelState Model, Beliefs Beliefs, int[] Users,
         {
             Widening = kept?.Widening ?? 1,
         };
-        return new(role, count, prior) { Shape = Symmetric.FromLower(rank, [.. population.Shape]) };
+        return new(role, prior) { Shape = Symmetric.FromLower(rank, [.. population.Shape]) };
     }
 }
 

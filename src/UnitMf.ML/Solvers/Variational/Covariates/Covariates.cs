@@ -52,12 +52,12 @@ internal sealed record Covariates(int First, RowTable Table, int[] CellCounts, f
     /// <param name="attributes">Their attributes, if the side has any.</param>
     /// <param name="workers">The threads.</param>
     public static Covariates Of(
-        int first, MemberTotals totals, RowTable met, float mean, MemberAttributes? attributes, Workers workers)
+        int first, MemberTotals totals, RowTable met, float mean, IMemberFeatures? attributes, Workers workers)
     {
         int count = met.Count, attributeStart = PatternStart + met.Width - Profiles.VectorStart;
         var result = new Covariates(
             first,
-            new RowTable(count, attributeStart + (attributes?.Encoder.Width ?? 0)),
+            new RowTable(count, attributeStart + (attributes?.Width ?? 0)),
             totals.Counts,
             new float[count],
             attributes is null ? null : new bool[count]);
@@ -97,6 +97,20 @@ internal sealed record Covariates(int First, RowTable Table, int[] CellCounts, f
         }
 
         return [.. scales];
+    }
+
+    /// <summary>A copy with only some of the members.</summary>
+    public Covariates Take(int[] members)
+    {
+        var table = new RowTable(members.Length, Table.Width);
+        foreach ((int row, int member) in members.Index())
+        {
+            Table[member].CopyTo(table[row]);
+        }
+
+        return new(First, table, Of(CellCounts), Of(Levels), LacksAttributes is null ? null : Of(LacksAttributes));
+
+        T[] Of<T>(T[] all) => Array.ConvertAll(members, member => all[member]);
     }
 
     /// <summary>Summarises the covariates that come from cells.</summary>

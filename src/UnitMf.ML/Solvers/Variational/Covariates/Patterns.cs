@@ -50,7 +50,7 @@ internal static class Patterns
 
     /// <summary>Finds each item's vector, and the strength of each direction, from 0 to 1.</summary>
     public static (RowTable Vectors, double[] Strengths) FindVectors(
-        IReadOnlyList<IUserPartition> partitions, int[] itemCells, int width, SolverContext context)
+        Partitions partitions, int[] itemCells, int width, SolverContext context)
     {
         if (width == 0)
         {
@@ -62,7 +62,7 @@ internal static class Patterns
         RowTable Multiply(RowTable vectors)
         {
             Scale(vectors);
-            return Scale(RowTable.Add(partitions.Select(partition => partition.Project(vectors))));
+            return Scale(RowTable.Add(partitions.Ask(partition => partition.Project(vectors))));
         }
 
         RowTable Scale(RowTable rows)

@@ -25,14 +25,17 @@ internal static class EmfSolver
         PartitionedMatrix matrix, VariationalSettings settings, WarmStart? earlier, SolverContext context)
     {
         var schedule = Schedule.Create(settings, matrix.Summary, warm: earlier is not null, context);
-        Posterior posterior = earlier?.Resume(matrix, Role.Emf, context)
-            ?? Start(FitPilot(matrix, settings.Rank, schedule, context), settings.Rank, context);
+        Posterior posterior = context.Checkpoints?.Latest is { Search: null } saved
+            ? saved.Resume(matrix, schedule, context)
+            : earlier?.Resume(matrix, Role.Emf, context)
+                ?? Start(FitPilot(matrix, settings, schedule, context), settings.MostRank, context);
 
         // The needs keep their broad prior: a learned one shrinks them to the middle, where skills hit their bounds.
         while (!schedule.Done)
         {
             schedule.Record(posterior.Sweep(
                 (side, fitted) => side == posterior.Users ? Regularise(fitted, side.Count) : side.Prior.Covariance));
+            Checkpoint.Offer(posterior, schedule, search: null, context.Checkpoints);
         }
 
         return posterior.ToSolution(settings.Rank ?? posterior.Rank, schedule.History);
@@ -41,13 +44,17 @@ internal static class EmfSolver
     /// <summary>
     /// A rough SMF fit. Under its constraints EMF moves slowly and has poor local optima; SMF does not.
     /// </summary>
-    private static Posterior FitPilot(PartitionedMatrix matrix, int? rank, Schedule schedule, SolverContext context)
+    private static Posterior FitPilot(
+        PartitionedMatrix matrix, VariationalSettings settings, Schedule schedule, SolverContext context)
     {
         // The pilot may take half the sweeps, and they count; a fit of a single sweep gets the pilot's one for free.
         int budget = schedule.SweepsLeft / 2;
-        Posterior pilot = SmfStart.Create(matrix, rank, context);
         double tolerance = PilotLooseness * Schedule.DefaultTolerance(matrix.Summary.CellCount);
-        new SmfSolver(pilot).Run(new(matrix.Summary, Math.Max(1, budget), tolerance, CountSweep), rank, warm: false);
+        var own = new Schedule(matrix.Summary, Math.Max(1, budget), tolerance, CountSweep);
+        Posterior pilot = context.Checkpoints?.Latest?.Resume(matrix, own, context)
+            ?? SmfStart.Create(matrix, settings.Rank, own, context);
+        schedule.Resume(own.State);
+        new SmfSolver(pilot, settings, context).Run(own, warm: false);
         schedule.Unsettle();
         return pilot;
 
@@ -61,21 +68,17 @@ internal static class EmfSolver
     }
 
     /// <summary>Makes each skill the pilot's scores for one anchor item, and gives the items equal needs.</summary>
-    private static Posterior Start(Posterior pilot, int? mostSkills, SolverContext context)
+    private static Posterior Start(Posterior pilot, int mostSkills, SolverContext context)
     {
-        int rank = Math.Min((int)Math.Ceiling(SkillsPerFactor * pilot.Rank) + 1, mostSkills ?? int.MaxValue);
+        int rank = Math.Min((int)Math.Ceiling(SkillsPerFactor * pilot.Rank) + 1, mostSkills);
         double error = pilot.MeanOf(Total.SquaredError);
         Matrix<double> identity = Symmetric.Identity(rank);
         Vector<double> equal = CreateVector.Dense(rank, 1.0 / rank);
         var anchors = Anchors.Choose(pilot, rank);
         var posterior = new Posterior(
             pilot.Matrix,
-            new Side(Role.Emf.Items, rank, pilot.ItemSide.Covariates),
-            new(Role.Emf.Users, pilot.Users.Count, new Prior(equal, identity, pilot.Users.Prior.Groups)),
-            new(
-                Role.Emf.Items,
-                pilot.Items.Count,
-                new Prior(equal, identity * (NeedVariance / rank), pilot.Items.Prior.Groups)),
+            new(Role.Emf.Users, new Prior(equal, identity, pilot.Users.Prior.Groups)),
+            new(Role.Emf.Items, new Prior(equal, identity * (NeedVariance / rank), pilot.Items.Prior.Groups)),
             NoiseModel.Start(error, pilot.Matrix.Summary),
             context);
         posterior.Change(posterior.Items, new EqualParameters([.. equal.Select(need => (float)need)]));

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 
@@ -15,26 +16,52 @@ internal interface IUserPartition
     /// <summary>For each item, the sum over its users here of their mean item vector.</summary>
     RowTable Project(RowTable itemVectors);
 
-    /// <summary>Works out the users' covariates from the items' <see cref="Profiles"/>.</summary>
-    /// <returns>Their summary, and for each item the sum of its users' profiles.</returns>
-    (ColumnSummary[] Covariates, RowTable ItemSums) Describe(RowTable itemProfiles, float mean);
+    /// <summary>Works out the users' covariates.</summary>
+    /// <param name="itemProfiles">The items' <see cref="Profiles"/>.</param>
+    /// <param name="mean">The overall rate.</param>
+    /// <param name="firstUser">The number of users in the partitions before this one.</param>
+    /// <param name="attributes">The attributes of the users here, if the side has any.</param>
+    Description Describe(RowTable itemProfiles, float mean, int firstUser, IMemberFeatures? attributes);
 
-    /// <summary>Standardises the covariates, and gives the users parameters of zero.</summary>
-    void Start(CovariateScale[] scales, Role role, int rank);
+    /// <inheritdoc cref="Covariates.Standardise"/>
+    void Standardise(CovariateScale[] scales);
+
+    /// <summary>
+    /// Gives one user in so many parameters of zero, and returns their number. Until it is called again, the calls
+    /// that follow know no other users.
+    /// </summary>
+    int Start(Role role, int rank, int oneIn);
 
     void Change(ISideChange change);
 
     /// <inheritdoc cref="Prior.MomentsOf"/>
     Matrix<double> Moments();
 
-    /// <summary>Writes what the cells here say of the evidence's items.</summary>
-    void ScanItems(Side items, NoiseLevel noise, Evidence evidence);
+    /// <summary>What the cells here say of some items. The caller may add to it, until the next call.</summary>
+    Evidence ScanItems(Side items, Block block, NoiseLevel noise);
 
     /// <summary>Takes one Newton step for each user.</summary>
     SweepSums Step(Side items, NoiseLevel noise, SweepTerms terms);
 
+    /// <inheritdoc cref="SideState.Of"/>
+    SideState Save();
+
     /// <inheritdoc cref="Side.Export"/>
     FittedMembers Export(int rank, int most);
+
+    /// <summary>Each user's number of cells.</summary>
+    int[] CountCells();
+
+    /// <summary>Each cell's item, user by user, for a model of so many items.</summary>
+    PackedIntegers PackItems(int itemCount);
+}
+
+/// <summary>A summary of some users' covariates, and for each item the sum of those users' profiles.</summary>
+internal sealed record Description(ColumnSummary[] Covariates, RowTable ItemSums)
+{
+    /// <summary>Adds to this one's table.</summary>
+    public Description Add(Description other) => new(
+        [.. Covariates.Zip(other.Covariates, (own, more) => own + more)], RowTable.Add([ItemSums, other.ItemSums]));
 }
 
 /// <summary>What the solver needs to know of some users' cells as a whole.</summary>

@@ -1,4 +1,3 @@
-using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 
@@ -7,22 +6,19 @@ namespace UnitMf.ML.Solvers;
 /// <summary>What a variational fit is given: the partitions, with every member's covariates worked out.</summary>
 internal sealed class PartitionedMatrix
 {
-    private readonly Covariates _items;
-
     /// <param name="partitions">The users and their cells.</param>
-    /// <param name="userAttributes">Encodes the users' attributes, which their partitions hold.</param>
+    /// <param name="userAttributes">The users' attributes, if they have any.</param>
     /// <param name="itemAttributes">The items' attributes, if they have any.</param>
     /// <param name="usePatterns">Whether the covariates include patterns.</param>
     /// <param name="context">The seed, the threads and the vector width.</param>
     public PartitionedMatrix(
-        IReadOnlyList<IUserPartition> partitions,
-        AttributeEncoder? userAttributes,
+        Partitions partitions,
+        MemberAttributes? userAttributes,
         MemberAttributes? itemAttributes,
         bool usePatterns,
         SolverContext context)
     {
         Partitions = partitions;
-        Summary = partitions.Select(partition => partition.Summarise()).Aggregate((sum, part) => sum + part);
         (MemberTotals totals, float mean) = (Summary.Items, (float)Summary.Mean);
         int width = usePatterns ? Patterns.WidthFor(Summary.UserCount, Summary.ItemCount) : 0;
         (PatternVectors, PatternStrengths) = Patterns.FindVectors(partitions, totals.Counts, width, context);
@@ -34,20 +30,24 @@ internal sealed class PartitionedMatrix
             PatternVectors[item].CopyTo(profiles[item][Profiles.VectorStart..]);
         }
 
-        var described = partitions.Select(partition => partition.Describe(profiles, mean)).ToArray();
-        ColumnSummary[] users = described.Select(part => part.Covariates)
-            .Aggregate((sum, part) => [.. sum.Zip(part, (one, other) => one + other)]);
-        RowTable itemSums = RowTable.Add(described.Select(part => part.ItemSums));
-        _items = Covariates.Of(first: 0, totals, itemSums, mean, itemAttributes, context);
+        (ColumnSummary[] users, RowTable itemSums) = partitions
+            .Ask((partition, index) => partition.Describe(
+                profiles, mean, partitions.Users[index].First, userAttributes?.Slice(partitions.Users[index])))
+            .Aggregate((sum, part) => sum.Add(part));
+        ItemCovariates = Covariates.Of(first: 0, totals, itemSums, mean, itemAttributes, context);
 
-        Users = new(Covariates.Groups(width, userAttributes), Covariates.ScalesFrom(users));
-        Items = new(Covariates.Groups(width, itemAttributes?.Encoder), Covariates.ScalesFrom(_items.Summarise(width)));
-        _items.Standardise(Items.Scales, context);
+        Users = new(Covariates.Groups(width, userAttributes?.Encoder), Covariates.ScalesFrom(users));
+        Items = new(
+            Covariates.Groups(width, itemAttributes?.Encoder), Covariates.ScalesFrom(ItemCovariates.Summarise(width)));
+        partitions.Tell((partition, _) => partition.Standardise(Users.Scales));
+        ItemCovariates.Standardise(Items.Scales, context);
     }
 
-    public IReadOnlyList<IUserPartition> Partitions { get; }
+    public Partitions Partitions { get; }
 
-    public MatrixSummary Summary { get; }
+    public MatrixSummary Summary => Partitions.Summary;
+
+    public Covariates ItemCovariates { get; }
 
     public RowTable PatternVectors { get; }
 
@@ -57,26 +57,6 @@ internal sealed class PartitionedMatrix
     public CovariateLayout Users { get; }
 
     public CovariateLayout Items { get; }
-
-    /// <summary>A matrix in this process, as one partition.</summary>
-    public static PartitionedMatrix Of(
-        SparseMatrix matrix,
-        MemberAttributes? users,
-        MemberAttributes? items,
-        bool usePatterns,
-        SolverContext context) =>
-        new([new UserPartition(matrix, firstUser: 0, users, context)], users?.Encoder, items, usePatterns, context);
-
-    /// <summary>Gives every member parameters of zero, and returns the items. It is called once.</summary>
-    public Side Start((Role Users, Role Items) roles, int rank)
-    {
-        foreach (IUserPartition partition in Partitions)
-        {
-            partition.Start(Users.Scales, roles.Users, rank);
-        }
-
-        return new Side(roles.Items, rank, _items);
-    }
 }
 
 /// <summary>The groups of a side's covariates, and how those from cells were standardised.</summary>

@@ -6,17 +6,18 @@ using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Solvers;
 
-/// <summary>A partition in this process. A fit on one machine has one, with all the users.</summary>
+/// <summary>A partition in this process.</summary>
 /// <param name="matrix">The users' cells, with the items numbered as everywhere else.</param>
-/// <param name="firstUser">The number of users in the partitions before this one.</param>
-/// <param name="attributes">The users' attributes, if the side has any.</param>
 /// <param name="context">The seed, the threads and the vector width.</param>
-internal sealed class UserPartition(
-    SparseMatrix matrix, int firstUser, MemberAttributes? attributes, SolverContext context) : IUserPartition
+internal sealed class UserPartition(SparseMatrix matrix, SolverContext context) : IUserPartition
 {
     private readonly HalfSweep _userHalf = new(context), _itemHalf = new(context);
     private Covariates? _covariates;
     private RowTable? _scratch;
+    private Evidence? _evidence;
+
+    /// <summary>The cells of the users that have been started.</summary>
+    private SparseMatrix? _started;
 
     public Side Users
     {
@@ -36,7 +37,7 @@ internal sealed class UserPartition(
     public RowTable Project(RowTable itemVectors) =>
         Patterns.Project(matrix, itemVectors, ScratchRows(itemVectors.Width), context);
 
-    public (ColumnSummary[] Covariates, RowTable ItemSums) Describe(RowTable itemProfiles, float mean)
+    public Description Describe(RowTable itemProfiles, float mean, int firstUser, IMemberFeatures? attributes)
     {
         RowTable rows = Profiles.SumOver(matrix.ByUser, itemProfiles, context, ScratchRows(itemProfiles.Width));
         _scratch = null;
@@ -54,23 +55,45 @@ internal sealed class UserPartition(
                     .CopyTo(rows[user][Profiles.VectorStart..]);
             }
         });
-        return (covariates.Summarise(patternWidth), Profiles.SumOver(matrix.ByItem, rows, context));
+        return new(covariates.Summarise(patternWidth), Profiles.SumOver(matrix.ByItem, rows, context));
     }
 
-    public void Start(CovariateScale[] scales, Role role, int rank) =>
-        Users = new Side(role, rank, _covariates!.Standardise(scales, context));
+    public void Standardise(CovariateScale[] scales) => _covariates!.Standardise(scales, context);
+
+    public int Start(Role role, int rank, int oneIn)
+    {
+        (_started, Covariates covariates) = (matrix, _covariates!);
+        if (oneIn > 1)
+        {
+            int[] sample = [.. Sampling.Stratified(matrix.UserCount, 1 + ((matrix.UserCount - 1) / oneIn))];
+            (_started, covariates) = (new(matrix.ByUser.Take(sample), matrix.ItemCount, context), covariates.Take(sample));
+        }
+
+        Users = new Side(role, rank, covariates);
+        return Users.Count;
+    }
 
     public void Change(ISideChange change) => Users = change.Apply(Users, context);
 
     public Matrix<double> Moments() => Prior.MomentsOf(Users, context.Kernel);
 
-    public void ScanItems(Side items, NoiseLevel noise, Evidence evidence) =>
-        _itemHalf.Scan(matrix.ByItem, items, Users, noise, evidence);
+    public Evidence ScanItems(Side items, Block block, NoiseLevel noise)
+    {
+        _evidence = Evidence.For(items.Rank, block, reusing: _evidence);
+        _itemHalf.Scan(_started!.ByItem, items, Users, noise, _evidence);
+        return _evidence;
+    }
 
     public SweepSums Step(Side items, NoiseLevel noise, SweepTerms terms) =>
-        _userHalf.Step(matrix.ByUser, Users, items, noise, terms);
+        _userHalf.Step(_started!.ByUser, Users, items, noise, terms);
+
+    public SideState Save() => SideState.Of(Users);
 
     public FittedMembers Export(int rank, int most) => Users.Export(rank, most);
+
+    public int[] CountCells() => matrix.ByUser.CellCounts();
+
+    public PackedIntegers PackItems(int itemCount) => PackedIntegers.Pack(matrix.ByUser.Others, itemCount);
 
     /// <summary>A row for each user. Touching new memory costs more than the sums that go in it.</summary>
     private RowTable ScratchRows(int width) => _scratch = _scratch?.Reuse(width) ?? new(matrix.UserCount, width);

@@ -7,7 +7,7 @@ namespace UnitMf.ML.Solvers;
 /// Fits SMF by variational Bayes, as docs/variational-solver.md describes: it sweeps a posterior until that settles,
 /// and finds its rank on the way.
 /// </summary>
-internal sealed class SmfSolver(Posterior posterior)
+internal sealed class SmfSolver(Posterior posterior, VariationalSettings settings, SolverContext context)
 {
     /// <summary>The rank to start from, and the step by which it grows: one 512-bit vector.</summary>
     public const int RankStep = VectorWidths.MaxLanes;
@@ -28,10 +28,8 @@ internal sealed class SmfSolver(Posterior posterior)
     /// <summary>The rank is judged once the loss changes by less than this share.</summary>
     private const double NearlySettled = 0.02;
 
-    /// <summary>The rank that has been tried, whatever has been dropped since.</summary>
-    private int _width = VectorWidths.Pad(posterior.Rank);
-    private int _lastGrowth;
-    private double _biasVariance;
+    private RankSearch _search = context.Checkpoints?.Latest?.Search
+        ?? new(VectorWidths.Pad(posterior.Rank), LastGrowth: 0, posterior.Users.Prior.Covariance[0, 0]);
 
     private int Rank => posterior.Rank;
 
@@ -39,9 +37,10 @@ internal sealed class SmfSolver(Posterior posterior)
         PartitionedMatrix matrix, VariationalSettings settings, WarmStart? earlier, SolverContext context)
     {
         var schedule = Schedule.Create(settings, matrix.Summary, warm: earlier is not null, context);
-        Posterior posterior =
-            earlier?.Resume(matrix, Role.Smf, context) ?? SmfStart.Create(matrix, settings.Rank, context);
-        new SmfSolver(posterior).Run(schedule, settings.Rank, warm: earlier is not null);
+        Posterior posterior = context.Checkpoints?.Latest?.Resume(matrix, schedule, context)
+            ?? earlier?.Resume(matrix, Role.Smf, context)
+            ?? SmfStart.Create(matrix, settings.Rank, schedule, context);
+        new SmfSolver(posterior, settings, context).Run(schedule, warm: earlier is not null);
 
         // Averaging Φ over an affinity's uncertainty is the same as widening σ.
         double sigma = Math.Sqrt(1 + posterior.MeanOf(Total.AffinityVariance));
@@ -49,24 +48,35 @@ internal sealed class SmfSolver(Posterior posterior)
     }
 
     /// <param name="schedule">Counts the sweeps, and ends them.</param>
-    /// <param name="rank">The rank that the caller fixed: no factor is dropped, and growth ends there.</param>
     /// <param name="warm">Whether the posterior comes from an earlier model.</param>
-    public void Run(Schedule schedule, int? rank, bool warm)
+    public void Run(Schedule schedule, bool warm)
     {
-        _biasVariance = posterior.Users.Prior.Covariance[0, 0];
+        // After a sample, the loss says nothing until all users have had a sweep, and the noise another.
+        int early = posterior.IsSampling ? SmfStart.SampledSweeps + 2 : 0;
         while (!schedule.Done)
         {
             // In a warm start's first sweep the new cells are not fitted yet, and would pass for noise.
             bool learning = schedule.Sweeps >= (warm ? 1 : FixedSweeps);
             schedule.Record(posterior.Sweep(learning ? Regularise : null));
-            if (!learning)
+            bool isEarly = schedule.Sweeps <= early;
+            if (!learning || isEarly)
             {
                 schedule.Unsettle();
             }
-            else if (Rank > 1)
+
+            if (learning && Rank > 1)
             {
                 // A warm start drops nothing, or a chain of them would only ever lose factors.
-                Reshape(schedule, rank, mayDrop: rank is null && !warm);
+                Reshape(schedule, mayDrop: settings.Rank is null && !warm, isEarly);
+            }
+
+            if (!isEarly)
+            {
+                Checkpoint.Offer(posterior, schedule, _search, context.Checkpoints);
+            }
+            else if (posterior.IsSampling && schedule.Sweeps == SmfStart.SampledSweeps)
+            {
+                posterior.StopSampling();
             }
         }
     }
@@ -83,30 +93,31 @@ internal sealed class SmfSolver(Posterior posterior)
     {
         double members = Rank * (Rank + 4) / 64.0, share = members / (members + side.Count);
         double sphere = (fitted.Trace() - fitted[0, 0]) / Math.Max(1, Rank - 1);
-        double bias = ((side.Count * fitted[0, 0]) + _biasVariance) / (side.Count + 1);
+        double bias = ((side.Count * fitted[0, 0]) + _search.BiasVariance) / (side.Count + 1);
         return fitted.MapIndexed((row, column, entry) =>
             row + column == 0 ? bias : ((1 - share) * entry) + (row == column ? share * sphere : 0));
     }
 
     /// <summary>Once the loss has nearly settled, drops the factors that are off, and adds more if few are.</summary>
-    private void Reshape(Schedule schedule, int? rank, bool mayDrop)
+    private void Reshape(Schedule schedule, bool mayDrop, bool isEarly)
     {
         var factors = PrincipalFactors.Of(posterior.Users, posterior.Items);
         int[] all = [.. Enumerable.Range(0, Rank - 1)], used = [.. all.Where(k => factors.Usage[k] >= LeastUsage)];
-        bool settled = schedule.Sweeps - _lastGrowth >= Probation
+        bool settled = !isEarly && schedule.Sweeps - _search.LastGrowth >= Probation
             && schedule.Change < Math.Max(NearlySettled, schedule.Tolerance);
-        int wider = Math.Min(_width + RankStep, MaxRank(posterior.Users.Count, posterior.Items.Count, rank));
+        int most = MaxRank(posterior.Users.Count, posterior.Items.Count, settings.Rank);
+        int wider = Math.Min(_search.Width + RankStep, Math.Min(most, settings.MostRank));
 
         // The weakest factor must explain as large a share of the noise as a sweep must gain to be worth its time. The
         // curvature is the inverse of the noise variance of an affinity.
         double worthGrowing = Schedule.DefaultTolerance(posterior.Matrix.Summary.CellCount);
-        bool crowded = used.Length >= 0.75 * _width
+        bool crowded = used.Length >= 0.75 * _search.Width
             && used.Min(k => factors.Signal[k]) * posterior.MeanOf(Total.Curvature) >= worthGrowing;
-        if (settled && crowded && wider > _width && schedule.SweepsLeft > Probation)
+        if (settled && crowded && wider > _search.Width && schedule.SweepsLeft > Probation)
         {
             factors.Apply(posterior, used, added: wider - 1 - used.Length);
             posterior.Change(posterior.Users, new RandomFactors(First: 1 + used.Length, factors.NewVariance));
-            (_width, _lastGrowth) = (wider, schedule.Sweeps);
+            _search = _search with { Width = wider, LastGrowth = schedule.Sweeps };
             schedule.Unsettle();
         }
         else
@@ -115,3 +126,9 @@ internal sealed class SmfSolver(Posterior posterior)
         }
     }
 }
+
+/// <summary>What a fit of SMF remembers beside its posterior.</summary>
+/// <param name="Width">The rank that has been tried, whatever has been dropped since.</param>
+/// <param name="LastGrowth">The sweep after which factors were last added.</param>
+/// <param name="BiasVariance">The variance with which the biases started.</param>
+internal sealed record RankSearch(int Width, int LastGrowth, double BiasVariance);

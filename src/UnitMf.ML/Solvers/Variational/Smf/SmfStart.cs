@@ -7,6 +7,15 @@ namespace UnitMf.ML.Solvers;
 /// <summary>Where a fit of SMF starts: random user factors, under priors scaled to the spread of the values.</summary>
 internal static class SmfStart
 {
+    /// <summary>How many sweeps a sample of the users gets, where there is one.</summary>
+    public const int SampledSweeps = 6;
+
+    /// <summary>The least that a sample keeps.</summary>
+    private const int SampledCellsPerItem = 1000, SampledUsers = 2000;
+
+    /// <summary>Bounds on the users for each one sampled. Below the first nothing is saved.</summary>
+    private const int LeastThinning = 4, MostThinning = 16;
+
     /// <summary>
     /// This many of the users' factors start as their leading patterns, with almost no variance of their own. A taste
     /// that shows in what people choose is faint in their values, and from a random start it is switched off before its
@@ -26,7 +35,7 @@ internal static class SmfStart
     /// <summary>A lower rank has no factors to spare for that.</summary>
     private const int LeastRankForPatterns = 8;
 
-    public static Posterior Create(PartitionedMatrix matrix, int? rank, SolverContext context)
+    public static Posterior Create(PartitionedMatrix matrix, int? rank, Schedule schedule, SolverContext context)
     {
         // A trace of each outcome keeps data that is all zeros or all ones off the asymptotes.
         MatrixSummary cells = matrix.Summary;
@@ -40,13 +49,13 @@ internal static class SmfStart
             && matrix.PatternStrengths is [double first, double second, ..] && second >= LeastStrength * first;
         int pinned = hasCamps && size >= LeastRankForPatterns ? PatternFactors : 0;
         double slope = Math.Sqrt(PatternVariance * variance);
-        var posterior = new Posterior(
+        var posterior = Posterior.Start(
             matrix,
-            matrix.Start(Role.Smf, size),
-            new(Role.Smf.Users, cells.UserCount, Pin(CreatePrior(matrix.Users, bias: 0), pinned, slope)),
-            new(Role.Smf.Items, cells.ItemCount, CreatePrior(matrix.Items, bias: level)),
+            new(Role.Smf.Users, Pin(CreatePrior(matrix.Users, bias: 0), pinned, slope)),
+            new(Role.Smf.Items, CreatePrior(matrix.Items, bias: level)),
             NoiseModel.Start(StartNoiseShare(cells.CellCount) * cells.Variance / (mean * (1 - mean)), cells),
-            context);
+            context,
+            UsersPerSampled(cells, schedule));
         posterior.Change(posterior.Items, new EqualParameters([(float)level]));
         posterior.Change(posterior.Users, new EqualParameters([0]));
         posterior.Change(
@@ -57,6 +66,13 @@ internal static class SmfStart
             CreateVector.Dense(size, k => k == 0 ? bias : 0),
             CreateMatrix.DenseDiagonal(size, size, k => k == 0 ? scale * scale / 2 : variance),
             layout.Groups);
+    }
+
+    /// <summary>The first sweeps find the rough factors, which a sample of many users shows as well as all.</summary>
+    private static int UsersPerSampled(MatrixSummary cells, Schedule schedule)
+    {
+        long oneIn = Math.Min(cells.CellCount / cells.ItemCount / SampledCellsPerItem, cells.UserCount / SampledUsers);
+        return oneIn < LeastThinning || schedule.SweepsLeft < 2 * SampledSweeps ? 1 : (int)Math.Min(oneIn, MostThinning);
     }
 
     private static Prior Pin(Prior prior, int count, double slope)

@@ -38,9 +38,9 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank) : ICellScanner
 
     private readonly nint[] _rows = new nint[Tile];
     private readonly nint[] _upcoming = new nint[2 * Tile];
-    private readonly AlignedBuffer<float> _tile = new((int)Field.Count * Tile);
+    private readonly AlignedBuffer<float> _tile = CreateTile();
     private readonly AlignedBuffer<T> _totals = new((int)Total.Count);
-    private readonly AlignedBuffer<float> _laneNumbers = CreateLaneNumbers();
+    private readonly AlignedBuffer<CellTerms<T>> _terms = new(Tile / T.Count);
 
     private enum Field
     {
@@ -49,6 +49,9 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank) : ICellScanner
         Spread,
         Slope,
         Curvature,
+        Value,
+        Trials,
+        Weight,
         Count,
     }
 
@@ -65,7 +68,8 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank) : ICellScanner
             {
                 int count = Math.Min(Tile, end - first);
                 Gather(own.Features.Address(member), cells.Others.AsSpan(first, count), other);
-                Link(own.Members[member], cells, first, count, noise, ref sums, totals);
+                Load(cells, first, count);
+                Link(own.Members[member], count, noise, ref sums, totals);
                 GramKernel.Accumulate<T>(
                     _rows.AsSpan(0, count),
                     At(Field.Slope),
@@ -84,31 +88,33 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank) : ICellScanner
 
     public void MoveTo(Span<double> sums) => VectorWidths.MoveSums(_totals.Span, sums);
 
-    private static AlignedBuffer<float> CreateLaneNumbers()
+    /// <summary>The fields, and room for a vector past the last. Ones are harmless leftovers in every field.</summary>
+    private static AlignedBuffer<float> CreateTile()
     {
-        var numbers = new AlignedBuffer<float>(T.Count);
-        for (int lane = 0; lane < T.Count; lane++)
+        var tile = new AlignedBuffer<float>(((int)Field.Count * Tile) + T.Count);
+        tile.Span.Fill(1);
+        return tile;
+    }
+
+    /// <summary>Copies some of a column of cells, by whole vectors where it has them. No column means all ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Copy(float[]? column, int first, int count, float* target)
+    {
+        if (column is not null && first > column.Length - Tile)
         {
-            numbers[lane] = lane;
+            column.AsSpan(first).CopyTo(new Span<float>(target, Tile));
+            return;
         }
 
-        return numbers;
+        for (int cell = 0; cell < count; cell += T.Count)
+        {
+            (column is null ? 1f : Unsafe.ReadUnaligned<T>(ref Unsafe.As<float, byte>(ref column[first + cell])))
+                .Store(target + cell);
+        }
     }
 
-    /// <summary>Loads a vector from a column of cells, where lanes past the column's end hold 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Load(float[]? column, int cell) =>
-        column is null ? 1f
-        : cell <= column.Length - T.Count ? Unsafe.ReadUnaligned<T>(ref Unsafe.As<float, byte>(ref column[cell]))
-        : LoadLast(column, cell);
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static T LoadLast(float[] column, int cell)
-    {
-        T values = 1f;
-        column.AsSpan(cell).CopyTo(new Span<float>(&values, T.Count));
-        return values;
-    }
+    private static T Get(float* place, Field field) => T.Load(place + ((int)field * Tile));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float* At(Field field) => _tile.Pointer + ((int)field * Tile);
@@ -135,46 +141,63 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank) : ICellScanner
     {
         float* table = other.Features.Address(0), tile = _tile.Pointer;
         nint stride = other.Features.Stride, size = rank;
-        Member[] members = other.Members;
-        Span<nint> rows = _rows.AsSpan(0, others.Length);
-        T head = T.Load(features);
-        for (int cell = 0; cell < others.Length; cell++, tile++)
+        T head = T.Load(features), neck = T.Count < VectorWidths.MaxLanes ? T.Load(features + T.Count) : default;
+        fixed (Member* members = other.Members)
+        fixed (nint* rows = _rows)
         {
-            float* row = table + (others[cell] * stride);
-            T product = head * T.Load(row);
-            for (nint k = T.Count; k < size; k += T.Count)
+            for (int cell = 0; cell < others.Length; cell++)
             {
-                product = T.MultiplyAdd(T.Load(features + k), T.Load(row + k), product);
-            }
+                // A row's padding has room for two narrow vectors, which at the usual rank is all of it.
+                float* row = table + (others[cell] * stride);
+                T product = head * T.Load(row);
+                product = T.Count < VectorWidths.MaxLanes ? T.MultiplyAdd(neck, T.Load(row + T.Count), product) : product;
+                for (nint k = Math.Min(2 * T.Count, VectorWidths.MaxLanes); k < size; k += T.Count)
+                {
+                    product = T.MultiplyAdd(T.Load(features + k), T.Load(row + k), product);
+                }
 
-            ref readonly Member met = ref members[others[cell]];
-            rows[cell] = (nint)row;
-            tile[(int)Field.Affinity * Tile] = product.Sum() + met.Offset;
-            tile[(int)Field.Reliability * Tile] = met.Reliability;
-            tile[(int)Field.Spread * Tile] = met.Spread;
+                Member* met = members + others[cell];
+                rows[cell] = (nint)row;
+                tile[((int)Field.Affinity * Tile) + cell] = product.Sum() + met->Offset;
+                tile[((int)Field.Reliability * Tile) + cell] = met->Reliability;
+                tile[((int)Field.Spread * Tile) + cell] = met->Spread;
+            }
         }
     }
 
     [MethodImpl(Hot.Loop)]
-    private void Link(
-        in Member member, CellGroups cells, int first, int count, NoiseLevel noise, ref MemberSums<T> sums, T* totals)
+    private void Load(CellGroups cells, int first, int count)
     {
-        for (int cell = 0; cell < count; cell += T.Count)
+        Copy(cells.Values, first, count, At(Field.Value));
+        Copy(cells.Trials, first, count, At(Field.Trials));
+        Copy(cells.Weights, first, count, At(Field.Weight));
+
+        // Lanes past the member's last cell hold finite leftovers, and get a weight of 0.
+        default(T).Store(At(Field.Weight) + count);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Link(Member member, int count, NoiseLevel noise, ref MemberSums<T> sums, T* totals)
+    {
+        // A loop of its own is short enough for the processor to overlap its rounds, each a long chain.
+        CellTerms<T>* next = _terms.Pointer;
+        for (float* tile = _tile.Pointer, end = tile + count; tile < end; tile += T.Count)
         {
-            // Lanes past the member's last cell hold finite leftovers, and get a weight of 0.
-            T weight = T.IfNegative(
-                T.Load(_laneNumbers.Pointer) - (count - cell), Load(cells.Weights, first + cell), 0f);
-            T affinity = T.Load(At(Field.Affinity) + cell) + (member.Offset - TRule.Overlap);
-            CellTerms<T> terms = TRule.Evaluate(affinity, Load(cells.Values, first + cell));
+            *next++ = TRule.Evaluate(Get(tile, Field.Affinity) + (member.Offset - TRule.Overlap), Get(tile, Field.Value));
+        }
 
-            T perTrial = 1f / Load(cells.Trials, first + cell);
+        next = _terms.Pointer;
+        for (float* tile = _tile.Pointer, end = tile + count; tile < end; tile += T.Count)
+        {
+            CellTerms<T> terms = *next++;
+            T weight = Get(tile, Field.Weight), perTrial = 1f / Get(tile, Field.Trials);
             T inverseDispersion = 1f / T.MultiplyAdd(perTrial, noise.PerTrial, noise.Floor);
-            T cellPrecision = weight * inverseDispersion * T.Load(At(Field.Reliability) + cell);
+            T cellPrecision = weight * inverseDispersion * Get(tile, Field.Reliability);
             T precision = cellPrecision * member.Reliability, curvature = precision * terms.Curvature;
-            (precision * terms.Slope).Store(At(Field.Slope) + cell);
-            curvature.Store(At(Field.Curvature) + cell);
+            (precision * terms.Slope).Store(tile + ((int)Field.Slope * Tile));
+            curvature.Store(tile + ((int)Field.Curvature * Tile));
 
-            T otherSpread = T.Load(At(Field.Spread) + cell), spread = otherSpread + member.Spread;
+            T otherSpread = Get(tile, Field.Spread), spread = otherSpread + member.Spread;
             T error = T.MultiplyAdd(terms.Sensitivity * terms.Sensitivity, spread, terms.Residual * terms.Residual);
             T variance = weight * terms.Variance;
             sums.Curvature += curvature;

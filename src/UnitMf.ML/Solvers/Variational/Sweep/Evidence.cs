@@ -24,6 +24,14 @@ internal sealed unsafe class Evidence(int rank, int capacity)
     /// <summary>A record has the sums, the gradient and a padded square, each on rows of its own.</summary>
     public static int FloatsPerMember(int rank) => (VectorWidths.Pad(rank) + 2) * VectorWidths.Pad(rank);
 
+    /// <summary>Room for some members' records, in earlier evidence if that has it.</summary>
+    public static Evidence For(int rank, Block members, Evidence? reusing)
+    {
+        Evidence evidence = reusing?.Rank == rank && reusing.Capacity >= members.Count ? reusing : new(rank, members.Count);
+        evidence.Members = members;
+        return evidence;
+    }
+
     public Span<float> RecordOf(int member) => _records[member - Members.First];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -37,10 +45,11 @@ internal sealed unsafe class Evidence(int rank, int capacity)
     public float* HessianOf(int member) => Address(member) + (2 * _stride);
 
     /// <summary>Adds what other cells say of the same members.</summary>
-    public void Add(Evidence other)
+    public Evidence Add(Evidence other)
     {
         Span<float> records = _records.Rows(0, Members.Count);
         TensorPrimitives.Add(records, other._records.Rows(0, Members.Count), records);
+        return this;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

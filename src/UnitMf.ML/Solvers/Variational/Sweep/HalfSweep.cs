@@ -76,11 +76,14 @@ internal sealed class HalfSweep(SolverContext context)
 internal sealed record SweepTerms(
     RowTable PriorSlopes, float[] PriorPrecision, float Widening, float[] FeatureShape, float[] OffsetShape)
 {
+    /// <summary>The share of its <see cref="Batch{T}.Overshoot"/> that a member takes.</summary>
+    public float Overshoot { get; init; } = 1;
+
     public static SweepTerms Create(Prior prior, Role otherRole, Matrix<double> otherShape)
     {
         (Matrix<double> features, Vector<double> offset) = otherRole.SplitMap(prior.Rank);
         return new SweepTerms(
-            RowTable.Of(prior.Slopes.ColumnCount, prior.Rank, (covariate, k) => prior.Slopes.At(k, covariate)),
+            prior.SlopeRows,
             Symmetric.ToLower(Symmetric.Invert(prior.Covariance)),
             (float)prior.Widening,
             Symmetric.ToLower(Symmetric.Transform(otherShape, features)),

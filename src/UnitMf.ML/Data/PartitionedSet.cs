@@ -1,0 +1,107 @@
+using UnitMf.ML.Cells;
+using UnitMf.ML.Models;
+using UnitMf.ML.Numerics;
+using UnitMf.ML.Solvers;
+
+namespace UnitMf.ML.Data;
+
+/// <summary>Training data whose users live in partitions, in this process or in others.</summary>
+internal sealed record PartitionedSet : TrainingData
+{
+    /// <param name="partitions">The cells.</param>
+    /// <param name="columns">The columns that they were read from.</param>
+    /// <param name="users">The users of each partition in turn.</param>
+    /// <param name="items">The items, as the partitions number them.</param>
+    /// <param name="skipped">The rows that gave no cell.</param>
+    public PartitionedSet(Partitions partitions, CellSchema columns, IdMap users, IdMap items, SkippedRows skipped)
+        : base(columns, users, items, columns.User.Bind(users), columns.Item.Bind(items), skipped) =>
+        Partitions = partitions;
+
+    private PartitionedSet(Partitions partitions, TrainingSet whole)
+        : base(whole) => Partitions = partitions;
+
+    public Partitions Partitions { get; }
+
+    public override long CellCount => Partitions.Summary.CellCount;
+
+    public override double Mean => Partitions.Summary.Mean;
+
+    public override int[] CellsPerUser =>
+        field ??= [.. Partitions.Ask(partition => partition.CountCells()).SelectMany(counts => counts)];
+
+    public override int[] CellsPerItem => Partitions.Summary.Items.Counts;
+
+    /// <summary>Splits data in this process, exactly as the workers of a cluster split their files.</summary>
+    public static PartitionedSet Of(TrainingSet data, int partitionCount, SolverContext context)
+    {
+        if (partitionCount == 1)
+        {
+            return new(new Partitions([new UserPartition(data.Matrix, context)]), data);
+        }
+
+        UserGroup[] groups = UserGroup.Split(data, partitionCount);
+        IdMap items = UserGroup.UniteItems([data.Items], partitionCount);
+        int[] numbers = items.IndicesOf(data.Items);
+        return new PartitionedSet(
+            new Partitions([.. groups.Select(group => group.ToPartition(numbers, items.Count, context))]),
+            data.Columns,
+            IdMap.From(groups.SelectMany(group => group.Users)).AsDates(data.Users.HoldsDates),
+            items.AsDates(data.Items.HoldsDates),
+            data.Skipped);
+    }
+
+    protected override PackedIntegers PackItems(int itemCount) => Partitions.Users.Count == 1
+        ? Partitions.Ask(partition => partition.PackItems(itemCount)).Single()
+        : PackedIntegers.Join(
+            Partitions.Ask(partition => partition.PackItems(itemCount)).Zip(Partitions.CellCounts), CellCount, itemCount);
+}
+
+/// <summary>The users of one partition with their cells, whose items still have the numbers that they were read with.</summary>
+internal sealed record UserGroup(int Partition, IdMap Users, CellGroups Cells)
+{
+    /// <summary>Follows from the id alone, and is the same in every process and release.</summary>
+    public static int PartitionOf(ReadOnlySpan<char> user, int partitionCount)
+    {
+        // FNV-1a, whose weak high bits are then mixed.
+        ulong hash = 0xCBF29CE484222325;
+        foreach (char unit in user)
+        {
+            hash = (hash ^ unit) * 0x100000001B3;
+        }
+
+        return (int)Math.BigMul(SplitMix.Mix(hash), (ulong)partitionCount, out _);
+    }
+
+    /// <summary>The partitions that have users in the data, in order.</summary>
+    public static UserGroup[] Split(TrainingSet data, int partitionCount)
+    {
+        IGrouping<int, int>[] groups =
+        [
+            .. Enumerable.Range(0, data.Users.Count)
+                .GroupBy(user => PartitionOf(data.Users.GetSpan(user), partitionCount)).OrderBy(group => group.Key),
+        ];
+        return groups is [var only]
+            ? [new(only.Key, data.Users, data.Matrix.ByUser)]
+            : Array.ConvertAll(groups, group => new UserGroup(
+                group.Key, IdMap.From(group.Select(user => data.Users[user])), data.Matrix.ByUser.Take([.. group])));
+    }
+
+    /// <summary>
+    /// The items that some readers met. Where there can be several readers, they are sorted, so that their order does
+    /// not depend on who read what.
+    /// </summary>
+    public static IdMap UniteItems(IdMap[] met, int partitionCount) => partitionCount == 1
+        ? met.Single()
+        : IdMap.From(met.SelectMany(items => items).Distinct().Order(StringComparer.Ordinal));
+
+    /// <summary>Gives each item its number among all, in place.</summary>
+    public UserPartition ToPartition(int[] itemNumbers, int itemCount, SolverContext context)
+    {
+        foreach (ref int item in Cells.Others.AsSpan())
+        {
+            item = itemNumbers[item];
+        }
+
+        return new UserPartition(new SparseMatrix(Cells, itemCount, context), context);
+    }
+}

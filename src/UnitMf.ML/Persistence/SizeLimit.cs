@@ -1,0 +1,60 @@
+using System.Globalization;
+using System.Text;
+using UnitMf.ML.Data;
+using UnitMf.ML.Numerics;
+
+namespace UnitMf.ML.Persistence;
+
+/// <summary>Tells before training whether the model will fit in a zip, from an upper bound on its bytes.</summary>
+/// <param name="MostBytes">What a zip holds.</param>
+/// <param name="Refuses">Whether the model is of no use unless it is saved. If not, the caller gets a warning.</param>
+internal sealed record SizeLimit(long MostBytes = ModelText.MaxBytes, bool Refuses = false)
+{
+    /// <summary>Beside its text and factors: lengths and counts, a bias, beliefs, and a key or the tool's note.</summary>
+    private const int BytesPerId = 40;
+
+    private const int PatternBytes = 24 * sizeof(float);
+
+    /// <summary>This share is left for what does not grow with the ids: priors, and the models of attributes.</summary>
+    private const double Reserve = 0.02;
+
+    /// <summary>Returns the highest rank at which the model can be saved, or no bound if it cannot be anyway.</summary>
+    /// <param name="data">The cells.</param>
+    /// <param name="newIds">The users and the items that have attributes and no cell.</param>
+    /// <param name="rank">The least rank that the model may have.</param>
+    /// <param name="keepsPairs">Whether it keeps its seen pairs.</param>
+    /// <param name="warn">Takes the warning.</param>
+    /// <exception cref="ArgumentException">The model would be too large, and this limit refuses such.</exception>
+    public int Check(
+        TrainingData data, (string[] Users, string[] Items) newIds, int rank, bool keepsPairs, Action<string>? warn)
+    {
+        int items = data.Items.Count + newIds.Items.Length;
+        long ids = (long)data.Users.Count + newIds.Users.Length + items;
+        long pairs = keepsPairs ? sizeof(uint) * PackedIntegers.WordCount(data.CellCount, items) : 0;
+        long rest = (BytesPerId * ids) + ((long)PatternBytes * items) + BytesOf(data.Users.Text)
+            + BytesOf(data.Items.Text) + newIds.Users.Concat(newIds.Items).Sum(id => BytesOf(id));
+        long room = (long)((1 - Reserve) * MostBytes) - rest - pairs, perFactor = sizeof(float) * ids;
+        if (room >= rank * perFactor)
+        {
+            return (int)(room / perFactor);
+        }
+
+        string cure = room + pairs >= rank * perFactor ? "Leave out its seen pairs (KeepSeenPairs = false)"
+            : room + pairs >= perFactor
+                ? $"Set Rank to at most {(room + pairs) / perFactor}{(keepsPairs ? " and leave out the seen pairs" : "")}"
+            : "Drop the ids with the fewest cells";
+        string message = string.Create(
+            CultureInfo.InvariantCulture,
+            $"The model could not be saved: at rank {rank} it may take {rest + pairs + (rank * perFactor):N0} bytes, " +
+            $"and a zip holds {MostBytes:N0}. {cure}.");
+        if (Refuses)
+        {
+            throw new ArgumentException(message);
+        }
+
+        warn?.Invoke(message);
+        return int.MaxValue;
+    }
+
+    private static long BytesOf(ReadOnlySpan<char> text) => Ascii.IsValid(text) ? text.Length : 3L * text.Length;
+}
