@@ -76,6 +76,7 @@ internal static class Tool
     {
         null => null,
         UserException or IOException or UnauthorizedAccessException => failure.Message,
+        NotSupportedException { Source: "UnitMf.ML" } => failure.Message,
         OutOfMemoryException => "There is not enough memory. Use fewer cells, or a lower --rank.",
 
         // ML.NET wraps what its cursors throw.

@@ -90,14 +90,14 @@ internal sealed class AttributeFlags(InputFlags input)
 
         bool isUser = side.Role == Role.User;
         IdColumn column = isUser
-            ? new(data.View.Schema, nameof(Cell.User), ColumnRole.User)
-            : new(data.View.Schema, nameof(Cell.Item), ColumnRole.Item);
+            ? new(data.Schema, nameof(Cell.User), ColumnRole.User)
+            : new(data.Schema, nameof(Cell.Item), ColumnRole.Item);
         string? nameInCells = layout.Names.GetValueOrDefault(side.Role);
         HashSet<string> ids = [.. side.IdsIn(data)];
         (IDataView view, string account) = table.ToView(side.Role, column.Column.Name, nameInCells, ids);
         AttributeMatch match = UserException.Relay(
             () => AttributeMatch.Of(
-                view, data.View.Schema, column, IdMap.From(ids), warning => call.Terminal.Tell($"Warning: {warning}")),
+                view, data.Schema, column, IdMap.From(ids), warning => call.Terminal.Tell($"Warning: {warning}")),
             account);
         call.Terminal.Tell($"{account} {match.Describe(column.Role)}");
         return view;
@@ -116,6 +116,6 @@ internal sealed class AttributeFlags(InputFlags input)
             Flags.Text($"{role.Flag()}-attributes-sheet", "NAME", "The sheet of that workbook.");
 
         public IEnumerable<string> IdsIn(Dataset? data) =>
-            (data?.Cells ?? []).Select(cell => role == Role.User ? cell.User : cell.Item);
+            (role == Role.User ? data?.List.Users : data?.List.Items)?.AsEnumerable() ?? [];
     }
 }

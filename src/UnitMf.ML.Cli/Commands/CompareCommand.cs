@@ -68,7 +68,7 @@ internal sealed class CompareCommand : ToolCommand
             Attributes = _attributes.Load(call, data, reader.Layout),
         };
 
-        if (data.Cells.Length > ManyCells && call.Get(_methods) is not [_, ..])
+        if (data.List.Count > ManyCells && call.Get(_methods) is not [_, ..])
         {
             call.Terminal.Tell("On this many cells, all methods take a long time. --methods smf,emf is much quicker.");
         }
@@ -79,7 +79,8 @@ internal sealed class CompareCommand : ToolCommand
             call.Terminal.Tell($"These cannot use attributes, and run without them: {string.Join(", ", others)}.");
         }
 
-        UnitMfComparison comparison = call.Terminal.Track("Comparing", sink => Compare(call, data, settings, sink));
+        UnitMfComparison comparison = call.Terminal.Track(
+            "Comparing", (sink, tell) => Compare(call, data, settings, sink, tell));
         foreach (MethodResult failed in comparison.Methods.Where(method => method.Error is not null))
         {
             call.Terminal.Tell($"Warning: {failed.Name} is left out. {failed.Error!.Message}");
@@ -118,9 +119,14 @@ internal sealed class CompareCommand : ToolCommand
     private IEnumerable<Method> Chosen(Invocation call) =>
         (call.Get(_methods) is [_, ..] named ? named : Method.All).Union([Method.Biases]);
 
-    private UnitMfComparison Compare(Invocation call, Dataset data, FitSettings settings, ProgressSink progress)
+    private UnitMfComparison Compare(
+        Invocation call, Dataset data, FitSettings settings, ProgressSink progress, Action<string> tell)
     {
         SplitProtocol protocol = (call.Get(_holdOut) ?? SplitProtocol.KFold)(call.Get(_folds) ?? DefaultFolds);
+
+        // A small fit has too little work to share among threads; a large one takes too much memory to run several.
+        int atOnce = data.List.Count > ManyCells ? 1 : settings.Threads ?? Environment.ProcessorCount;
+        settings = atOnce > 1 ? settings with { Threads = 1 } : settings;
         UnitMfMethod[] methods =
             [.. Chosen(call).Select(method => new UnitMfMethod(method.Name, method.Create(data, settings)))];
         try
@@ -133,6 +139,8 @@ internal sealed class CompareCommand : ToolCommand
                 CancellationToken = call.Cancellation,
                 Progress = new Listener<ComparisonProgress>(
                     step => progress((double)step.CompletedSteps / step.TotalSteps, step.Name)),
+                FitsAtOnce = atOnce,
+                OnResult = result => tell(ComparisonTables.Line(result)),
             });
         }
         catch (ArgumentException tooFew)

@@ -29,14 +29,14 @@ internal sealed class DataFlags
             var opened = new ObservationReader(file, options);
             return (opened, Dataset.From(opened.Layout, opened.Read(() => progress(file.Progress)), maxima));
         });
-        string account = reader.Describe(Words.Count(data.Cells.Length, "cell"));
+        string account = reader.Describe(Words.Count(data.List.Count, "cell"));
         call.Terminal.Tell(account);
         string[] warnings =
         [
             .. reader.Doubts(),
             .. reader.Layout.Measure == Role.Count ? OfUsage(maxima, model) : [],
-            .. IdWarnings.Find(data.Cells.Select(cell => cell.User).ToHashSet(), "users"),
-            .. IdWarnings.Find(data.Cells.Select(cell => cell.Item).ToHashSet(), "items"),
+            .. IdWarnings.Find(data.List.Users, "users"),
+            .. IdWarnings.Find(data.List.Items, "items"),
         ];
         foreach (string warning in warnings)
         {

@@ -15,6 +15,9 @@ internal sealed class TrainCommand : ToolCommand
     private readonly Option<int?> _threads = Flags.Threads();
     private readonly Option<bool> _json = Flags.Json();
 
+    private readonly Option<bool> _noSeenPairs = Flags.Switch(
+        "--no-seen-pairs", "Save no list of the pairs in training, which --exclude-seen and folding in items need.");
+
     private readonly Option<Method?> _method = Flags.Parsed(
         "--method", "NAME", $"One of {Method.List}. [default: smf]", $"one of {Method.List}", Method.Find);
 
@@ -23,7 +26,8 @@ internal sealed class TrainCommand : ToolCommand
     {
         _attributes = new(_data.Input);
         Add(_data.Input.File);
-        AddAll([_model, _method, _seed, _rank, _threads, _json, .. _attributes.Options, .. _data.Options]);
+        AddAll([_model, _method, _seed, _rank, _threads, _noSeenPairs, _json]);
+        AddAll([.. _attributes.Options, .. _data.Options]);
     }
 
     public override string[] Examples =>
@@ -49,20 +53,36 @@ internal sealed class TrainCommand : ToolCommand
         }
 
         var zip = AtomicFile.Prepare(call.Require(_model), [_data.Input.Path(call), .. _attributes.Paths(call)]);
-        LoadedFile file = _data.Load(call);
+        Task rehearsal = call.Get(_threads) == 1 ? Task.CompletedTask : Rehearsal.Start(method, _data.Input.Path(call));
+        LoadedFile file;
+        try
+        {
+            file = _data.Load(call);
+        }
+        finally
+        {
+            // A failure of its own would come up again in earnest.
+            Task.WaitAny(rehearsal);
+        }
+
         Dataset data = file.Data;
         (IDataView?, IDataView?) attributes = _attributes.Load(call, data, file.Layout);
-        ITransformer fitted = call.Terminal.Track($"Training {method.Name}", progress => method.Fit(
+        ITransformer fitted = call.Terminal.Track($"Training {method.Name}", progress => method.FitOnce(
             data,
             new FitSettings(call.Get(_seed) ?? 0, call.Cancellation)
             {
                 Rank = call.Get(_rank),
                 Threads = call.Get(_threads),
                 Attributes = attributes,
+                KeepSeenPairs = !call.Get(_noSeenPairs),
+                MustBeSaved = true,
                 Progress = new Listener<UnitMfProgress>(step => progress(null, $"(iteration {step.Iteration})")),
             }));
         UnitMfModelParameters model = file.RememberedBy(fitted.GetUnitMfModel());
-        zip.Write(stream => ModelFile.Save(model, data.View.Schema, stream), call.Cancellation);
+
+        // Saving makes several copies of the model, and should do so in the memory that the cells had.
+        GC.Collect();
+        zip.Write(stream => ModelFile.Save(model, data.Schema, stream), call.Cancellation);
 
         AttributeFlags.TellImportances(call, model);
         if (call.Get(_json))
@@ -71,7 +91,7 @@ internal sealed class TrainCommand : ToolCommand
             {
                 Model = zip.Name,
                 Method = method.Name,
-                Cells = data.Cells.Length,
+                Cells = data.List.Count,
                 Users = model.Users.Count,
                 Items = model.Items.Count,
                 model.Rank,

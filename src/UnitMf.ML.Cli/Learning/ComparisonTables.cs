@@ -10,22 +10,25 @@ internal static class ComparisonTables
     public static MethodResult[] Ranked(this UnitMfComparison comparison) =>
         [.. comparison.Methods.Where(each => each.Error is null).OrderBy(each => each.Test(Verdict.RmseOf).Mean)];
 
+    /// <summary>One method's row as a message, for while the others still run.</summary>
+    public static string Line(MethodResult method)
+    {
+        if (method.Error is not null)
+        {
+            return $"{method.Name}: failed.";
+        }
+
+        string[] row = Row(method, Digits.DecimalsFor(method.Test(Verdict.RmseOf).Mean, least: 4));
+        return $"{row[0]}: test RMSE {row[1]}, test MAE {row[2]}, train RMSE {row[3]}, {row[4]} outside 0-1, {row[5]} s a fit.";
+    }
+
     public static TextGrid Errors(UnitMfComparison comparison)
     {
         MethodResult[] methods = comparison.Ranked();
         int decimals = Digits.DecimalsFor(methods[0].Test(Verdict.RmseOf).Mean, least: 4);
-        string[] Line(MethodResult method) =>
-        [
-            method.Name,
-            WithError(method.Test(Verdict.RmseOf), 1, decimals),
-            WithError(method.Test(metrics => metrics.MeanAbsoluteError), 1, decimals),
-            Words.Fixed(method.Training(Verdict.RmseOf).Mean, decimals),
-            Words.Whole(method.Folds.Sum(fold => fold.Test.OutOfRangeScoreCount)),
-            Words.Fixed(method.MeanFitTime.TotalSeconds, 2),
-        ];
-
         return new(
-            ["Method", "Test RMSE", "Test MAE", "Train RMSE", "Outside 0-1", "Fit (s)"], [.. methods.Select(Line)])
+            ["Method", "Test RMSE", "Test MAE", "Train RMSE", "Outside 0-1", "Fit (s)"],
+            [.. methods.Select(method => Row(method, decimals))])
         {
             BestRow = 0,
         };
@@ -46,6 +49,16 @@ internal static class ComparisonTables
             ["Method", .. cutoffs.Select(n => $"Top {n}")],
             [.. methods.Select(method => Line(method.Name, method, figure)), Line("Random", methods[0], ofRandom)]);
     }
+
+    private static string[] Row(MethodResult method, int decimals) =>
+    [
+        method.Name,
+        WithError(method.Test(Verdict.RmseOf), 1, decimals),
+        WithError(method.Test(metrics => metrics.MeanAbsoluteError), 1, decimals),
+        Words.Fixed(method.Training(Verdict.RmseOf).Mean, decimals),
+        Words.Whole(method.Folds.Sum(fold => fold.Test.OutOfRangeScoreCount)),
+        Words.Fixed(method.MeanFitTime.TotalSeconds, 2),
+    ];
 
     private static string WithError(Estimate estimate, double scale, int decimals) =>
         Words.Fixed(scale * estimate.Mean, decimals)

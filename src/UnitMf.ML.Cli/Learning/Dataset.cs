@@ -18,23 +18,21 @@ internal sealed class Cell
 }
 
 /// <summary>The cells of a file, whatever its shape, ready for the library.</summary>
-internal sealed class Dataset
+internal sealed class Dataset(MLContext ml, CellList list)
 {
-    public Dataset(MLContext ml, Cell[] cells, bool hasTrials)
-    {
-        (Context, Cells, TrialsColumn) = (ml, cells, hasTrials ? nameof(Cell.Trials) : null);
-        var columns = SchemaDefinition.Create(typeof(Cell));
-        columns.RemoveAll(column => !hasTrials && column.ColumnName == nameof(Cell.Trials));
-        View = ml.Data.LoadFromEnumerable(cells, columns);
-    }
+    public MLContext Context => ml;
 
-    public MLContext Context { get; }
+    /// <summary>The cells in the least memory, which is all that training needs.</summary>
+    public CellList List => list;
 
-    public Cell[] Cells { get; }
+    /// <summary>An object for each cell, made on first use.</summary>
+    public Cell[] Cells => field ??= Expand();
 
-    public IDataView View { get; }
+    public IDataView View => field ??= ViewOf(Cells);
 
-    public string? TrialsColumn { get; }
+    public DataViewSchema Schema => field ??= ViewOf([]).Schema;
+
+    public string? TrialsColumn => list.HasTrials ? nameof(Cell.Trials) : null;
 
     /// <summary>Has the library sum up a stream of observations, so that a log is never held in memory.</summary>
     public static Dataset From(Layout layout, IEnumerable<Observation> observations, UsageMaxima maxima)
@@ -42,14 +40,13 @@ internal sealed class Dataset
         var ml = new MLContext(seed: 0);
         if (layout.Measure == Role.Value)
         {
-            var values = observations.Select(seen => new Cell
+            return UserException.Relay(() => new Dataset(ml, new CellList(layout.Trials is not null, add =>
             {
-                User = seen.User,
-                Item = seen.Item,
-                Label = (float)seen.Amount,
-                Trials = (float)seen.Trials,
-            });
-            return new Dataset(ml, [.. values], layout.Trials is not null);
+                foreach (Observation seen in observations)
+                {
+                    add(seen.User, seen.Item, (float)seen.Amount, (float)seen.Trials);
+                }
+            })));
         }
 
         IDataView events = ml.Data.LoadFromEnumerable(observations);
@@ -62,30 +59,50 @@ internal sealed class Dataset
         });
     }
 
-    public static Dataset From(MLContext ml, IDataView cells)
-    {
-        // ML.NET makes a new string for every row; one for each id will do.
-        var ids = new Dictionary<string, string>();
-        string Share(string id) => ids.TryAdd(id, id) ? id : ids[id];
+    public static Dataset From(MLContext ml, IDataView cells) => From(
+        ml,
+        ml.Data.CreateEnumerable<Cell>(cells, reuseRowObject: true, ignoreMissingColumns: true),
+        hasTrials: cells.Schema.GetColumnOrNull(nameof(Cell.Trials)) is not null);
 
-        var rows = new List<Cell>();
-        foreach (Cell cell in ml.Data.CreateEnumerable<Cell>(cells, reuseRowObject: false, ignoreMissingColumns: true))
+    public static Dataset From(MLContext ml, IEnumerable<Cell> cells, bool hasTrials) =>
+        new(ml, new CellList(hasTrials, add =>
         {
-            (cell.User, cell.Item) = (Share(cell.User), Share(cell.Item));
-            rows.Add(cell);
-        }
+            foreach (Cell cell in cells)
+            {
+                add(cell.User, cell.Item, cell.Label, cell.Trials);
+            }
+        }));
 
-        return new Dataset(ml, [.. rows], cells.Schema.GetColumnOrNull(nameof(Cell.Trials)) is not null);
-    }
-
-    public Dataset With(Cell[] cells) => new(Context, cells, TrialsColumn is not null);
+    public Dataset With(IEnumerable<Cell> cells) => From(Context, cells, list.HasTrials);
 
     /// <summary>Measures a model on these cells, and its intervals too if they have a level.</summary>
     public UnitMfMetrics Measure(UnitMfModelParameters model, double? level = null)
     {
-        var scorer = Context.Model.CreateUnitMfTransformer(model, View.Schema);
+        var scorer = Context.Model.CreateUnitMfTransformer(model, Schema);
         return Context.Regression.EvaluateUnitMf(
             (level is double share ? scorer.WithIntervals(share, TrialsColumn) : scorer).Transform(View),
             new UnitMfEvaluationOptions { TrialsColumnName = TrialsColumn, IntervalLevel = level });
+    }
+
+    private Cell[] Expand()
+    {
+        string[] users = [.. list.Users], items = [.. list.Items];
+        return
+        [
+            .. list.Read().Select(each => new Cell
+            {
+                User = users[each.Cell.User],
+                Item = items[each.Cell.Item],
+                Label = each.Cell.Value,
+                Trials = each.Trials,
+            }),
+        ];
+    }
+
+    private IDataView ViewOf(Cell[] cells)
+    {
+        var columns = SchemaDefinition.Create(typeof(Cell));
+        columns.RemoveAll(column => !list.HasTrials && column.ColumnName == nameof(Cell.Trials));
+        return ml.Data.LoadFromEnumerable(cells, columns);
     }
 }

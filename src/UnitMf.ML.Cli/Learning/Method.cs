@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using UnitMf.ML.Catalog;
+using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML.Cli.Learning;
 
@@ -14,6 +15,11 @@ internal sealed record FitSettings(int Seed, CancellationToken Cancellation)
     public (IDataView? Users, IDataView? Items) Attributes { get; init; }
 
     public IProgress<UnitMfProgress>? Progress { get; init; }
+
+    public bool KeepSeenPairs { get; init; } = true;
+
+    /// <summary>Whether a model that no zip could hold is refused before it is trained.</summary>
+    public bool MustBeSaved { get; init; }
 }
 
 /// <summary>One of the library's methods, under the name that its comparison uses.</summary>
@@ -58,8 +64,17 @@ internal sealed class Method
             options.NumberOfThreads = settings.Threads;
             options.Progress = settings.Progress;
             options.CancellationToken = settings.Cancellation;
+            options.KeepSeenPairs = settings.KeepSeenPairs;
+            options.SizeLimit = new(Refuses: settings.MustBeSaved);
         });
 
     public ITransformer Fit(Dataset data, FitSettings settings) =>
-        UserException.Relay(() => Create(data, settings).Fit(data.View), $"{Name} cannot train on this data.");
+        Relay(() => Create(data, settings).Fit(data.View));
+
+    /// <summary>The same fit in far less memory. It uses the data's cells up.</summary>
+    public ITransformer FitOnce(Dataset data, FitSettings settings) => Relay(() =>
+        ((IUnitMfTrainer)Create(data, settings)).Fit(
+            (names, workers) => data.List.MoveToTrainingSet(data.Schema, names, workers)));
+
+    private ITransformer Relay(Func<ITransformer> fit) => UserException.Relay(fit, $"{Name} cannot train on this data.");
 }

@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using System.Text.Unicode;
 
 namespace UnitMf.ML.Cli.Output;
@@ -13,6 +14,7 @@ internal static class Json
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
         Converters = { new FiniteNumbers() },
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutUnknownPair } },
     };
 
     private static readonly JsonSerializerOptions Indented = new(Compact) { WriteIndented = true };
@@ -31,6 +33,17 @@ internal static class Json
         }
 
         writer.Write(lead == "[" ? "[]\n" : "\n]\n");
+    }
+
+    /// <summary>A model without its seen pairs cannot say how many cells a pair had.</summary>
+    private static void LeaveOutUnknownPair(JsonTypeInfo type)
+    {
+        if (type.Type.IsAssignableTo(typeof(ScoreExplanation)))
+        {
+            JsonPropertyInfo count = type.Properties.Single(property => property.Name == "pairCellCount");
+            count.Get = why => ((ScoreExplanation)why).KnowsPair ? ((ScoreExplanation)why).PairCellCount : 0;
+            count.ShouldSerialize = (why, _) => ((ScoreExplanation)why).KnowsPair;
+        }
     }
 
     /// <summary>JSON has no NaN, so a figure that is undefined becomes null.</summary>

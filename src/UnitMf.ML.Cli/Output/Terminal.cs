@@ -64,12 +64,15 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     }
 
     /// <summary>Runs <paramref name="work"/>, under a progress bar if standard error is a screen.</summary>
-    public T Track<T>(string label, Func<ProgressSink, T> work)
+    public T Track<T>(string label, Func<ProgressSink, T> work) => Track(label, (sink, _) => work(sink));
+
+    /// <summary>As above, for work that has messages to tell meanwhile. They appear above the bar.</summary>
+    public T Track<T>(string label, Func<ProgressSink, Action<string>, T> work)
     {
         IAnsiConsole? screen = ErrorIsScreen ? Open(Error, isScreen: true) : null;
         if (screen is not { Profile.Capabilities.Ansi: true })
         {
-            return work((_, _) => { });
+            return work((_, _) => { }, Tell);
         }
 
         return screen.Progress().AutoClear(true)
@@ -77,13 +80,15 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
             .Start(context =>
             {
                 ProgressTask task = context.AddTask(Markup.Escape(Words.Printable(label)), maxValue: 1);
-                return work((share, step) =>
+                return work(Show, message => screen.WriteLine(Words.Printable(message)));
+
+                void Show(double? share, string step)
                 {
                     // At 1 the bar would stop its clock, though the work may go on.
                     task.Value = Math.Min(share ?? 0, 0.99);
                     task.IsIndeterminate = share is null;
                     task.Description = Markup.Escape(Words.Printable($"{label} {step}"));
-                });
+                }
             });
     }
 

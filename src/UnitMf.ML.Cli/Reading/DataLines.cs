@@ -1,3 +1,4 @@
+using CsvHelper;
 using UnitMf.ML.Cli.Files;
 
 namespace UnitMf.ML.Cli.Reading;
@@ -30,24 +31,32 @@ internal sealed class DataLines
 
     public Totals Totals { get; }
 
+    public bool FillsDown => _filled is not null;
+
     /// <summary>What the last pass skipped, as in "2 empty lines".</summary>
     public IEnumerable<string> Skipped =>
         _skipped.Select(kind => Words.Count(kind.Value, kind.Key.Noun) + kind.Key.Reason);
 
     private Header Header => Layout.Header;
 
-    public IEnumerable<Row> Read()
+    /// <summary>Starts a pass. A line that the shortcut can read comes as its observation, and any other as a row.</summary>
+    public IEnumerable<(Row Row, Observation? Plain)> Read(PlainLines? shortcut)
     {
         _skipped.Clear();
-        foreach (Row row in Below(Skip))
+        return shortcut is null ? Below(Skip).Where(IsData).Select(row => (row, (Observation?)null)) : Pass(shortcut);
+
+        IEnumerable<(Row, Observation?)> Pass(PlainLines plain)
         {
-            if (WhyNot(row) is { } reason)
+            foreach (CsvReader record in plain.Table.ReadRecords())
             {
-                Skip("line", reason);
-            }
-            else
-            {
-                yield return row;
+                if (plain.TryRead(record) is { } observation)
+                {
+                    yield return (default, observation);
+                }
+                else if (plain.Table.ToRow(record) is var row && IsBelow(row, Skip) && IsData(row))
+                {
+                    yield return (row, null);
+                }
             }
         }
     }
@@ -58,29 +67,36 @@ internal sealed class DataLines
     /// <summary>The lines below the header, with their ids filled down.</summary>
     public IEnumerable<Row> Below(Action<string, string> skip)
     {
-        return _filled is int column ? BlankIds.FillDown(Pass(), column) : Pass();
+        IEnumerable<Row> rows = Header.Table.ReadRows().Where(row => IsBelow(row, skip));
+        return _filled is int column ? BlankIds.FillDown(rows, column) : rows;
+    }
 
-        IEnumerable<Row> Pass()
+    private bool IsBelow(Row row, Action<string, string> skip)
+    {
+        (string, string)? reason = row switch
         {
-            foreach (Row row in Header.Table.ReadRows())
-            {
-                (string, string)? reason = row switch
-                {
-                    { IsBlank: true } => ("empty line", ""),
-                    _ when row.Line < Header.FirstLine => ("line", " above the header"),
-                    _ when row.Line > Header.Line && Header.IsRepeatedBy(row) => ("repeated header", ""),
-                    _ => null,
-                };
-                if (reason is var (noun, why))
-                {
-                    skip(noun, why);
-                }
-                else if (row.Line > Header.Line && row.Line != Layout.Points?.Line)
-                {
-                    yield return row;
-                }
-            }
+            { IsBlank: true } => ("empty line", ""),
+            _ when row.Line < Header.FirstLine => ("line", " above the header"),
+            _ when row.Line > Header.Line && Header.IsRepeatedBy(row) => ("repeated header", ""),
+            _ => null,
+        };
+        if (reason is var (noun, why))
+        {
+            skip(noun, why);
         }
+
+        return reason is null && row.Line > Header.Line && row.Line != Layout.Points?.Line;
+    }
+
+    private bool IsData(Row row)
+    {
+        string? reason = WhyNot(row);
+        if (reason is not null)
+        {
+            Skip("line", reason);
+        }
+
+        return reason is null;
     }
 
     private string? WhyNot(Row row)

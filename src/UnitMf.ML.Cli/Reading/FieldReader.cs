@@ -12,9 +12,6 @@ internal sealed class FieldReader
     private readonly Func<int, string[]> _unknownWords;
     private readonly char? _decimalMark;
 
-    // One string for each id, however many lines repeat it.
-    private readonly Dictionary<string, string> _ids = [];
-
     /// <param name="layout">The table.</param>
     /// <param name="options">What the user has said.</param>
     /// <param name="unknownWords">Goes through a whole column for the words that are no outcome.</param>
@@ -32,18 +29,9 @@ internal sealed class FieldReader
 
     public Dictionary<string, double> PointsByItem { get; } = [];
 
-    public string Id(Row row, int column)
-    {
-        string field = row[column];
-        if (!_ids.TryGetValue(field, out string? id))
-        {
-            _ids[field] = id = !field.Contains(TextEncodings.Undecodable)
-                ? SpreadsheetText.Unescape(field)
-                : throw Fail(row, column, TextEncodings.UndecodableCure);
-        }
-
-        return id;
-    }
+    public string Id(Row row, int column) => !row[column].Contains(TextEncodings.Undecodable)
+        ? SpreadsheetText.Unescape(row[column])
+        : throw Fail(row, column, TextEncodings.UndecodableCure);
 
     /// <summary>A value in [0,1].</summary>
     public double Value(Row row, int column, string item)

@@ -15,7 +15,7 @@ internal static partial class IdWarnings
         (string How, (string, string)? Pair)[] twins =
         [
             ("letter case", Twins(ids, id => id.ToUpperInvariant())),
-            ("spaces or invisible characters", Twins(ids, id => Gaps().Replace(Invisible().Replace(id, ""), " "))),
+            ("spaces or invisible characters", Twins(ids, id => IsPlain(id) ? id : Gaps().Replace(Invisible().Replace(id, ""), " "))),
             ("how an accent is encoded", AccentTwins(ids)),
         ];
         foreach ((string how, (string, string)? pair) in twins)
@@ -41,10 +41,13 @@ internal static partial class IdWarnings
         }
     }
 
+    private static bool IsPlain(string id) => !id.AsSpan().ContainsAnyExceptInRange('!', '~');
+
     private static (string, string)? Twins(IEnumerable<string> ids, Func<string, string> simplify)
     {
+        // Most files have nothing to simplify, and need no table of their ids.
         var seen = new Dictionary<string, string>();
-        return ids.FirstOrDefault(id => !seen.TryAdd(simplify(id), id)) is { } second
+        return ids.Any(id => simplify(id) != id) && ids.FirstOrDefault(id => !seen.TryAdd(simplify(id), id)) is { } second
             ? (seen[simplify(second)], second)
             : null;
     }
@@ -52,7 +55,7 @@ internal static partial class IdWarnings
     /// <summary>The tool has no Unicode tables, so a letter with loose accents matches any one beyond ASCII.</summary>
     private static (string, string)? AccentTwins(IReadOnlyCollection<string> ids)
     {
-        foreach (string loose in ids.Where(id => Accented().IsMatch(id)).Take(MostAccented))
+        foreach (string loose in ids.Where(id => !IsPlain(id) && Accented().IsMatch(id)).Take(MostAccented))
         {
             string[] parts = Accented().Split(loose);
             var composed = new Regex($@"^{string.Join(@"\P{IsBasicLatin}", parts.Select(Regex.Escape))}$");

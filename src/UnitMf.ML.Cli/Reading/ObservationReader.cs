@@ -33,6 +33,9 @@ internal sealed class ObservationReader
     /// <summary>The options, with what they take over from training.</summary>
     public ReadOptions Options { get; }
 
+    /// <summary>Whether <see cref="PlainLines"/> may be used. It changes nothing but the time.</summary>
+    public bool TakesShortcut { get; init; } = true;
+
     /// <summary>How many observations the last pass yielded.</summary>
     public long Count { get; private set; }
 
@@ -46,14 +49,24 @@ internal sealed class ObservationReader
     {
         _idsOfSheet.Clear();
         Count = _fields.ClippedCount = 0;
-        foreach (Observation observation in _lines.Read().SelectMany(Observe))
+        List<Observation> found = [];
+        foreach ((Row row, Observation? plain) in _lines.Read(TakesShortcut ? PlainLines.For(_lines, Options) : null))
         {
-            if (++Count % ObservationsPerTick == 0)
+            if (plain is null)
             {
-                tick?.Invoke();
+                found.Clear();
+                Observe(row, found);
             }
 
-            yield return observation;
+            for (int index = 0; index < (plain is null ? found.Count : 1); index++)
+            {
+                if (++Count % ObservationsPerTick == 0)
+                {
+                    tick?.Invoke();
+                }
+
+                yield return plain ?? found[index];
+            }
         }
 
         if (Count == 0)
@@ -115,7 +128,7 @@ internal sealed class ObservationReader
             .Distinct(StringComparer.OrdinalIgnoreCase).Take(FieldReader.MostUnknownWords + 1),
     ];
 
-    private IEnumerable<Observation> Observe(Row row)
+    private void Observe(Row row, List<Observation> found)
     {
         string down = _fields.Id(row, Layout.User);
         if (Layout.IsWide && !(Options.Wide || Options.Transpose) && !_idsOfSheet.Add(down))
@@ -127,7 +140,7 @@ internal sealed class ObservationReader
         if (Layout is { Measure: null, Item: int itemColumn })
         {
             double trials = Layout.Trials is int at && !Vocabulary.IsMissing(row[at]) ? _fields.Trials(row, at) : 0;
-            yield return new Observation(down, _fields.Id(row, itemColumn), Trials: trials);
+            found.Add(new Observation(down, _fields.Id(row, itemColumn), Trials: trials));
         }
 
         foreach (int column in Layout.Measured)
@@ -139,9 +152,9 @@ internal sealed class ObservationReader
 
             string other = _fields.Id(Layout.IsWide ? new Row(Header.Line, Header.Names) : row, Layout.Item ?? column);
             (string user, string item) = Layout.IsTransposed ? (other, down) : (down, other);
-            if ((Layout.Measure is null ? new(user, item, Trials: 0) : Measure(row, column, user, item)) is { } found)
+            if ((Layout.Measure is null ? new(user, item, Trials: 0) : Measure(row, column, user, item)) is { } one)
             {
-                yield return found;
+                found.Add(one);
             }
         }
     }

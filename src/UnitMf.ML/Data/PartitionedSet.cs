@@ -39,7 +39,7 @@ internal sealed record PartitionedSet : TrainingData
             return new(new Partitions([new UserPartition(data.Matrix, context)]), data);
         }
 
-        UserGroup[] groups = UserGroup.Split(data, partitionCount);
+        UserGroup[] groups = UserGroup.Split(data.Matrix.ByUser, data.Users, partitionCount);
         IdMap items = UserGroup.UniteItems([data.Items], partitionCount);
         int[] numbers = items.IndicesOf(data.Items);
         return new PartitionedSet(
@@ -72,18 +72,18 @@ internal sealed record UserGroup(int Partition, IdMap Users, CellGroups Cells)
         return (int)Math.BigMul(SplitMix.Mix(hash), (ulong)partitionCount, out _);
     }
 
-    /// <summary>The partitions that have users in the data, in order.</summary>
-    public static UserGroup[] Split(TrainingSet data, int partitionCount)
+    /// <summary>The partitions that have any of the users, in order.</summary>
+    public static UserGroup[] Split(CellGroups byUser, IdMap users, int partitionCount)
     {
         IGrouping<int, int>[] groups =
         [
-            .. Enumerable.Range(0, data.Users.Count)
-                .GroupBy(user => PartitionOf(data.Users.GetSpan(user), partitionCount)).OrderBy(group => group.Key),
+            .. Enumerable.Range(0, users.Count)
+                .GroupBy(user => PartitionOf(users.GetSpan(user), partitionCount)).OrderBy(group => group.Key),
         ];
         return groups is [var only]
-            ? [new(only.Key, data.Users, data.Matrix.ByUser)]
+            ? [new(only.Key, users, byUser)]
             : Array.ConvertAll(groups, group => new UserGroup(
-                group.Key, IdMap.From(group.Select(user => data.Users[user])), data.Matrix.ByUser.Take([.. group])));
+                group.Key, IdMap.From(group.Select(user => users[user])), byUser.Take([.. group])));
     }
 
     /// <summary>

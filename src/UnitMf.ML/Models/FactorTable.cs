@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
+
 namespace UnitMf.ML.Models;
 
 /// <summary>What a solver fitted for one side: a row of factors and a bias for each user or item.</summary>
 /// <param name="Rank">The factors in a row; 0 for a method that has none.</param>
 /// <param name="Factors">The rows, end to end.</param>
 /// <param name="Biases">One term for each row, added to the inner product; zeros for a method that has none.</param>
+[method: JsonConstructor]
 internal sealed record FactorTable(int Rank, float[] Factors, float[] Biases)
 {
     /// <summary>The most factors on one side, since they are one .NET array.</summary>

@@ -40,9 +40,10 @@ internal sealed unsafe class RowTable
         var table = new RowTable(count, width);
         for (int row = 0; row < count; row++)
         {
-            foreach (int column in Enumerable.Range(0, width))
+            Span<float> entries = table[row];
+            for (int column = 0; column < width; column++)
             {
-                table[row][column] = (float)entry(row, column);
+                entries[column] = (float)entry(row, column);
             }
         }
 

@@ -22,7 +22,7 @@ namespace UnitMf.ML;
 /// </para>
 /// </remarks>
 /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
-public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransformer<TModel>, TModel>
+public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransformer<TModel>, TModel>, IUnitMfTrainer
     where TModel : UnitMfModelParameters
 {
     private readonly TrainerHost _host;
@@ -63,8 +63,9 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
     /// <param name="input">The known cells, one a row.</param>
     /// <exception cref="ArgumentException">A column or value is not valid, or there is no cell to train on.</exception>
     /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
-    public UnitMfTransformer<TModel> Fit(IDataView input) =>
-        DefaultFit is { } fit ? Fit(input, fit) : Fit(context => Fit(Read(input, context), CheckAndSolve, context));
+    public UnitMfTransformer<TModel> Fit(IDataView input) => Fit(ReaderOf(input), DefaultFit);
+
+    ITransformer IUnitMfTrainer.Fit(CellReader read) => Fit(read, DefaultFit);
 
     /// <summary>Runs a fit with this trainer's seed, threads and log, and its caller's progress and token.</summary>
     internal UnitMfTransformer<TModel> Fit(Func<SolverContext, UnitMfTransformer<TModel>> run)
@@ -117,8 +118,7 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
         return IntervalLevel is { } level ? fitted.WithIntervals(level, Settings.TrialsColumnName) : fitted;
     }
 
-    private protected UnitMfTransformer<TModel> Fit(IDataView input, VariationalFit fit) => Fit(context =>
-        Fit(PartitionedSet.Of(Read(input, context), fit.Options.NumberOfPartitions ?? 1, context), fit.Solve, context));
+    private protected UnitMfTransformer<TModel> Fit(IDataView input, VariationalFit fit) => Fit(ReaderOf(input), fit);
 
     /// <summary>Runs any solver but the variational one.</summary>
     private protected abstract Solution Solve(TrainingSet data, SolverContext context);
@@ -165,11 +165,18 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
 
     private static string Invariant(FormattableString message) => message.ToString(CultureInfo.InvariantCulture);
 
-    private TrainingSet Read(IDataView input, SolverContext context)
+    private static CellReader ReaderOf(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        return TrainingSetReader.Read(input, Settings.Columns, context);
+        return (names, workers) => TrainingSetReader.Read(input, names, workers);
     }
+
+    private UnitMfTransformer<TModel> Fit(CellReader read, VariationalFit? fit) => Fit(context => fit is null
+        ? Fit(read(Settings.Columns, context), CheckAndSolve, context)
+        : Fit(
+            PartitionedSet.Of(read(Settings.Columns, context), fit.Options.NumberOfPartitions ?? 1, context),
+            fit.Solve,
+            context));
 
     private Solution CheckAndSolve(TrainingSet data, SolverContext context)
     {

@@ -24,20 +24,22 @@ internal sealed class TextTable : ITable
 
     public string Locate(long line, int column) => $"{Name}, line {line}, column {column + 1}";
 
-    public IEnumerable<Row> ReadRows()
-    {
-        foreach (CsvReader record in _text.ReadRecords(Separators.Options(Separator, _hasQuotes)))
-        {
-            if (_hasQuotes && FindFault(record) is { } fault)
-            {
-                throw _text.Fail(record.LineNumber, fault);
-            }
+    public IEnumerable<Row> ReadRows() => ReadRecords().Select(ToRow);
 
-            string[] fields = Separators.Split(record, Separator);
-            yield return fields.Length <= Limits.Columns
-                ? new Row(record.LineNumber, fields)
-                : throw _text.Fail(record.LineNumber, Limits.TooManyColumns);
+    /// <inheritdoc cref="TextFile.ReadRecords"/>
+    public IEnumerable<CsvReader> ReadRecords() => _text.ReadRecords(Separators.Options(Separator, _hasQuotes));
+
+    public Row ToRow(CsvReader record)
+    {
+        if (_hasQuotes && FindFault(record) is { } fault)
+        {
+            throw _text.Fail(record.LineNumber, fault);
         }
+
+        string[] fields = Separators.Split(record, Separator);
+        return fields.Length <= Limits.Columns
+            ? new Row(record.LineNumber, fields)
+            : throw _text.Fail(record.LineNumber, Limits.TooManyColumns);
     }
 
     private string? FindFault(CsvReader record) =>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Microsoft.ML;
+using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Evaluation;
 
@@ -11,12 +12,34 @@ internal static class ComparisonRunner
         CheckNames(methods);
         var cells = LabelledCells.Read(data, options);
         Fold[] folds = cells.Split(options.Protocol, options.Seed);
-        MethodResult[] results =
-        [
-            .. methods.Select((method, index) => Run(method, folds, options, fold => options.Progress?.Report(
-                new ComparisonProgress(method.Name, (index * folds.Length) + fold, methods.Length * folds.Length)))),
-        ];
-        return new UnitMfComparison(results, options)
+        MethodRun[] runs = Array.ConvertAll(methods, method => new MethodRun(method, folds.Length));
+        int steps = methods.Length * folds.Length, started = 0;
+        var reporting = new Lock();
+        new Workers(options.FitsAtOnce).ForEachBlock(steps, step =>
+        {
+            (MethodRun run, int fold) = (runs[step / folds.Length], step % folds.Length);
+            lock (reporting)
+            {
+                if (run.Error is null)
+                {
+                    options.Progress?.Report(new ComparisonProgress(run.Method.Name, started, steps));
+                }
+
+                started++;
+            }
+
+            Exception? error = run.Error
+                ?? Attempt.Run(() => run.Folds[fold] = Run(run.Method, folds[fold], options), options.CancellationToken);
+            lock (reporting)
+            {
+                run.Error ??= error;
+                if (++run.Ended == folds.Length)
+                {
+                    options.OnResult?.Invoke(run.ToResult());
+                }
+            }
+        });
+        return new UnitMfComparison(Array.ConvertAll(runs, run => run.ToResult()), options)
         {
             CellCount = cells.Count,
             UserCount = cells.UserCount,
@@ -24,22 +47,6 @@ internal static class ComparisonRunner
             MeanValue = cells.MeanValue,
             SkippedRowCount = cells.SkippedRowCount,
         };
-    }
-
-    private static MethodResult Run(
-        UnitMfMethod method, Fold[] folds, UnitMfComparisonOptions options, Action<int> reportFold)
-    {
-        var results = new List<FoldResult>();
-        foreach (Fold fold in folds)
-        {
-            reportFold(results.Count);
-            if (Attempt.Run(() => results.Add(Run(method, fold, options)), options.CancellationToken) is { } error)
-            {
-                return new MethodResult(method.Name, [], error);
-            }
-        }
-
-        return new MethodResult(method.Name, results, null) { IgnoresAttributes = method.IgnoresAttributes };
     }
 
     private static FoldResult Run(UnitMfMethod method, Fold fold, UnitMfComparisonOptions options)
@@ -69,5 +76,21 @@ internal static class ComparisonRunner
                     $"Two methods are named '{method.Name}'. Give each its own name.", nameof(methods));
             }
         }
+    }
+
+    /// <summary>One method's folds so far. After a failure the rest are not tried.</summary>
+    private sealed class MethodRun(UnitMfMethod method, int foldCount)
+    {
+        public UnitMfMethod Method => method;
+
+        public FoldResult[] Folds { get; } = new FoldResult[foldCount];
+
+        public int Ended { get; set; }
+
+        public Exception? Error { get; set; }
+
+        public MethodResult ToResult() => Error is null
+            ? new MethodResult(method.Name, Folds, null) { IgnoresAttributes = method.IgnoresAttributes }
+            : new MethodResult(method.Name, [], Error);
     }
 }

@@ -30,6 +30,12 @@ public sealed class UnitMfComparisonOptions : UnitMfMetricOptions
     /// <summary>Is told before each method starts a fold, or each setting of a search on its own starts.</summary>
     public IProgress<ComparisonProgress>? Progress { get; set; }
 
+    /// <summary>How many fits may run side by side. A caller's own estimators may not bear that.</summary>
+    internal int FitsAtOnce { get; set; } = 1;
+
+    /// <summary>Is given each method's result as soon as it has one.</summary>
+    internal Action<MethodResult>? OnResult { get; set; }
+
     internal override void Validate()
     {
         base.Validate();

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Solvers;
@@ -19,6 +19,7 @@ internal readonly record struct BoundedRoom(float Least, float Greatest, float B
     private const float LeastGap = 1e-9f;
 
     /// <summary>Measures the room. Both spans are padded with zeros to whole vectors.</summary>
+    [MethodImpl(Hot.Loop)]
     public static unsafe BoundedRoom Along<T>(ReadOnlySpan<float> predictions, ReadOnlySpan<float> direction)
         where T : unmanaged, ILanes<T>
     {
@@ -34,7 +35,7 @@ internal readonly record struct BoundedRoom(float Least, float Greatest, float B
                 // One division serves both bounds, and it is the slowest step of the loop.
                 T shared = speed / (above * below), toOne = shared * below, toZero = shared * above;
                 forwards = T.Max(forwards, T.Max(toOne, toZero));
-                backwards = T.Max(backwards, 0f - T.Min(toOne, toZero));
+                backwards = T.Min(backwards, T.Min(toOne, toZero));
                 slope += toOne + toZero;
                 curvature += T.MultiplyAdd(toOne, toOne, toZero * toZero);
             }
@@ -43,11 +44,19 @@ internal readonly record struct BoundedRoom(float Least, float Greatest, float B
         return new BoundedRoom(-1 / Largest(backwards), 1 / Largest(forwards), slope.Sum(), curvature.Sum());
     }
 
-    private static unsafe float Largest<T>(T values)
+    /// <summary>Inlined, since around a call the sums would live in memory throughout the loop.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Largest<T>(T values)
         where T : unmanaged, ILanes<T>
     {
         // Abs, since the reciprocal of −0 would be the wrong infinity.
         T magnitudes = T.Abs(values);
-        return TensorPrimitives.Max(new ReadOnlySpan<float>(&magnitudes, T.Count));
+        float largest = 0;
+        for (int lane = 0; lane < T.Count; lane++)
+        {
+            largest = float.MaxNative(largest, magnitudes.Lane(lane));
+        }
+
+        return largest;
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
@@ -26,70 +25,59 @@ internal sealed class BoundedSweep(
     /// <summary>The share of the way to a bound that one move may take, so that it ends strictly inside.</summary>
     private const double Reach = 0.5;
 
-    private readonly FactorTable _columns = Transpose(others);
+    /// <summary>One row for each factor, holding its value for all of the other side.</summary>
+    private readonly RowTable _columns = RowTable.Of(others.Rank, others.Count, (k, row) => others[row][k]);
+
+    private readonly int[] _everyFactor = [.. Enumerable.Range(0, others.Rank)];
 
     public FactorTable Run<T>()
         where T : unmanaged, ILanes<T>
     {
-        MemberBlocks.ForEach(cells, context, (first, end) =>
+        Block[] blocks = MemberBlocks.Split(cells.Starts);
+        var predictions = new RowTable(Math.Min(context.Threads, blocks.Length), others.Count);
+        context.ForEachBlock(blocks.Length, (block, worker) =>
         {
-            float[] predictions = new float[_columns.Rank];
-            for (int row = first; row < end; row++)
+            for (int row = blocks[block].First; row < blocks[block].End; row++)
             {
                 context.Cancellation.ThrowIfCancellationRequested();
-                Refit<T>(row, predictions);
+                Refit<T>(row, predictions, worker);
             }
         });
         return rows;
     }
 
-    /// <summary>
-    /// One row for each factor, holding its value for all of the table's rows, padded to whole vectors.
-    /// </summary>
-    private static FactorTable Transpose(FactorTable table)
-    {
-        var columns = new FactorTable(table.Rank, VectorWidths.Pad(table.Count));
-        for (int row = 0; row < table.Count; row++)
-        {
-            for (int k = 0; k < table.Rank; k++)
-            {
-                columns[k][row] = table[row][k];
-            }
-        }
-
-        return columns;
-    }
-
-    private void Refit<T>(int row, Span<float> predictions)
+    private unsafe void Refit<T>(int row, RowTable scratch, int worker)
         where T : unmanaged, ILanes<T>
     {
+        Span<float> predictions = scratch.Rows(worker, 1);
         Span<float> factors = rows[row];
-        predictions.Clear();
+        ReadOnlySpan<int> met = cells.Others.AsSpan(cells.CellsOf(row));
+        ReadOnlySpan<float> values = cells.Values.AsSpan(cells.CellsOf(row));
+        ReadOnlySpan<float> weights = cells.Weights is null ? default : cells.Weights.AsSpan(cells.CellsOf(row));
+        RowKernel<T>.Instance.Sum(_columns, _everyFactor, factors, predictions);
+        float* all = scratch.Address(worker);
         for (int k = 0; k < factors.Length; k++)
         {
-            TensorPrimitives.MultiplyAdd(_columns[k], factors[k], predictions, predictions);
-        }
-
-        for (int k = 0; k < factors.Length; k++)
-        {
-            ReadOnlySpan<float> column = _columns[k];
+            float* column = _columns.Address(k);
             double descent = -ridge * factors[k], curvature = ridge;
-            for (int cell = cells.Starts[row]; cell < cells.Starts[row + 1]; cell++)
+            for (int cell = 0; cell < met.Length; cell++)
             {
-                int other = cells.Others[cell];
-                float weighted = (cells.Weights?[cell] ?? 1) * column[other];
-                descent += weighted * (cells.Values[cell] - predictions[other]);
-                curvature += weighted * column[other];
+                float feature = column[met[cell]], weighted = weights.IsEmpty ? feature : weights[cell] * feature;
+                descent += weighted * (values[cell] - all[met[cell]]);
+                curvature += weighted * feature;
             }
 
             if (curvature > 1e-12)
             {
-                var room = BoundedRoom.Along<T>(predictions, column);
+                var room = BoundedRoom.Along<T>(predictions, _columns.Rows(k, 1));
                 double wanted =
                     (descent - (barrier * room.BarrierSlope)) / (curvature + (barrier * room.BarrierCurvature));
                 float move = (float)Math.Clamp(wanted, Reach * room.Least, Reach * room.Greatest);
                 factors[k] += move;
-                TensorPrimitives.MultiplyAdd(column, move, predictions, predictions);
+                for (int n = 0; n < predictions.Length; n += T.Count)
+                {
+                    T.MultiplyAdd(T.Load(column + n), move, T.Load(all + n)).Store(all + n);
+                }
             }
         }
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Solvers;
@@ -9,35 +10,35 @@ internal readonly struct SkillSet : IConvexSet
     /// For a given β the nearest w is a clamp to [0, 1 − β]. The distance that remains has the slope
     /// β − b + Σ max(0, β + v − 1), which is convex and piecewise linear, so Newton's method ends on its root.
     /// </summary>
-    public static void Project(Span<float> point)
+    [MethodImpl(Hot.Loop)]
+    public static void Project<T>(Span<T> points)
+        where T : unmanaged, ILanes<T>
     {
-        Span<float> skills = point[..^1];
-        float wanted = point[^1], bias = Math.Min(wanted, 1);
-        for (int before = int.MaxValue; bias > 0;)
+        Span<T> skills = points[..^1];
+        T wanted = points[^1], bias = T.Min(wanted, 1f);
+        for (float before = float.MaxValue; ;)
         {
-            float room = 0;
-            int capped = 0;
-            foreach (float skill in skills)
+            T room = default, capped = default;
+            foreach (T skill in skills)
             {
-                if (bias + skill > 1)
-                {
-                    room += 1 - skill;
-                    capped++;
-                }
+                T isCapped = T.IfNegative(1f - skill - bias, 1f, 0f);
+                (room, capped) = (T.MultiplyAdd(isCapped, 1f - skill, room), capped + isCapped);
             }
 
-            if (capped == 0 || capped >= before)
+            // No lane's count ever rises, so all have settled once their sum has.
+            float count = capped.Sum();
+            if (count == 0 || count >= before)
             {
                 break;
             }
 
-            (bias, before) = (Math.Min(bias, (wanted + room) / (1 + capped)), capped);
+            (bias, before) = (T.Min(bias, (wanted + room) / (1f + capped)), count);
         }
 
-        point[^1] = bias = Math.Max(bias, 0);
-        foreach (ref float skill in skills)
+        points[^1] = bias = T.Max(bias, 0f);
+        foreach (ref T skill in skills)
         {
-            skill = float.ClampNative(skill, 0, 1 - bias);
+            skill = T.Min(T.Max(skill, 0f), 1f - bias);
         }
     }
 }

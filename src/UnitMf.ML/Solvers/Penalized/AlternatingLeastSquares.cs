@@ -12,9 +12,7 @@ internal static class AlternatingLeastSquares
     /// <summary>
     /// A row starts from its last solution, and its problem soon changes again, so more steps gain little.
     /// </summary>
-    private const int MaxSteps = 25;
-
-    private const float Tolerance = 1e-5f;
+    private static readonly StepLimits s_limits = new(Steps: 25, Tolerance: 1e-5f);
 
     /// <summary>Refits the factors of <paramref name="rows"/> in place, within the set.</summary>
     /// <param name="cells">The cells, grouped by the side being solved.</param>
@@ -38,15 +36,10 @@ internal static class AlternatingLeastSquares
         public FactorTable Run<T>()
             where T : unmanaged, ILanes<T>
         {
-            MemberBlocks.ForEach(cells, context, (first, end) =>
-            {
-                var program = new ProjectedGradient<T>(rows.Rank);
-                for (int row = first; row < end; row++)
-                {
-                    program.Pose(cells, row, features, ridge);
-                    program.Minimize<TSet>(rows[row], MaxSteps, Tolerance);
-                }
-            });
+            Block[] blocks = MemberBlocks.Split(cells.Starts);
+            var programs = new ProjectedGradient<T>?[Math.Min(context.Threads, blocks.Length)];
+            context.ForEachBlock(blocks.Length, (block, worker) =>
+                (programs[worker] ??= new(rows.Rank)).Refit<TSet>(cells, features, ridge, rows, blocks[block], s_limits));
             return rows;
         }
     }

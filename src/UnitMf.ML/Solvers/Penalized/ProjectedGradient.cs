@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
@@ -5,8 +6,8 @@ using UnitMf.ML.Numerics;
 namespace UnitMf.ML.Solvers;
 
 /// <summary>
-/// One row's constrained ridge regression, as the quadratic program min ½ vᵀHv − bᵀv over a convex set. It is solved
-/// by projected gradient with Nesterov's momentum, which restarts whenever it points uphill.
+/// Constrained ridge regressions, one row a lane, as the quadratic programs min ½ vᵀHv − bᵀv over a convex set. They
+/// are solved by projected gradient with Nesterov's momentum, which restarts whenever it points uphill.
 /// </summary>
 /// <remarks>
 /// This is the paper's method, and works on any set with a projection. <see cref="CoordinateDescent"/> is faster, but
@@ -18,25 +19,61 @@ internal sealed unsafe class ProjectedGradient<T>(int size)
 {
     private const int Tile = 128;
 
-    private readonly int _stride = VectorWidths.Pad(size);
-    private readonly float[] _hessian = new float[VectorWidths.Pad(size) * VectorWidths.Pad(size)];
-    private readonly float[] _linear = new float[VectorWidths.Pad(size)];
-    private readonly float[] _current = new float[VectorWidths.Pad(size)];
-    private readonly float[] _ahead = new float[VectorWidths.Pad(size)];
-    private readonly float[] _next = new float[VectorWidths.Pad(size)];
+    /// <summary>One row's H as a padded square, and then its b.</summary>
+    private readonly RowTable _sums = new(VectorWidths.Pad(size) + 1, size);
 
-    /// <summary>Poses min ½ Σ c (x − offset − f·v)² + ½ ridge ‖v‖² over one row's cells.</summary>
+    private readonly LaneMatrix<T> _hessian = new(size);
+    private readonly AlignedBuffer<T> _linear = new(size), _current = new(size), _ahead = new(size), _next = new(size);
+
+    /// <summary>
+    /// Improves feasible rows in place, on ½ Σ c (x − offset − f·v)² + ½ ridge ‖v‖², until their steps are shorter
+    /// than the tolerance or none is left.
+    /// </summary>
     /// <param name="cells">The cells, grouped by the side being solved.</param>
-    /// <param name="row">The row.</param>
     /// <param name="features">The other side's f, padded to whole vectors, with the offsets as biases.</param>
     /// <param name="ridge">The penalty.</param>
-    public void Pose(CellGroups cells, int row, FactorTable features, float ridge)
+    /// <param name="table">The side being solved.</param>
+    /// <param name="rows">Some of its rows.</param>
+    /// <param name="limits">When to stop.</param>
+    [MethodImpl(Hot.Loop)]
+    public void Refit<TSet>(
+        CellGroups cells, FactorTable features, float ridge, FactorTable table, Block rows, StepLimits limits)
+        where TSet : struct, IConvexSet
     {
-        Array.Clear(_hessian);
-        Array.Clear(_linear);
+        for (int first = rows.First; first < rows.End; first += T.Count)
+        {
+            // A spare lane has no cells, and so stands still after one step.
+            int count = Math.Min(T.Count, rows.End - first);
+            _hessian.Entries.Clear();
+            _linear.Span.Clear();
+            _current.Span.Clear();
+            for (int lane = 0; lane < count; lane++)
+            {
+                Sum(cells, first + lane, features);
+                Load(table[first + lane], ridge, lane);
+            }
+
+            Minimize<TSet>(limits);
+            for (int lane = 0; lane < count; lane++)
+            {
+                // Coordinates that decay towards 0 would become subnormal floats, which are very slow.
+                Span<float> point = table[first + lane];
+                for (int k = 0; k < size; k++)
+                {
+                    point[k] = Math.Abs(_current[k].Lane(lane)) < 1e-9f ? 0 : _current[k].Lane(lane);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Sum(CellGroups cells, int row, FactorTable features)
+    {
+        _sums.Span.Clear();
+        int stride = _sums.Stride;
         Span<nint> rows = stackalloc nint[Tile];
         float* weights = stackalloc float[Tile], targets = stackalloc float[Tile];
-        fixed (float* hessian = _hessian, linear = _linear, table = features.Factors)
+        fixed (float* table = features.Factors)
         {
             for (int first = cells.Starts[row], end = cells.Starts[row + 1]; first < end; first += Tile)
             {
@@ -44,88 +81,70 @@ internal sealed unsafe class ProjectedGradient<T>(int size)
                 for (int cell = 0; cell < count; cell++)
                 {
                     int other = cells.Others[first + cell];
-                    rows[cell] = (nint)(table + (other * _stride));
+                    rows[cell] = (nint)(table + (other * stride));
                     weights[cell] = cells.Weights?[first + cell] ?? 1;
                     targets[cell] = weights[cell] * (cells.Values[first + cell] - features.Biases[other]);
                 }
 
-                GramKernel.Accumulate<T>(rows[..count], targets, weights, size, _stride, hessian, linear);
-            }
-
-            for (int k = 0; k < size; k++)
-            {
-                hessian[(k * _stride) + k] += ridge;
-                for (int j = 0; j < k; j++)
-                {
-                    hessian[(j * _stride) + k] = hessian[(k * _stride) + j];
-                }
+                GramKernel.Accumulate<T>(
+                    rows[..count], targets, weights, size, stride, _sums.Address(0), _sums.Address(stride));
             }
         }
     }
 
-    /// <summary>
-    /// Improves a feasible point in place, until a step is shorter than the tolerance or none is left.
-    /// </summary>
-    public void Minimize<TSet>(Span<float> point, int maxSteps, float tolerance)
+    [MethodImpl(Hot.Loop)]
+    private void Load(ReadOnlySpan<float> point, float ridge, int lane)
+    {
+        float* linear = _sums.Address(_sums.Stride);
+        T* entry = _hessian.Row(0);
+        for (int i = 0; i < point.Length; i++)
+        {
+            float* row = _sums.Address(i);
+            row[i] += ridge;
+            for (int j = 0; j <= i; j++, entry++)
+            {
+                (*entry).Lane(lane) = row[j];
+            }
+
+            (_linear[i].Lane(lane), _current[i].Lane(lane)) = (linear[i], point[i]);
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Minimize<TSet>(StepLimits limits)
         where TSet : struct, IConvexSet
     {
-        float step = 1 / Math.Max(CurvatureBound(), 1e-20f);
-        point.CopyTo(_current);
-        point.CopyTo(_ahead);
-        fixed (float* current = _current, ahead = _ahead, next = _next)
+        T* linear = _linear.Pointer, current = _current.Pointer, ahead = _ahead.Pointer, next = _next.Pointer;
+        T step = 1f / T.Max(CurvatureBound(), 1e-20f), run = default;
+        _current.Span.CopyTo(_ahead.Span);
+        for (int taken = 0, count = size; taken < limits.Steps; taken++)
         {
-            for (int taken = 0, run = 0; taken < maxSteps; taken++)
+            _hessian.Multiply(ahead, next);
+            for (int k = 0; k < count; k++)
             {
-                Descend(ahead, step, next);
-                TSet.Project(new Span<float>(next, size));
-
-                T moved = 0f, agreement = 0f;
-                for (int k = 0; k < size; k += T.Count)
-                {
-                    T move = T.Load(next + k) - T.Load(ahead + k);
-                    moved = T.MultiplyAdd(move, move, moved);
-                    agreement = T.MultiplyAdd(move, T.Load(next + k) - T.Load(current + k), agreement);
-                }
-
-                run = agreement.Sum() < 0 ? 0 : run + 1;
-                float momentum = Math.Max(run - 1, 0) / (run + 2f);
-                for (int k = 0; k < size; k += T.Count)
-                {
-                    T reached = T.Load(next + k);
-                    T.MultiplyAdd(reached - T.Load(current + k), momentum, reached).Store(ahead + k);
-                    reached.Store(current + k);
-                }
-
-                if (moved.Sum() <= tolerance * tolerance)
-                {
-                    break;
-                }
+                next[k] = T.MultiplyAdd(linear[k] - next[k], step, ahead[k]);
             }
-        }
 
-        // Coordinates that decay towards 0 would become subnormal floats, which are very slow.
-        for (int k = 0; k < size; k++)
-        {
-            point[k] = Math.Abs(_current[k]) < 1e-9f ? 0 : _current[k];
-        }
-    }
-
-    /// <summary>to = from − step × (H from − b).</summary>
-    private void Descend(float* from, float step, float* to)
-    {
-        int stride = _stride, count = size;
-        fixed (float* hessian = _hessian, linear = _linear)
-        {
-            for (int k = 0; k < count; k += T.Count)
+            TSet.Project(_next.Span);
+            T moved = default, agreement = default;
+            for (int k = 0; k < count; k++)
             {
-                T gradient = 0f - T.Load(linear + k);
-                float* entry = hessian + k;
-                for (int j = 0; j < count; j++, entry += stride)
-                {
-                    gradient = T.MultiplyAdd(T.Load(entry), from[j], gradient);
-                }
+                T move = next[k] - ahead[k];
+                moved = T.MultiplyAdd(move, move, moved);
+                agreement = T.MultiplyAdd(move, next[k] - current[k], agreement);
+            }
 
-                T.MultiplyAdd(gradient, -step, T.Load(from + k)).Store(to + k);
+            run = T.IfNegative(agreement, 0f, run + 1f);
+            T momentum = T.Max(run - 1f, 0f) / (run + 2f);
+            for (int k = 0; k < count; k++)
+            {
+                ahead[k] = T.MultiplyAdd(next[k] - current[k], momentum, next[k]);
+                current[k] = next[k];
+            }
+
+            if (T.IfNegative((limits.Tolerance * limits.Tolerance) - moved, 1f, 0f).Sum() == 0)
+            {
+                break;
             }
         }
     }
@@ -133,23 +152,24 @@ internal sealed unsafe class ProjectedGradient<T>(int size)
     /// <summary>
     /// The largest absolute row sum, which no eigenvalue exceeds: a step of its inverse cannot overshoot.
     /// </summary>
-    private float CurvatureBound()
+    [MethodImpl(Hot.Loop)]
+    private T CurvatureBound()
     {
-        float bound = 0;
-        fixed (float* hessian = _hessian)
+        T bound = default;
+        for (int i = 0; i < size; i++)
         {
+            T sum = default;
             for (int j = 0; j < size; j++)
             {
-                T sum = 0f;
-                for (int k = 0; k < size; k += T.Count)
-                {
-                    sum += T.Abs(T.Load(hessian + (j * _stride) + k));
-                }
-
-                bound = float.MaxNative(bound, sum.Sum());
+                sum += T.Abs(_hessian[i, j]);
             }
+
+            bound = T.Max(bound, sum);
         }
 
         return bound;
     }
 }
+
+/// <summary>The most steps, and the length below which a step is the last.</summary>
+internal readonly record struct StepLimits(int Steps, float Tolerance);

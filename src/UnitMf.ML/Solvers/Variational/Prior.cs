@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
@@ -8,6 +9,7 @@ namespace UnitMf.ML.Solvers;
 /// <param name="Slopes">A row for each parameter: the intercept, then a slope for each covariate.</param>
 /// <param name="Covariance">The covariance around that mean.</param>
 /// <param name="Groups">The covariates' groups. A covariate's slopes have the prior N(0, covariance / ridge).</param>
+[method: JsonConstructor]
 internal sealed record Prior(Matrix<double> Slopes, Matrix<double> Covariance, CovariateGroup[] Groups)
 {
     /// <summary>A prior with no slopes yet.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
@@ -82,6 +83,20 @@ public sealed class ConstraintTests
         }
     }
 
+    /// <summary>Projects the point in one lane, beside others that need more or fewer rounds.</summary>
+    private static void Project<TSet>(float[] point)
+        where TSet : struct, IConvexSet
+    {
+        var lanes = new Lanes128[point.Length];
+        for (int k = 0; k < point.Length; k++)
+        {
+            lanes[k] = new(Vector128.Create(3 * point[k], point[k], -point[k], 1));
+        }
+
+        TSet.Project<Lanes128>(lanes);
+        Array.ConvertAll(lanes, coordinate => coordinate.Lane(1)).CopyTo(point, 0);
+    }
+
     private static void CheckProjection<TSet>(Check check)
         where TSet : struct, IConvexSet
     {
@@ -91,7 +106,7 @@ public sealed class ConstraintTests
             float[] target = Draw(random, random.Next(2, 20), spread: MathF.Pow(10, (2 * random.NextSingle()) - 1));
             float[] point = [.. target];
 
-            TSet.Project(point);
+            Project<TSet>(point);
 
             check(point, [.. point.Zip(target, (to, from) => (double)to - from)], 2e-5);
         }
@@ -108,11 +123,15 @@ public sealed class ConstraintTests
             var features = new FactorTable(size, Draw(random, count * size, 1), Draw(random, count, 2));
             float[] values = Draw(random, count, 1), weights = Draw(random, count, 0.5f), point = new float[size];
             var cells = new CellGroups([0, count], [.. Enumerable.Range(0, count)], values, null, weights);
-            TSet.Project(point);
+            Project<TSet>(point);
 
-            var program = new ProjectedGradient<Lanes128>(size);
-            program.Pose(cells, 0, FactorTables.Resize(features, VectorWidths.Pad(size)), ridge);
-            program.Minimize<TSet>(point, maxSteps: 20_000, tolerance: 1e-7f);
+            new ProjectedGradient<Lanes128>(size).Refit<TSet>(
+                cells,
+                FactorTables.Resize(features, VectorWidths.Pad(size)),
+                ridge,
+                new FactorTable(size, point, [0]),
+                new Block(0, 1),
+                new StepLimits(Steps: 20_000, Tolerance: 1e-7f));
 
             double[] gradient = [.. point.Select(coordinate => (double)ridge * coordinate)];
             for (int cell = 0; cell < count; cell++)
