@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using Microsoft.ML;
 using UnitMf.ML.Benchmarks.Support;
@@ -28,11 +27,6 @@ internal static class FirstFit
             Trial.Of(Contenders.Create("SMF", cells.TrialsColumnName, rank: SpeedReport.Rank), view, cells).Seconds);
     }
 
-    private static double RunChild()
-    {
-        var start = new ProcessStartInfo("dotnet", [typeof(FirstFit).Assembly.Location, Command]);
-        start.RedirectStandardOutput = true;
-        using Process child = Process.Start(start) ?? throw new InvalidOperationException("dotnet did not start.");
-        return double.Parse(child.StandardOutput.ReadToEnd(), CultureInfo.InvariantCulture);
-    }
+    private static double RunChild() =>
+        double.Parse(Child.Run(Child.Self, Command).Output, CultureInfo.InvariantCulture);
 }

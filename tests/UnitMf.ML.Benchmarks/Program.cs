@@ -10,11 +10,13 @@ using UnitMf.ML.Numerics;
 const string Usage = """
     Run from the root of the checkout:
       accuracy [PART...] plain, attributes, newcomers, intervals, planted, plans, untried, noise, settings
-      speed [PART...]    time and memory: dense, sparse, first, scale, model, assign
+      speed [PART...]    time and memory: dense, sparse, first, scale, model, assign, tool
       scale CELLS        one fit of that many synthetic cells
+      cluster CELLS P    the same on three local workers with P partitions, and in one process
       micro [OPTIONS]    kernels and scoring, under BenchmarkDotNet
 
     LIBMF_PATH names LIBMF's shared library. UNITMF_DATA names the real data's folder (default ../shared/data).
+    UNITMF_BASELINE names another build of the tool, to compare with.
     """;
 
 try
@@ -31,6 +33,13 @@ try
             return 0;
         case ["scale", string text] when int.TryParse(text, out int cells) && cells >= 1000:
             ScaleReport.Print(runs: 1, [ScaleReport.Extra.Nothing], cells);
+            return 0;
+        case ["cluster", string text, string count]
+            when int.TryParse(text, out int cells) && cells >= 1000 && int.TryParse(count, out int partitions):
+            await ClusterReport.PrintAsync(cells, partitions);
+            return 0;
+        case [ClusterReport.OneProcess, string file]:
+            ClusterReport.FitHere(file);
             return 0;
         case [FirstFit.Command]:
             FirstFit.RunHere();

@@ -21,6 +21,14 @@ internal sealed unsafe class Evidence(int rank, int capacity)
     /// <summary>The members whose records are held.</summary>
     public Block Members { get; set; }
 
+    /// <summary>The parts of a record that mean something: the sums, the gradient, and each row up to the diagonal.</summary>
+    public Range[] PartsInUse =>
+    [
+        new(0, sizeof(MemberSums<float>) / sizeof(float)),
+        new(_stride, _stride + rank),
+        .. Enumerable.Range(0, rank).Select(row => new Range((row + 2) * _stride, ((row + 2) * _stride) + row + 1)),
+    ];
+
     /// <summary>A record has the sums, the gradient and a padded square, each on rows of its own.</summary>
     public static int FloatsPerMember(int rank) => (VectorWidths.Pad(rank) + 2) * VectorWidths.Pad(rank);
 

@@ -1,0 +1,67 @@
+using System.Net;
+using System.Security.Cryptography.X509Certificates;
+using Microsoft.Extensions.Logging;
+
+namespace UnitMf.ML;
+
+/// <summary>How one process, coordinator or worker, takes part in a cluster.</summary>
+public sealed class ClusterOptions
+{
+    /// <summary>The cluster's name, which tells it from others in the same Redis.</summary>
+    public string Name { get; init; } = "unitmf";
+
+    /// <summary>
+    /// The one address that this process listens on, and that the others reach it by. Any but loopback needs a
+    /// <see cref="Certificate"/> and an <see cref="Authority"/>.
+    /// </summary>
+    public IPAddress Address { get; init; } = IPAddress.Loopback;
+
+    /// <summary>The port that this process listens on; by default, any that is free.</summary>
+    public int Port { get; init; }
+
+    /// <summary>
+    /// The connection string of the Redis that lists the members. Without it the coordinator keeps the list, and the
+    /// cluster ends with that process.
+    /// </summary>
+    public string? Redis { get; init; }
+
+    /// <summary>For a worker without <see cref="Redis"/>: the <see cref="ClusterCoordinator.EndPoint"/>.</summary>
+    public IPEndPoint? Coordinator { get; init; }
+
+    /// <summary>This process's certificate, with its private key. It serves as both server and client.</summary>
+    public X509Certificate2? Certificate { get; init; }
+
+    /// <summary>
+    /// The certificate that has signed those of all members. Whoever holds one of those is let in, so it should sign
+    /// nothing else.
+    /// </summary>
+    public X509Certificate2? Authority { get; init; }
+
+    /// <summary>Takes Orleans' own log. Training reports to <see cref="Microsoft.ML.MLContext.Log"/>.</summary>
+    public ILoggerFactory? LoggerFactory { get; init; }
+
+    internal void Validate(bool isWorker)
+    {
+        string? problem = this switch
+        {
+            _ when string.IsNullOrWhiteSpace(Name) => "Name is blank. Give the cluster a name.",
+            _ when Address is null || Address.Equals(IPAddress.Any) || Address.Equals(IPAddress.IPv6Any) =>
+                "Address must be the one by which the other processes reach this one.",
+            { Port: < 0 or > IPEndPoint.MaxPort } => $"Port is {Port}. Give one up to {IPEndPoint.MaxPort}, or 0.",
+            _ when Redis?.Trim() is "" => "Redis is blank. Give a connection string, or null.",
+            { Redis: not null, Coordinator: not null } => "Redis and Coordinator are both set. Keep one.",
+            { Redis: null, Coordinator: null } when isWorker => "A worker needs Redis or Coordinator to find its cluster.",
+            { Coordinator: not null } when !isWorker => "Coordinator is for workers. Leave it null.",
+            { Certificate: null, Authority: not null } or { Certificate: not null, Authority: null } =>
+                "TLS needs both a Certificate and the Authority that signed it. Give both.",
+            { Certificate.HasPrivateKey: false } => "The Certificate has no private key. Load it from a PKCS #12 file.",
+            { Certificate: null } when !IPAddress.IsLoopback(Address) || !IPAddress.IsLoopback(Coordinator?.Address ?? Address) =>
+                "Beyond loopback a cluster needs TLS, or anyone could read its files. Give a Certificate and an Authority.",
+            _ => null,
+        };
+        if (problem is not null)
+        {
+            throw new ArgumentException(problem);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+using Orleans.Serialization;
+using StackExchange.Redis;
+
+namespace UnitMf.ML.Cluster;
+
+/// <summary>This process as an Orleans silo. The coordinator is one too: a client would stall behind a frozen gateway.</summary>
+internal sealed class Node : IAsyncDisposable
+{
+    private static readonly TimeSpan s_leaving = TimeSpan.FromSeconds(10), s_joining = TimeSpan.FromMinutes(2);
+
+    private readonly IHost _host;
+    private readonly Lifetime _lifetime = new();
+
+    private Node(ClusterOptions options, bool isWorker)
+    {
+        EndPoint = new IPEndPoint(options.Address, options.Port == 0 ? FreePort(options.Address) : options.Port);
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(settings: null);
+        builder.UseOrleans(silo =>
+        {
+            // No gateway: only silos can connect.
+            silo.ConfigureEndpoints(EndPoint.Address, EndPoint.Port, gatewayPort: 0);
+            silo.Configure<Orleans.Configuration.ClusterOptions>(
+                cluster => cluster.ClusterId = cluster.ServiceId = options.Name);
+            silo.Configure<ClusterMembershipOptions>(membership => membership.MaxJoinAttemptTime = s_joining);
+            _ = options.Redis is null
+                ? silo.UseDevelopmentClustering(options.Coordinator ?? EndPoint)
+                : silo.UseRedisClustering(redis => redis.ConfigurationOptions = ConfigurationOptions.Parse(options.Redis));
+            MutualTls.Configure(silo, options);
+            if (isWorker)
+            {
+                silo.AddGrainService<WorkerService>();
+            }
+        });
+        builder.Services.AddSerializer(serializer => serializer.AddAssembly(typeof(Node).Assembly));
+        builder.Services.AddSingleton<WorkerDirectory>();
+        builder.Services.AddSingleton<IHostLifetime>(_lifetime).AddSingleton<IFatalErrorHandler>(_lifetime);
+        if (options.LoggerFactory is { } loggers)
+        {
+            builder.Services.AddSingleton(loggers);
+        }
+
+        _host = builder.Build();
+    }
+
+    public IPEndPoint EndPoint { get; }
+
+    public Traffic Traffic { get; } = new();
+
+    public WorkerDirectory Workers => _host.Services.GetRequiredService<WorkerDirectory>();
+
+    /// <summary>Ends, with the reason, once this silo can no longer take part.</summary>
+    public Task<IOException> Failure => _lifetime.Failure.Task;
+
+    public static async Task<Node> StartAsync(ClusterOptions options, bool isWorker, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        options.Validate(isWorker);
+        Node? node = null;
+        try
+        {
+            node = new Node(options, isWorker);
+            await node._host.StartAsync(cancellation).WaitAsync(cancellation).ConfigureAwait(false);
+            return node;
+        }
+        catch (Exception failure) when (failure is not ArgumentException)
+        {
+            if (node is not null)
+            {
+                await node.DisposeAsync().ConfigureAwait(false);
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+            throw new IOException(
+                $"Could not join the cluster '{options.Name}' from {options.Address}: " +
+                $"{failure.GetBaseException().Message} Check the address and port, that " +
+                $"{(options.Redis is null ? "the coordinator" : "Redis")} runs, and that all have certificates " +
+                "from one authority or none has.",
+                failure);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        _lifetime.Failure.TrySetResult(new IOException("This process has left the cluster."));
+
+        // Saying goodbye only spares the others a wait, and there may be nobody left to hear it.
+        using var patience = new CancellationTokenSource(s_leaving);
+        await _host.StopAsync(patience.Token).WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Run(_host.Dispose).WaitAsync(s_leaving).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private static int FreePort(IPAddress address)
+    {
+        using var listener = new TcpListener(address, port: 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    /// <summary>The process is the caller's: by default the host would take over Ctrl-C, and Orleans would abort it.</summary>
+    private sealed class Lifetime : IHostLifetime, IFatalErrorHandler
+    {
+        public TaskCompletionSource<IOException> Failure { get; } =
+            new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public bool IsUnexpected(Exception exception) => true;
+
+        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
+            Failure.TrySetResult(new IOException(
+                $"This process is out of the cluster, perhaps after a long pause. Start it again. {context}", exception));
+    }
+}

@@ -1,0 +1,138 @@
+using System.Diagnostics;
+using UnitMf.ML.Data;
+using UnitMf.ML.Numerics;
+using UnitMf.ML.Solvers;
+using UnitMf.ML.Trainers;
+
+namespace UnitMf.ML.Cluster;
+
+/// <summary>
+/// One job on the coordinator. There is one way to recover, from a lost worker and from a dead coordinator alike: the
+/// workers that are there read the files, and the fit goes on from its last checkpoint.
+/// </summary>
+internal sealed class JobRun<TModel>
+    where TModel : UnitMfModelParameters
+{
+    /// <summary>It shares out evenly over 2, 3, 4 or 6 workers. It must not follow their number, as the bits do.</summary>
+    private const int DefaultPartitions = 12;
+
+    /// <summary>So many attempts in a row that get no further have a cause that another will not mend.</summary>
+    private const int MostVainAttempts = 5;
+
+    private readonly Node _node;
+    private readonly UnitMfTrainer<TModel> _trainer;
+    private readonly ClusterJob _job;
+    private readonly VariationalFit _fit;
+    private readonly ShareOfFiles _files;
+    private int _reported, _vainAttempts;
+    private VectorWidth? _width;
+    private ulong? _checksum;
+
+    public JobRun(Node node, UnitMfTrainer<TModel> trainer, ClusterJob job)
+    {
+        job.Validate();
+        (_node, _trainer, _job) = (node, trainer, job);
+        VariationalFit fit = trainer.DefaultFit ?? throw new NotSupportedException(
+            "A cluster trains SMF and EMF with their default solver. Use Smf() or Emf(), or this trainer's own Fit.");
+        _fit = fit with { SizeLimit = fit.SizeLimit with { Refuses = true } };
+        _files = trainer.Settings.ExampleWeightColumnName is null
+            ? new([.. job.Files], job.Separator, trainer.Settings.Columns, fit.Options.NumberOfPartitions ?? DefaultPartitions, [])
+            : throw new NotSupportedException("A cluster takes no example weights. Give trials, or leave them out.");
+    }
+
+    public UnitMfTransformer<TModel> Fit() => _trainer.Fit(caller =>
+    {
+        using var checkpoints = new CheckpointFile(_job.CheckpointFolder, _job.CheckpointInterval);
+        _width = checkpoints.Width;
+        SolverContext context = caller with { OnIteration = (sweep, loss) => Report(caller, sweep, loss) };
+        for (int wanted = _job.Workers; ; wanted = 1)
+        {
+            WorkerLink[] workers = Recruit(wanted, context.Cancellation);
+            try
+            {
+                UnitMfTransformer<TModel> fitted = Attempt(workers, checkpoints, context with { Width = _width!.Value });
+                checkpoints.Delete();
+                return fitted;
+            }
+            catch (WorkerLostException loss)
+            {
+                context.OnWarning?.Invoke(++_vainAttempts < MostVainAttempts
+                    ? $"{loss.Message} The others take over its share."
+                    : throw new IOException(
+                        $"{loss.Message} That makes {_vainAttempts} with no sweep gained. They may be short of " +
+                        "memory: add workers, or look at their logs.",
+                        loss));
+            }
+            finally
+            {
+                Parallel.ForEach(workers, worker => worker.Dispose());
+            }
+        }
+    });
+
+    /// <summary>Sweeps that are made again after a loss are not reported again.</summary>
+    private void Report(SolverContext caller, int sweep, double loss)
+    {
+        if (sweep > _reported)
+        {
+            (_reported, _vainAttempts) = (sweep, 0);
+            caller.OnIteration?.Invoke(sweep, loss);
+        }
+    }
+
+    private WorkerLink[] Recruit(int wanted, CancellationToken cancellation)
+    {
+        long start = Stopwatch.GetTimestamp();
+        (SiloAddress Address, Greeting Greeting)[] found;
+        while ((found = _node.Failure.IsCompleted
+            ? throw _node.Failure.Result
+            : _node.Workers.FindAsync(cancellation).GetAwaiter().GetResult()).Length < wanted)
+        {
+            if (Stopwatch.GetElapsedTime(start) >= _job.WorkerTimeout)
+            {
+                throw new TimeoutException(
+                    $"{found.Length} of {wanted} workers answered within {_job.WorkerTimeout}. Start more, with this " +
+                    "cluster's Name and certificates from its authority; or raise WorkerTimeout.");
+            }
+
+            cancellation.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(200));
+        }
+
+        if (Array.Find(found, worker => worker.Greeting.Version != Greeting.Own.Version) is ({ } address, var other))
+        {
+            throw new InvalidOperationException(
+                $"The worker at {address.Endpoint} has UnitMf.ML {other.Version}, and this process has " +
+                $"{Greeting.Own.Version}. Give all the same.");
+        }
+
+        // Each width rounds differently, so a job keeps the one that it started with.
+        _width ??= (VectorWidth)found.Select(worker => worker.Greeting).Append(Greeting.Own).Min(each => each.Width);
+        return [.. found.Take(_files.PartitionCount).Select(worker => new WorkerLink(_node, worker.Address, cancellation))];
+    }
+
+    private UnitMfTransformer<TModel> Attempt(WorkerLink[] workers, CheckpointFile checkpoints, SolverContext context)
+    {
+        context.OnInfo?.Invoke($"Reading the files on {workers.Length} {(workers.Length == 1 ? "worker" : "workers")}.");
+        (PartitionedSet data, ulong checksum) = FileLoader.Load(workers, _files, context);
+        if ((_checksum ??= checksum) != checksum)
+        {
+            throw new ArgumentException("The files have changed during the job. Start it again once they stand still.");
+        }
+
+        return _trainer.Fit(data, (_fit with { OpenCheckpoints = Open }).Solve, context);
+
+        ICheckpoints Open(FitIdentity fit)
+        {
+            checkpoints.Open(
+                new Identity(Greeting.Own.Version, checksum, _files with { Paths = [] }, fit), context.Width);
+            if (checkpoints.Latest is { } latest)
+            {
+                context.OnInfo?.Invoke($"Resuming after sweep {latest.Schedule.Losses.Length}.");
+            }
+
+            return checkpoints;
+        }
+    }
+
+    private sealed record Identity(string Version, ulong Checksum, ShareOfFiles Files, FitIdentity Fit);
+}

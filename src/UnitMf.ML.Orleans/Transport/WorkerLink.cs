@@ -1,0 +1,104 @@
+namespace UnitMf.ML.Cluster;
+
+/// <summary>The coordinator's line to one worker's share of a job. Calls take turns, and block.</summary>
+internal sealed class WorkerLink(Node node, SiloAddress address, CancellationToken cancellation) : IDisposable
+{
+    private static readonly TimeSpan s_lookAtMembers = TimeSpan.FromSeconds(1), s_closing = TimeSpan.FromSeconds(2);
+
+    private readonly IWorkerService _worker = node.Workers[address];
+    private readonly Guid _share = Guid.NewGuid();
+    private readonly Lock _turn = new();
+    private long _turns;
+
+    public string Name => address.Endpoint.ToString();
+
+    public T Ask<T>(Call<T> call) => Wire.Read<T>(Exchange(call).Span);
+
+    /// <exception cref="WorkerLostException">The worker or its share is gone.</exception>
+    /// <exception cref="ArgumentException">The worker has found bad input.</exception>
+    public ReadOnlyMemory<byte> Exchange(Call call)
+    {
+        ReadOnlyMemory<byte> request = Wire.Write(call), rest = request;
+        lock (_turn)
+        {
+            if (_turns == 0)
+            {
+                Await(_worker.Open(_share, node.Workers.Self));
+            }
+
+            for (; rest.Length > IWorkerService.ChunkSize; rest = rest[IWorkerService.ChunkSize..])
+            {
+                Await(_worker.Put(_share, rest[..IWorkerService.ChunkSize]));
+            }
+
+            Answer answer = Await(_worker.Run(_share, _turns++, rest)).Result;
+            node.Traffic.Add(call, request.Length + (long)answer.Length);
+            return answer switch
+            {
+                { Fault: null } => Collect(answer),
+                { IsBadInput: true } => throw new ArgumentException(answer.Fault),
+                _ => throw new InvalidOperationException($"The worker at {Name} failed: {answer.Fault}"),
+            };
+        }
+    }
+
+    /// <summary>Has the worker free its share, if it can still hear that.</summary>
+    public void Dispose()
+    {
+        if (!node.Failure.IsCompleted)
+        {
+            Task.WaitAny([_worker.Close(_share)], s_closing);
+        }
+    }
+
+    private ReadOnlyMemory<byte> Collect(Answer answer)
+    {
+        if (answer.Start.Length == answer.Length)
+        {
+            return answer.Start;
+        }
+
+        Memory<byte> whole = GC.AllocateUninitializedArray<byte>(answer.Length);
+        answer.Start.CopyTo(whole);
+        for (int offset = answer.Start.Length; offset < whole.Length; offset += IWorkerService.ChunkSize)
+        {
+            Await(_worker.Get(_share, offset)).Result.Value.CopyTo(whole[offset..]);
+        }
+
+        return whole;
+    }
+
+    private TTask Await<TTask>(TTask task)
+        where TTask : Task
+    {
+        while (Task.WaitAny([task, node.Failure], (int)s_lookAtMembers.TotalMilliseconds, cancellation) < 0
+            && !node.Workers.IsDead(address))
+        {
+        }
+
+        // A worker's own faults come as answers, so any exception is the transport's.
+        return task.IsCompletedSuccessfully ? task
+            : node.Failure.IsCompleted ? throw node.Failure.Result
+            : throw new WorkerLostException($"The worker at {Name} is lost.", task.Exception?.InnerException);
+    }
+}
+
+/// <summary>A worker has died, or cannot be reached.</summary>
+internal sealed class WorkerLostException(string message, Exception? cause) : IOException(message, cause);
+
+/// <summary>Counts the bytes of calls and answers.</summary>
+internal sealed class Traffic
+{
+    private long _bytes;
+
+    /// <summary>Is raised on the caller's thread, once a call has been answered.</summary>
+    public event Action<Call>? Answered;
+
+    public long Bytes => Interlocked.Read(ref _bytes);
+
+    public void Add(Call call, long bytes)
+    {
+        Interlocked.Add(ref _bytes, bytes);
+        Answered?.Invoke(call);
+    }
+}
