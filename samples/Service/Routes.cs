@@ -71,6 +71,9 @@ internal sealed class Routes(ModelWatcher watcher)
         };
         ServedModel model = watcher.Status.Model;
         UnitMfModelParameters parameters = model.Parameters;
+        Require(
+            parameters.HasSeenPairs || !options.ExcludeSeen,
+            "'excludeSeen' needs the seen pairs, which this model has left out. Give 'exclusions' instead.");
         return request.User is { } user
             ? new(model.Version, !parameters.ContainsUser(user), parameters.RecommendItems(user, count, options))
             : new(

@@ -46,7 +46,7 @@ try
             return 0;
         case ["micro", .. string[] options]:
             IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
-            return BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly)
+            return BenchmarkSwitcher.FromAssembly(typeof(SpeedReport).Assembly)
                 .Run(options is [] ? ["--filter", "*"] : options, config)
                 .Any(summary => summary.Reports.Any(report => !report.Success)) ? 1 : 0;
         default:

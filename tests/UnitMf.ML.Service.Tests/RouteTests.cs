@@ -63,6 +63,16 @@ public sealed class RouteTests : IAsyncLifetime
         await AssertRefused(url, body, HttpStatusCode.BadRequest, cause);
 
     [Fact]
+    public async Task So_does_excludeSeen_for_a_model_without_its_pairs()
+    {
+        var lean = Zip.Train(ml => ml.Regression.Trainers.Biases(new BiasesTrainer.Options { KeepSeenPairs = false }));
+        _service.RenameIntoPlace(lean.Bytes);
+        await _service.Until(lean);
+
+        await AssertRefused("/recommend?user=u1&excludeSeen=true", null, HttpStatusCode.BadRequest, "seen pairs");
+    }
+
+    [Fact]
     public async Task The_limits_on_size_are_the_stated_ones()
     {
         Assert.Equal(1000, (await _service.Post<ScoreResponse>("/score", Pairs(1000).PadRight(1 << 20))).Scores.Count);

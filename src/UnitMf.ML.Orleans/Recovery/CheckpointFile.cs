@@ -52,7 +52,15 @@ internal sealed class CheckpointFile : ICheckpoints, IDisposable
     /// <exception cref="ArgumentException">The checkpoint is another job's, or damaged.</exception>
     public CheckpointFile Open<T>(T identity, VectorWidth width)
     {
-        _header = new Header(XxHash3.HashToUInt64(Wire.Write(identity).Span), width);
+        var hash = new XxHash3();
+        var bytes = new Chunks();
+        Wire.Write(identity, bytes);
+        for (int chunk = 0; chunk < bytes.Count; chunk++)
+        {
+            hash.Append(bytes[chunk].Span);
+        }
+
+        _header = new Header(hash.GetCurrentHashAsUInt64(), width);
         Latest = !File.Exists(_path) ? null
             : Read<Header>(HeaderEntry) == _header ? Read<Checkpoint>(SolverEntry)
             : throw new ArgumentException(

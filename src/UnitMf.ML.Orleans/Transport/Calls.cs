@@ -9,13 +9,13 @@ namespace UnitMf.ML.Cluster;
 /// <summary>Something for a worker to do with its share.</summary>
 internal abstract record Call
 {
-    public abstract void Answer(Share share, Stream reply);
+    public abstract void Answer(Share share, Chunks reply);
 }
 
 /// <summary>A call whose answer goes through <see cref="Wire"/>.</summary>
 internal abstract record Call<T> : Call
 {
-    public sealed override void Answer(Share share, Stream reply) => Wire.Write(Run(share), reply);
+    public sealed override void Answer(Share share, Chunks reply) => Wire.Write(Run(share), reply);
 
     protected abstract T Run(Share share);
 }
@@ -23,7 +23,7 @@ internal abstract record Call<T> : Call
 /// <summary>A call that has nothing to say.</summary>
 internal abstract record Order : Call
 {
-    public sealed override void Answer(Share share, Stream reply) => Run(share);
+    public sealed override void Answer(Share share, Chunks reply) => Run(share);
 
     protected abstract void Run(Share share);
 }
@@ -79,7 +79,7 @@ internal static class Calls
 
     internal sealed record ScanItems(int Partition, Role Role, SideState Items, NoiseLevel Noise) : Call
     {
-        public override void Answer(Share share, Stream reply) => EvidenceBytes.Write(
+        public override void Answer(Share share, Chunks reply) => EvidenceBytes.Write(
             share[Partition].ScanItems(
                 share.ItemsAs(Role, Items), new Block(Items.First, Items.First + Items.Members.Length), Noise),
             reply);

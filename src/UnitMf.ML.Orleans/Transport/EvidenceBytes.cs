@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using UnitMf.ML.Solvers;
 
@@ -9,14 +10,14 @@ namespace UnitMf.ML.Cluster;
 /// </summary>
 internal static class EvidenceBytes
 {
-    public static void Write(Evidence evidence, Stream target)
+    public static void Write(Evidence evidence, IBufferWriter<byte> target)
     {
         Range[] parts = evidence.PartsInUse;
         for (int item = evidence.Members.First; item < evidence.Members.End; item++)
         {
             Span<float> record = evidence.RecordOf(item);
             bool isEmpty = !MemoryMarshal.AsBytes(record).ContainsAnyExcept((byte)0);
-            target.WriteByte(isEmpty ? (byte)0 : (byte)1);
+            target.Write([isEmpty ? (byte)0 : (byte)1]);
             foreach (Range part in isEmpty ? [] : parts)
             {
                 target.Write(MemoryMarshal.AsBytes(record[part]));

@@ -7,14 +7,11 @@ namespace UnitMf.ML.Cluster;
 
 /// <summary>
 /// A worker, as the coordinator calls it. It is a service of its silo, and not a grain: a call to a lost grain would
-/// succeed on another silo, with no cells. Messages go in chunks, since Orleans drops large ones.
+/// succeed on another silo, with no cells.
 /// </summary>
 [Alias("UnitMf.Worker")]
 internal interface IWorkerService : IGrainService
 {
-    /// <summary>Chunks of this size were faster than larger ones, in less memory.</summary>
-    const int ChunkSize = 4 << 20;
-
     [Alias("Greet")]
     Task<Greeting> Greet();
 
@@ -22,17 +19,17 @@ internal interface IWorkerService : IGrainService
     [Alias("Open")]
     Task Open(Guid share, SiloAddress coordinator);
 
-    /// <summary>Adds to the next call's bytes.</summary>
-    [Alias("Put")]
-    Task Put(Guid share, [Immutable] ReadOnlyMemory<byte> chunk);
-
-    /// <summary>Adds the last of them, and runs the call. It may take hours; membership tells if the worker is lost.</summary>
-    [Alias("Run"), ResponseTimeout("7.00:00:00")]
-    Task<Answer> Run(Guid share, long turn, [Immutable] ReadOnlyMemory<byte> chunk);
+    /// <summary>
+    /// Takes the next chunk of a call of the given length. After the last it runs the call, which may take hours: it
+    /// is membership that tells of a lost worker.
+    /// </summary>
+    /// <returns>Null before the last chunk.</returns>
+    [Alias("Put"), ResponseTimeout("7.00:00:00")]
+    Task<Answer?> Put(Guid share, long turn, int length, [Immutable] ReadOnlyMemory<byte> chunk);
 
     /// <summary>A further chunk of the last answer.</summary>
-    [Alias("Get")]
-    Task<Immutable<ReadOnlyMemory<byte>>> Get(Guid share, int offset);
+    [Alias("Get"), ResponseTimeout("7.00:00:00")]
+    Task<Answer> Get(Guid share, int chunk);
 
     /// <summary>Stops any work on the share, and frees it.</summary>
     [Alias("Close")]
@@ -48,6 +45,7 @@ internal sealed record Greeting(string Version, int Width)
         (int)VectorWidths.Best);
 }
 
-/// <summary>An answer's length and its first chunk, or what went wrong.</summary>
+/// <summary>An answer's length and one of its chunks, or what went wrong.</summary>
+/// <remarks>Only a generated codec copies memory whole. As a bare result it would go byte by byte.</remarks>
 [GenerateSerializer, Immutable, Alias("UnitMf.Answer")]
-internal sealed record Answer(int Length, ReadOnlyMemory<byte> Start, string? Fault = null, bool IsBadInput = false);
+internal sealed record Answer(int Length, ReadOnlyMemory<byte> Chunk, string? Fault = null, bool IsBadInput = false);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
@@ -32,11 +33,10 @@ internal static class Wire
         },
     };
 
-    public static ReadOnlyMemory<byte> Write<T>(T value)
+    public static void Write<T>(T value, IBufferWriter<byte> target)
     {
-        var bytes = new MemoryStream();
-        Write(value, bytes);
-        return bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
+        using var writer = new Utf8JsonWriter(target);
+        JsonSerializer.Serialize(writer, value, s_options);
     }
 
     public static void Write<T>(T value, Stream target)

@@ -8,6 +8,7 @@ internal sealed class WorkerLink(Node node, SiloAddress address, CancellationTok
     private readonly IWorkerService _worker = node.Workers[address];
     private readonly Guid _share = Guid.NewGuid();
     private readonly Lock _turn = new();
+    private readonly Chunks _request = new();
     private long _turns;
 
     public string Name => address.Endpoint.ToString();
@@ -18,7 +19,6 @@ internal sealed class WorkerLink(Node node, SiloAddress address, CancellationTok
     /// <exception cref="ArgumentException">The worker has found bad input.</exception>
     public ReadOnlyMemory<byte> Exchange(Call call)
     {
-        ReadOnlyMemory<byte> request = Wire.Write(call), rest = request;
         lock (_turn)
         {
             if (_turns == 0)
@@ -26,13 +26,15 @@ internal sealed class WorkerLink(Node node, SiloAddress address, CancellationTok
                 Await(_worker.Open(_share, node.Workers.Self));
             }
 
-            for (; rest.Length > IWorkerService.ChunkSize; rest = rest[IWorkerService.ChunkSize..])
+            _request.Clear();
+            Wire.Write(call, _request);
+            Answer? answer = null;
+            for (int chunk = 0; answer is null; chunk++)
             {
-                Await(_worker.Put(_share, rest[..IWorkerService.ChunkSize]));
+                answer = Await(_worker.Put(_share, _turns++, _request.Length, _request[chunk])).Result;
             }
 
-            Answer answer = Await(_worker.Run(_share, _turns++, rest)).Result;
-            node.Traffic.Add(call, request.Length + (long)answer.Length);
+            node.Traffic.Add(call, _request.Length + (long)answer.Length);
             return answer switch
             {
                 { Fault: null } => Collect(answer),
@@ -53,19 +55,14 @@ internal sealed class WorkerLink(Node node, SiloAddress address, CancellationTok
 
     private ReadOnlyMemory<byte> Collect(Answer answer)
     {
-        if (answer.Start.Length == answer.Length)
+        var inbox = new Inbox();
+        ReadOnlyMemory<byte>? whole = inbox.Add(answer.Chunk, answer.Length);
+        for (int chunk = 1; whole is null; chunk++)
         {
-            return answer.Start;
+            whole = inbox.Add(Await(_worker.Get(_share, chunk)).Result.Chunk, answer.Length);
         }
 
-        Memory<byte> whole = GC.AllocateUninitializedArray<byte>(answer.Length);
-        answer.Start.CopyTo(whole);
-        for (int offset = answer.Start.Length; offset < whole.Length; offset += IWorkerService.ChunkSize)
-        {
-            Await(_worker.Get(_share, offset)).Result.Value.CopyTo(whole[offset..]);
-        }
-
-        return whole;
+        return whole.Value;
     }
 
     private TTask Await<TTask>(TTask task)

@@ -21,7 +21,7 @@ internal sealed class Share : IDisposable
 
     public ShareContents Read(ShareOfFiles files)
     {
-        // The last job's cells may still lie about.
+        // A share that was closed in mid-call may have left its cells.
         FreeGarbage();
         var reader = new CellFileReader(files, _context.Cancellation);
         var cells = new CellList(hasTrials: files.Columns.Trials is not null, reader.Read);
@@ -57,6 +57,8 @@ internal sealed class Share : IDisposable
     {
         _closed.Cancel();
         _closed.Dispose();
+        (_groups, _partitions, _items) = ([], [], null);
+        FreeGarbage();
     }
 
     /// <summary>Memory bounds a worker's share, and the collector would let a copy of the cells lie for long.</summary>

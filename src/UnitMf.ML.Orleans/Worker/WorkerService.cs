@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
-using Orleans.Concurrency;
 
 namespace UnitMf.ML.Cluster;
 
@@ -26,22 +25,20 @@ internal sealed class WorkerService(GrainId id, Silo silo, ILoggerFactory logger
 
     public Task Open(Guid share, SiloAddress coordinator) => Task.FromResult(_sessions.TryAdd(share, new(coordinator)));
 
-    public Task Put(Guid share, ReadOnlyMemory<byte> chunk) => _sessions[share].Request.WriteAsync(chunk).AsTask();
-
-    public async Task<Answer> Run(Guid share, long turn, ReadOnlyMemory<byte> chunk)
+    public Task<Answer?> Put(Guid share, long turn, int length, ReadOnlyMemory<byte> chunk)
     {
-        // A share that is gone, or has missed a call or heard one twice, is as good as a lost worker.
+        // A share that is gone, or has missed a chunk or heard one twice, is as good as a lost worker.
         Session session = _sessions[share];
         ArgumentOutOfRangeException.ThrowIfNotEqual(turn, session.Turns++);
-        await Put(share, chunk);
 
         // On a thread of its own, or the silo could not answer probes meanwhile.
-        return await Task.Factory.StartNew(
-            session.Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return session.Inbox.Add(chunk, length) is { } call
+            ? Task.Factory.StartNew<Answer?>(
+                () => session.Run(call), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            : Task.FromResult<Answer?>(null);
     }
 
-    public Task<Immutable<ReadOnlyMemory<byte>>> Get(Guid share, int offset) =>
-        Task.FromResult(_sessions[share].ChunkAt(offset).AsImmutable());
+    public Task<Answer> Get(Guid share, int chunk) => Task.FromResult(_sessions[share].AnswerWith(chunk));
 
     public Task Close(Guid share)
     {
@@ -68,22 +65,28 @@ internal sealed class WorkerService(GrainId id, Silo silo, ILoggerFactory logger
     private sealed class Session(SiloAddress coordinator) : IDisposable
     {
         private readonly Share _share = new();
-        private MemoryStream _reply = new();
+        private readonly Chunks _reply = new();
 
         public SiloAddress Coordinator => coordinator;
 
-        public MemoryStream Request { get; private set; } = new();
+        public Inbox Inbox { get; } = new();
 
         public long Turns { get; set; }
 
-        public Answer Run()
+        public Answer Run(ReadOnlyMemory<byte> call)
         {
             try
             {
-                Call call = Wire.Read<Call>(Bytes(Request).Span);
-                (Request, _reply) = (Empty(Request), Empty(_reply));
-                call.Answer(_share, _reply);
-                return new Answer((int)_reply.Length, ChunkAt(0));
+                // A large call leaves several times its size behind, which the collector would let pile up.
+                bool wasLarge = Math.Max(call.Length, _reply.Length) > 2 * Chunks.Size;
+                _reply.Clear();
+                if (wasLarge)
+                {
+                    GC.Collect();
+                }
+
+                Wire.Read<Call>(call.Span).Answer(_share, _reply);
+                return AnswerWith(chunk: 0);
             }
             catch (ArgumentException badInput)
             {
@@ -99,18 +102,8 @@ internal sealed class WorkerService(GrainId id, Silo silo, ILoggerFactory logger
             }
         }
 
-        public ReadOnlyMemory<byte> ChunkAt(int offset) =>
-            Bytes(_reply).Slice(offset, (int)Math.Min(IWorkerService.ChunkSize, _reply.Length - offset));
+        public Answer AnswerWith(int chunk) => new(_reply.Length, _reply[chunk]);
 
         public void Dispose() => _share.Dispose();
-
-        private static ReadOnlyMemory<byte> Bytes(MemoryStream stream) => stream.GetBuffer().AsMemory(0, (int)stream.Length);
-
-        /// <summary>Keeps the memory for a sweep's messages, but not for the rare large one.</summary>
-        private static MemoryStream Empty(MemoryStream used)
-        {
-            used.SetLength(0);
-            return used.Capacity <= 4 * IWorkerService.ChunkSize ? used : new();
-        }
     }
 }

@@ -1,0 +1,63 @@
+using UnitMf.ML.Data;
+using UnitMf.ML.Solvers;
+using UnitMf.ML.Tests.Contract;
+using UnitMf.ML.Trainers;
+using static UnitMf.ML.Tests.Variational.Fitting;
+
+namespace UnitMf.ML.Tests.Variational;
+
+/// <summary>Users split by a hash, and sampled in the first sweeps.</summary>
+public class PartitionTests
+{
+    // From a separate implementation of FNV-1a and of SplitMix64's mixing.
+    [Theory, InlineData("ana", 2000), InlineData("7", 1966), InlineData("zoë", 430)]
+    public void A_users_partition_never_changes(string user, int of4096) =>
+        Assert.Equal(of4096, UserGroup.PartitionOf(user, 4096));
+
+    [Theory, MemberData(nameof(Both), MemberType = typeof(Fitting))]
+    public void Partitions_keep_each_id_with_its_cells(string method)
+    {
+        var planted = Synthetic.Plant(method);
+
+        UnitMfModelParameters whole = Fit(method, planted.Train), split = Fit(method, planted.Train, InSeven);
+
+        Assert.InRange(split.Rmse(planted.Test) / whole.Rmse(planted.Test), 0.95, 1.05);
+        Assert.All(planted.Train[..200], cell => Assert.Equal(1, split.Explain(cell.User, cell.Item).PairCellCount));
+        Assert.All(planted.Test[^200..], cell => Assert.Equal(0, split.Explain(cell.User, cell.Item).PairCellCount));
+        Assert.InRange(Fit(method, planted.Train, InSeven, earlier: whole).Rmse(planted.Test) / whole.Rmse(planted.Test), 0.95, 1.05);
+    }
+
+    [Fact]
+    public void Keys_still_find_their_ids_in_partitions()
+    {
+        ITransformer fitted = Views.Ml.Transforms.Conversion.MapValueToKey([new("User"), new("Item")])
+            .Append(Method.Named(Smf).Create(options => InSeven((FactorizationOptions)options)))
+            .Fit(Planted.Train.AsView());
+        UnitMfModelParameters model = Fit(Smf, Planted.Train, InSeven);
+
+        Assert.Equal(Planted.Test.Select(cell => model.Predict(cell.User, cell.Item)), fitted.Reload().Scores(Planted.Test));
+    }
+
+    [Theory, MemberData(nameof(Both), MemberType = typeof(Fitting))]
+    public void Many_users_start_on_a_sample_and_end_as_well_as_without(string method)
+    {
+        // Fewer than 12 sweeps, or than 24 with a pilot, leave no room for a sample.
+        var planted = Synthetic.Plant(method, users: 9000, items: 20);
+        var context = new SolverContext(Seed: 1, Threads: 2);
+        var matrix = new PartitionedMatrix(new([new UserPartition(planted.ToMatrix(), context)]), null, null, true, context);
+        int UsersAtStart(int sweeps) => SmfStart
+            .Create(matrix, rank: null, Schedule.Create(new(MaxSweeps: sweeps), matrix.Summary, warm: false, context), context)
+            .Users.Count;
+
+        UnitMfModelParameters sampled = Fit(method, planted.Train);
+        UnitMfModelParameters plain = Fit(method, planted.Train, options => options.MaximumNumberOfIterations = method == Smf ? 11 : 23);
+
+        Assert.Equal((2250, 9000), (UsersAtStart(sweeps: 12), UsersAtStart(sweeps: 11)));
+        Assert.InRange(sampled.Rmse(planted.Test) / plain.Rmse(planted.Test), 0, 1.005);
+
+        // A rough start of the other users would be taken for noise, and the loss would zigzag for many sweeps.
+        Assert.InRange(sampled.LossPerIteration[SmfStart.SampledSweeps + 2] / sampled.LossPerIteration[SmfStart.SampledSweeps + 1], 0.5, 1.03);
+    }
+
+    private static void InSeven(FactorizationOptions options) => ((IVariationalOptions)options).NumberOfPartitions = 7;
+}
