@@ -10,7 +10,8 @@ internal sealed class ClusterFlags
 {
     private readonly Option<string> _redis = Flag("--redis", "The connection string of the Redis that lists members.");
     private readonly Option<string> _name = Flag("--name", "The cluster's name in that Redis.");
-    private readonly Option<string> _address = Flag("--address", "This machine's address. Beyond loopback it needs TLS.");
+    private readonly Option<string> _address =
+        Flag("--address", "This machine's address. Beyond loopback it needs TLS.");
     private readonly Option<int> _port = new("--port") { Description = "By default, any free one.", Recursive = true };
     private readonly Option<string> _certificate = Flag("--certificate", "A PKCS #12 file with no password.");
     private readonly Option<string> _authority = Flag("--authority", "The certificate that signed it, as PEM.");

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace UnitMf.ML.ClusterSample;
 
-/// <summary>A worker in a process of its own on this machine, which ends when its parent does, however that ends.</summary>
+/// <summary>
+/// A worker in a process of its own on this machine, which ends when its parent does, however that ends.
+/// </summary>
 internal sealed class LocalWorker(params string[] flags) : IAsyncDisposable
 {
     public const string FollowsParent = "--follow-parent";

@@ -20,10 +20,11 @@ internal static class SyntheticCells
             for (int cell = 0; cell < cellsPerUser; cell++)
             {
                 (int item, int trials) = (random.Next(items), random.Next(5, 50));
-                double affinity = skills[0] + needs[item][0] + TensorPrimitives.Dot(skills.AsSpan(1), needs[item].AsSpan(1));
+                double affinity =
+                    skills[0] + needs[item][0] + TensorPrimitives.Dot(skills.AsSpan(1), needs[item].AsSpan(1));
                 double luck = 6 * (random.NextDouble() - 0.5) / Math.Sqrt(trials);
-                file.WriteLine(string.Create(
-                    CultureInfo.InvariantCulture, $"u{user},i{item},{1 / (1 + Math.Exp(-affinity - luck)):F3},{trials}"));
+                double rate = 1 / (1 + Math.Exp(-affinity - luck));
+                file.WriteLine(string.Create(CultureInfo.InvariantCulture, $"u{user},i{item},{rate:F3},{trials}"));
             }
         }
 

@@ -8,7 +8,8 @@ namespace UnitMf.ML.ClusterSample;
 internal sealed class TrainCommand : Command
 {
     private readonly ClusterFlags _cluster;
-    private readonly Argument<string[]> _files = new("FILES") { Description = "CSV with User, Item and Label.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> _files =
+        new("FILES") { Description = "CSV with User, Item and Label.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> _model = new("--model") { Description = "The zip to write.", Required = true };
     private readonly Option<string> _trials = new("--trials") { Description = "The column of trials, if any." };
     private readonly Option<bool> _emf = new("--emf") { Description = "Train EMF, and not SMF." };
@@ -17,14 +18,16 @@ internal sealed class TrainCommand : Command
     private readonly Option<int> _local = new("--local") { Description = "Start so many workers on this machine." };
     private readonly Option<int> _workers = new("--workers") { Description = "Wait for so many workers in all." };
     private readonly Option<string> _checkpoints = new("--checkpoints") { Description = "A folder to resume from." };
-    private readonly Option<double> _every = new("--every") { Description = "Seconds between checkpoints.", DefaultValueFactory = _ => 60 };
+    private readonly Option<double> _every =
+        new("--every") { Description = "Seconds between checkpoints.", DefaultValueFactory = _ => 60 };
 
     public TrainCommand(ClusterFlags cluster)
         : base("train", "Train on files that every worker can open.")
     {
         _cluster = cluster;
         Add(_files);
-        Array.ForEach<Option>([_model, _trials, _emf, _partitions, _noPairs, _local, _workers, _checkpoints, _every], Add);
+        Array.ForEach<Option>(
+            [_model, _trials, _emf, _partitions, _noPairs, _local, _workers, _checkpoints, _every], Add);
         SetAction(RunAsync);
     }
 
@@ -36,7 +39,8 @@ internal sealed class TrainCommand : Command
 
         var ml = new MLContext(seed: 1);
         ml.Log += (_, entry) => Print(entry);
-        await using ClusterCoordinator coordinator = await ClusterCoordinator.StartAsync(_cluster.Bind(line), cancellation);
+        await using ClusterCoordinator coordinator =
+            await ClusterCoordinator.StartAsync(_cluster.Bind(line), cancellation);
         LocalWorker[] local =
         [
             .. Enumerable.Range(0, line.GetValue(_local))
@@ -88,7 +92,8 @@ internal sealed class TrainCommand : Command
     private static void Print(LoggingEventArgs entry)
     {
         if (entry.Source.EndsWith("mfTrainer", StringComparison.Ordinal)
-            && (entry.Kind > ChannelMessageKind.Trace || entry.RawMessage.StartsWith("Iteration", StringComparison.Ordinal)))
+            && (entry.Kind > ChannelMessageKind.Trace
+                || entry.RawMessage.StartsWith("Iteration", StringComparison.Ordinal)))
         {
             Console.WriteLine(entry.RawMessage);
         }

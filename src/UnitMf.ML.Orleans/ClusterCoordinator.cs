@@ -12,7 +12,9 @@ public sealed class ClusterCoordinator : IAsyncDisposable
 
     private ClusterCoordinator(Node node) => _node = node;
 
-    /// <summary>Where it listens. Without Redis, workers need this as their <see cref="ClusterOptions.Coordinator"/>.</summary>
+    /// <summary>
+    /// Where it listens. Without Redis, workers need this as their <see cref="ClusterOptions.Coordinator"/>.
+    /// </summary>
     public IPEndPoint EndPoint => _node.EndPoint;
 
     /// <summary>The bytes of all its calls to workers and of their answers, so far.</summary>

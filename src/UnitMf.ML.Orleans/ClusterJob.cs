@@ -24,17 +24,21 @@ public sealed class ClusterJob
     /// </summary>
     public string? CheckpointFolder { get; init; }
 
-    /// <summary>The least time between checkpoints, which are taken after a sweep. It does not affect the model.</summary>
+    /// <summary>
+    /// The least time between checkpoints, which are taken after a sweep. It does not affect the model.
+    /// </summary>
     public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromMinutes(1);
 
     internal void Validate()
     {
         string? problem = this switch
         {
-            _ when Files is null or [] || Files.Any(string.IsNullOrWhiteSpace) => "Files needs at least one path, and no blank one.",
+            _ when Files is null or [] || Files.Any(string.IsNullOrWhiteSpace) =>
+                "Files needs at least one path, and no blank one.",
             _ when Files.CountBy(file => file).FirstOrDefault(file => file.Value > 1).Key is { } twice =>
                 $"Files names '{twice}' twice, so its cells would count double. Name it once.",
-            { Separator: > '~' or '"' or '\r' or '\n' } => "Separator must be an ASCII character, such as a comma or a tab.",
+            { Separator: > '~' or '"' or '\r' or '\n' } =>
+                "Separator must be an ASCII character, such as a comma or a tab.",
             { Workers: < 1 } => $"Workers is {Workers}, but must be at least 1.",
             _ when WorkerTimeout < TimeSpan.Zero || CheckpointInterval < TimeSpan.Zero =>
                 "WorkerTimeout and CheckpointInterval must not be negative.",

@@ -40,6 +40,8 @@ public sealed class ClusterOptions
     /// <summary>Takes Orleans' own log. Training reports to <see cref="Microsoft.ML.MLContext.Log"/>.</summary>
     public ILoggerFactory? LoggerFactory { get; init; }
 
+    private bool IsLocal => IPAddress.IsLoopback(Address) && IPAddress.IsLoopback(Coordinator?.Address ?? Address);
+
     internal void Validate(bool isWorker)
     {
         string? problem = this switch
@@ -50,13 +52,14 @@ public sealed class ClusterOptions
             { Port: < 0 or > IPEndPoint.MaxPort } => $"Port is {Port}. Give one up to {IPEndPoint.MaxPort}, or 0.",
             _ when Redis?.Trim() is "" => "Redis is blank. Give a connection string, or null.",
             { Redis: not null, Coordinator: not null } => "Redis and Coordinator are both set. Keep one.",
-            { Redis: null, Coordinator: null } when isWorker => "A worker needs Redis or Coordinator to find its cluster.",
+            { Redis: null, Coordinator: null } when isWorker =>
+                "A worker needs Redis or Coordinator to find its cluster.",
             { Coordinator: not null } when !isWorker => "Coordinator is for workers. Leave it null.",
             { Certificate: null, Authority: not null } or { Certificate: not null, Authority: null } =>
                 "TLS needs both a Certificate and the Authority that signed it. Give both.",
             { Certificate.HasPrivateKey: false } => "The Certificate has no private key. Load it from a PKCS #12 file.",
-            { Certificate: null } when !IPAddress.IsLoopback(Address) || !IPAddress.IsLoopback(Coordinator?.Address ?? Address) =>
-                "Beyond loopback a cluster needs TLS, or anyone could read its files. Give a Certificate and an Authority.",
+            { Certificate: null } when !IsLocal =>
+                "Beyond loopback a cluster needs TLS. Give a Certificate, and the Authority that signed it.",
             _ => null,
         };
         if (problem is not null)

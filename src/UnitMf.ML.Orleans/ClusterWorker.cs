@@ -14,7 +14,8 @@ public static class ClusterWorker
     {
         try
         {
-            await using Node node = await Node.StartAsync(options, isWorker: true, cancellationToken).ConfigureAwait(false);
+            await using Node node =
+                await Node.StartAsync(options, isWorker: true, cancellationToken).ConfigureAwait(false);
             throw await node.Failure.WaitAsync(cancellationToken).ConfigureAwait(false);
         }
         catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)

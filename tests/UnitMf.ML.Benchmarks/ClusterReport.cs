@@ -22,7 +22,8 @@ internal static class ClusterReport
         {
             string file = SyntheticCells.Write(folder, cells / CellsPerUser, CellsPerUser, cells / CellsPerItem);
             Markdown.Table(
-                $"Synthetic, {cells:N0} cells in {new FileInfo(file).Length / 1e6:F0} MB, SMF at rank {SpeedReport.Rank} for {Sweeps} sweeps",
+                $"Synthetic, {cells:N0} cells in {new FileInfo(file).Length / 1e6:F0} MB, " +
+                $"SMF at rank {SpeedReport.Rank} for {Sweeps} sweeps",
                 "Fit", "Time", "To the first sweep's end", "A sweep", "Sent a sweep", "Last loss", "Peak memory");
             Console.Write(Child.Run(Child.Self, OneProcess, file).Output);
             await FitOnWorkersAsync(file, partitions);
@@ -50,7 +51,8 @@ internal static class ClusterReport
             [.. Enumerable.Range(0, Workers).Select(_ => new LocalWorker("--coordinator", $"{coordinator.EndPoint}"))];
         var watch = new Watch(() => coordinator.BytesTransferred);
         ITransformer fitted =
-            await coordinator.FitAsync(Trainer(partitions, watch), new ClusterJob { Files = [file], Workers = Workers });
+            await coordinator.FitAsync(
+                Trainer(partitions, watch), new ClusterJob { Files = [file], Workers = Workers });
         watch.Print(
             $"{Workers} workers, {partitions} partitions",
             fitted,
@@ -81,10 +83,12 @@ internal static class ClusterReport
 
         public void Print(string name, ITransformer fitted, string memory)
         {
-            var steps = _sweeps.Zip(_sweeps.Skip(1), (from, to) => (Seconds: to.Seconds - from.Seconds, Bytes: to.Bytes - from.Bytes));
+            var steps = _sweeps.Zip(
+                _sweeps.Skip(1), (from, to) => (Seconds: to.Seconds - from.Seconds, Bytes: to.Bytes - from.Bytes));
             Markdown.Row(
                 name, $"{_clock.Elapsed.TotalSeconds:F0} s", $"{_sweeps[0].Seconds:F0} s",
-                $"{Trial.Median(steps, step => step.Seconds):F1} s", $"{Trial.Median(steps, step => step.Bytes) / 1e6:F0} MB",
+                $"{Trial.Median(steps, step => step.Seconds):F1} s",
+                $"{Trial.Median(steps, step => step.Bytes) / 1e6:F0} MB",
                 $"{fitted.GetUnitMfModel().LossPerIteration[^1]:F5}", memory);
         }
     }

@@ -81,7 +81,8 @@ public sealed class EmbeddedClusterTests(EmbeddedCluster cluster) : ClusterTest,
 
         Assert.Equal(Bits(Create("SMF", (_, options) => options.NumberOfPartitions = null).FitHere(file)), Bits(model));
 
-        static string Reversed(string line) => string.Join(", ", line.Split(',').Reverse().Select(field => $"\"{field}\""));
+        static string Reversed(string line) =>
+            string.Join(", ", line.Split(',').Reverse().Select(field => $"\"{field}\""));
     }
 
     [Theory]
@@ -117,7 +118,8 @@ public sealed class EmbeddedClusterTests(EmbeddedCluster cluster) : ClusterTest,
         await Create("SMF").FitOn(
             cluster.Coordinator, Job(Save("gaps.csv", Header + "a,x,0.5,3\nb,x,,3\nc,x,NaN,3\n,x,0.5,3\nd,,0.5,3\n")));
 
-        Assert.Contains(Log, line => line.StartsWith("Skipped 4 rows: 2 with a NaN label, 2 with a missing", StringComparison.Ordinal));
+        Assert.Contains(Log, line =>
+            line.StartsWith("Skipped 4 rows: 2 with a NaN label, 2 with a missing", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -126,7 +128,8 @@ public sealed class EmbeddedClusterTests(EmbeddedCluster cluster) : ClusterTest,
         string file = Cells(users: 100, cellsPerUser: 400);
         int sweeps = 0;
         Trainer Keeping(bool pairs) => Create("SMF", (options, _) =>
-            (options.SizeLimit, options.KeepSeenPairs, options.Progress) = (new(30_000), pairs, new Listener(_ => sweeps++)));
+            (options.SizeLimit, options.KeepSeenPairs, options.Progress) =
+                (new(30_000), pairs, new Listener(_ => sweeps++)));
 
         await AssertRefused(Keeping(pairs: true), Job(file), "could not be saved", "KeepSeenPairs = false");
         Assert.Equal(0, sweeps);
@@ -140,7 +143,8 @@ public sealed class EmbeddedClusterTests(EmbeddedCluster cluster) : ClusterTest,
     public async Task A_cancelled_job_keeps_its_checkpoint_which_no_other_job_takes()
     {
         string file = Cells(), folder = Path.Combine(Folder.FullName, "checkpoints");
-        var job = new ClusterJob { Files = [file], Workers = 3, CheckpointFolder = folder, CheckpointInterval = default };
+        var job =
+            new ClusterJob { Files = [file], Workers = 3, CheckpointFolder = folder, CheckpointInterval = default };
         using var stop = new CancellationTokenSource();
         List<int> sweeps = [];
         var listener = new Listener(step =>
@@ -172,7 +176,8 @@ public sealed class EmbeddedClusterTests(EmbeddedCluster cluster) : ClusterTest,
 
         Assert.Contains("of 9 workers", (await Assert.ThrowsAsync<TimeoutException>(() =>
             Create("SMF").FitOn(cluster.Coordinator, few))).Message);
-        await Assert.ThrowsAsync<NotSupportedException>(() => cluster.Coordinator.FitAsync(Ml.Regression.Trainers.Mf(), few));
+        await Assert.ThrowsAsync<NotSupportedException>(
+            () => cluster.Coordinator.FitAsync(Ml.Regression.Trainers.Mf(), few));
         await Assert.ThrowsAsync<NotSupportedException>(() =>
             Create("SMF", (options, _) => options.ExampleWeightColumnName = "W").FitOn(cluster.Coordinator, few));
         await AssertRefused(Create("SMF"), Job("a.csv", "a.csv"), "twice");

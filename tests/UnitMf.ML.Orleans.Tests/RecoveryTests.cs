@@ -121,7 +121,8 @@ public sealed class RecoveryTests : ClusterTest
         File.WriteAllBytes(path, bytes);
 
         Assert.Contains("is damaged", Assert.Throws<ArgumentException>(() => checkpoints.ReadUsers(0)).Message);
-        Assert.Contains("of its own", Assert.Throws<IOException>(() => new CheckpointFile(Folder.FullName, default)).Message);
+        Assert.Contains(
+            "of its own", Assert.Throws<IOException>(() => new CheckpointFile(Folder.FullName, default)).Message);
     }
 
     private async Task<List<string>> RunAsync(string[] arguments, string? killAt)

@@ -124,6 +124,7 @@ public sealed class SecurityTests : ClusterTest
     {
         string own = Path.Combine(Folder.FullName, $"{authority.Thumbprint}.pfx");
         File.WriteAllBytes(own, Issue("worker", authority).Export(X509ContentType.Pkcs12));
-        return ["--certificate", own, "--authority", Save($"{authority.Thumbprint}.pem", authority.ExportCertificatePem())];
+        string root = Save($"{authority.Thumbprint}.pem", authority.ExportCertificatePem());
+        return ["--certificate", own, "--authority", root];
     }
 }

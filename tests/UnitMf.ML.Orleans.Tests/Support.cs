@@ -75,7 +75,8 @@ public abstract class ClusterTest : IDisposable
     }
 
     internal sealed record Trainer(
-        Func<string, UnitMfModelParameters> FitHere, Func<ClusterCoordinator, ClusterJob, Task<UnitMfModelParameters>> FitOn);
+        Func<string, UnitMfModelParameters> FitHere,
+        Func<ClusterCoordinator, ClusterJob, Task<UnitMfModelParameters>> FitOn);
 
     internal sealed record Row(string User, string Item, double Label, int Trials)
     {

@@ -19,7 +19,8 @@ internal static class ComparisonTables
         }
 
         string[] row = Row(method, Digits.DecimalsFor(method.Test(Verdict.RmseOf).Mean, least: 4));
-        return $"{row[0]}: test RMSE {row[1]}, test MAE {row[2]}, train RMSE {row[3]}, {row[4]} outside 0-1, {row[5]} s a fit.";
+        return $"{row[0]}: test RMSE {row[1]}, test MAE {row[2]}, train RMSE {row[3]}, {row[4]} outside 0-1, " +
+            $"{row[5]} s a fit.";
     }
 
     public static TextGrid Errors(UnitMfComparison comparison)

@@ -76,5 +76,6 @@ internal sealed class Method
         ((IUnitMfTrainer)Create(data, settings)).Fit(
             (names, workers) => data.List.MoveToTrainingSet(data.Schema, names, workers)));
 
-    private ITransformer Relay(Func<ITransformer> fit) => UserException.Relay(fit, $"{Name} cannot train on this data.");
+    private ITransformer Relay(Func<ITransformer> fit) =>
+        UserException.Relay(fit, $"{Name} cannot train on this data.");
 }

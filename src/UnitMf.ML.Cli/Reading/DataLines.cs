@@ -39,7 +39,9 @@ internal sealed class DataLines
 
     private Header Header => Layout.Header;
 
-    /// <summary>Starts a pass. A line that the shortcut can read comes as its observation, and any other as a row.</summary>
+    /// <summary>
+    /// Starts a pass. A line that the shortcut can read comes as its observation, and any other as a row.
+    /// </summary>
     public IEnumerable<(Row Row, Observation? Plain)> Read(PlainLines? shortcut)
     {
         _skipped.Clear();

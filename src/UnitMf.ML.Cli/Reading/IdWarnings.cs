@@ -15,7 +15,7 @@ internal static partial class IdWarnings
         (string How, (string, string)? Pair)[] twins =
         [
             ("letter case", Twins(ids, id => id.ToUpperInvariant())),
-            ("spaces or invisible characters", Twins(ids, id => IsPlain(id) ? id : Gaps().Replace(Invisible().Replace(id, ""), " "))),
+            ("spaces or invisible characters", Twins(ids, WithPlainGaps)),
             ("how an accent is encoded", AccentTwins(ids)),
         ];
         foreach ((string how, (string, string)? pair) in twins)
@@ -41,13 +41,17 @@ internal static partial class IdWarnings
         }
     }
 
+    private static string WithPlainGaps(string id) =>
+        IsPlain(id) ? id : Gaps().Replace(Invisible().Replace(id, ""), " ");
+
     private static bool IsPlain(string id) => !id.AsSpan().ContainsAnyExceptInRange('!', '~');
 
     private static (string, string)? Twins(IEnumerable<string> ids, Func<string, string> simplify)
     {
         // Most files have nothing to simplify, and need no table of their ids.
         var seen = new Dictionary<string, string>();
-        return ids.Any(id => simplify(id) != id) && ids.FirstOrDefault(id => !seen.TryAdd(simplify(id), id)) is { } second
+        bool mayHaveTwins = ids.Any(id => simplify(id) != id);
+        return mayHaveTwins && ids.FirstOrDefault(id => !seen.TryAdd(simplify(id), id)) is { } second
             ? (seen[simplify(second)], second)
             : null;
     }

@@ -29,7 +29,8 @@ internal sealed class PlainLines
 
     /// <summary>Null if the table has no such lines, or if a line's meaning may depend on more than itself.</summary>
     public static PlainLines? For(DataLines lines, ReadOptions options) =>
-        lines is { FillsDown: false, Layout: { IsWide: false, HasPoints: false, Witness: null, Measure: not null, Measured: [int] } layout }
+        lines.Layout is { IsWide: false, HasPoints: false, Witness: null, Measure: not null, Measured: [int] } layout
+        && !lines.FillsDown
         && layout.Header.Table is TextTable { Separator.Length: 1 } table
         && options is { SkipWords: [], SuccessWords: [], FailureWords: [] }
         && (layout.Header.Line == 0 || !Numeral.Parse(layout.Header.Names[layout.Measured[0]]).IsNumber)
@@ -43,7 +44,8 @@ internal sealed class PlainLines
         Layout layout = _layout;
         if (record.LineNumber <= layout.Header.Line || record.FieldCount != layout.Header.Names.Length
             || record.RawRecord.Contains((byte)'"')
-            || (layout is { User: > 0, Item: > 0 } && record.GetRawSpan(0).ContainsAnyExceptInRange((byte)' ', (byte)':')))
+            || (layout is { User: > 0, Item: > 0 }
+                && record.GetRawSpan(0).ContainsAnyExceptInRange((byte)' ', (byte)':')))
         {
             return null;
         }

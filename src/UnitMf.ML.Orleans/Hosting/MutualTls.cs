@@ -3,7 +3,9 @@ using Orleans.Connections.Security;
 
 namespace UnitMf.ML.Cluster;
 
-/// <summary>Lets in only those peers whose certificates the cluster's own authority has signed, in both directions.</summary>
+/// <summary>
+/// Lets in only those peers whose certificates the cluster's own authority has signed, in both directions.
+/// </summary>
 internal static class MutualTls
 {
     public static void Configure(ISiloBuilder silo, ClusterOptions options)

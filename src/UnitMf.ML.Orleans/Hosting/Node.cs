@@ -8,7 +8,9 @@ using StackExchange.Redis;
 
 namespace UnitMf.ML.Cluster;
 
-/// <summary>This process as an Orleans silo. The coordinator is one too: a client would stall behind a frozen gateway.</summary>
+/// <summary>
+/// This process as an Orleans silo. The coordinator is one too: a client would stall behind a frozen gateway.
+/// </summary>
 internal sealed class Node : IAsyncDisposable
 {
     private static readonly TimeSpan s_leaving = TimeSpan.FromSeconds(10), s_joining = TimeSpan.FromMinutes(2);
@@ -29,7 +31,8 @@ internal sealed class Node : IAsyncDisposable
             silo.Configure<ClusterMembershipOptions>(membership => membership.MaxJoinAttemptTime = s_joining);
             _ = options.Redis is null
                 ? silo.UseDevelopmentClustering(options.Coordinator ?? EndPoint)
-                : silo.UseRedisClustering(redis => redis.ConfigurationOptions = ConfigurationOptions.Parse(options.Redis));
+                : silo.UseRedisClustering(
+                    redis => redis.ConfigurationOptions = ConfigurationOptions.Parse(options.Redis));
             MutualTls.Configure(silo, options);
             if (isWorker)
             {
@@ -90,7 +93,8 @@ internal sealed class Node : IAsyncDisposable
 
         // Saying goodbye only spares the others a wait, and there may be nobody left to hear it.
         using var patience = new CancellationTokenSource(s_leaving);
-        await _host.StopAsync(patience.Token).WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _host.StopAsync(patience.Token).WaitAsync(patience.Token)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.Run(_host.Dispose).WaitAsync(s_leaving).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
@@ -101,7 +105,9 @@ internal sealed class Node : IAsyncDisposable
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
-    /// <summary>The process is the caller's: by default the host would take over Ctrl-C, and Orleans would abort it.</summary>
+    /// <summary>
+    /// The process is the caller's: by default the host would take over Ctrl-C, and Orleans would abort it.
+    /// </summary>
     private sealed class Lifetime : IHostLifetime, IFatalErrorHandler
     {
         public TaskCompletionSource<IOException> Failure { get; } =
@@ -115,6 +121,7 @@ internal sealed class Node : IAsyncDisposable
 
         public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
             Failure.TrySetResult(new IOException(
-                $"This process is out of the cluster, perhaps after a long pause. Start it again. {context}", exception));
+                $"This process is out of the cluster, perhaps after a long pause. Start it again. {context}",
+                exception));
     }
 }

@@ -13,7 +13,9 @@ namespace UnitMf.ML.Cluster;
 internal sealed class JobRun<TModel>
     where TModel : UnitMfModelParameters
 {
-    /// <summary>It shares out evenly over 2, 3, 4 or 6 workers. It must not follow their number, as the bits do.</summary>
+    /// <summary>
+    /// It shares out evenly over 2, 3, 4 or 6 workers. It must not follow their number, as the bits do.
+    /// </summary>
     private const int DefaultPartitions = 12;
 
     /// <summary>So many attempts in a row that get no further have a cause that another will not mend.</summary>
@@ -35,8 +37,9 @@ internal sealed class JobRun<TModel>
         VariationalFit fit = trainer.DefaultFit ?? throw new NotSupportedException(
             "A cluster trains SMF and EMF with their default solver. Use Smf() or Emf(), or this trainer's own Fit.");
         _fit = fit with { SizeLimit = fit.SizeLimit with { Refuses = true } };
+        int partitionCount = fit.Options.NumberOfPartitions ?? DefaultPartitions;
         _files = trainer.Settings.ExampleWeightColumnName is null
-            ? new([.. job.Files], job.Separator, trainer.Settings.Columns, fit.Options.NumberOfPartitions ?? DefaultPartitions, [])
+            ? new([.. job.Files], job.Separator, trainer.Settings.Columns, partitionCount, Partitions: [])
             : throw new NotSupportedException("A cluster takes no example weights. Give trials, or leave them out.");
     }
 
@@ -50,7 +53,8 @@ internal sealed class JobRun<TModel>
             WorkerLink[] workers = Recruit(wanted, context.Cancellation);
             try
             {
-                UnitMfTransformer<TModel> fitted = Attempt(workers, checkpoints, context with { Width = _width!.Value });
+                UnitMfTransformer<TModel> fitted =
+                    Attempt(workers, checkpoints, context with { Width = _width!.Value });
                 checkpoints.Delete();
                 return fitted;
             }
@@ -107,12 +111,13 @@ internal sealed class JobRun<TModel>
 
         // Each width rounds differently, so a job keeps the one that it started with.
         _width ??= (VectorWidth)found.Select(worker => worker.Greeting).Append(Greeting.Own).Min(each => each.Width);
-        return [.. found.Take(_files.PartitionCount).Select(worker => new WorkerLink(_node, worker.Address, cancellation))];
+        return [.. found.Take(_files.PartitionCount).Select(each => new WorkerLink(_node, each.Address, cancellation))];
     }
 
     private UnitMfTransformer<TModel> Attempt(WorkerLink[] workers, CheckpointFile checkpoints, SolverContext context)
     {
-        context.OnInfo?.Invoke($"Reading the files on {workers.Length} {(workers.Length == 1 ? "worker" : "workers")}.");
+        context.OnInfo?.Invoke(
+            $"Reading the files on {workers.Length} {(workers.Length == 1 ? "worker" : "workers")}.");
         (PartitionedSet data, ulong checksum) = FileLoader.Load(workers, _files, context);
         if ((_checksum ??= checksum) != checksum)
         {

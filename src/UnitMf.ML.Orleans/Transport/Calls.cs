@@ -51,10 +51,12 @@ internal static class Calls
         protected override RowTable Run(Share share) => share[Partition].Project(Vectors);
     }
 
-    internal sealed record Describe(int Partition, RowTable Profiles, float Mean, int FirstUser, EncodedFeatures? Attributes)
+    internal sealed record Describe(
+        int Partition, RowTable Profiles, float Mean, int FirstUser, EncodedFeatures? Attributes)
         : Call<Description>
     {
-        protected override Description Run(Share share) => share[Partition].Describe(Profiles, Mean, FirstUser, Attributes);
+        protected override Description Run(Share share) =>
+            share[Partition].Describe(Profiles, Mean, FirstUser, Attributes);
     }
 
     internal sealed record Standardise(int Partition, CovariateScale[] Scales) : Order

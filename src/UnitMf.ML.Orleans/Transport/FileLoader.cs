@@ -10,7 +10,8 @@ namespace UnitMf.ML.Cluster;
 internal static class FileLoader
 {
     /// <returns>The data, and the checksum of the files.</returns>
-    public static (PartitionedSet Data, ulong Checksum) Load(WorkerLink[] workers, ShareOfFiles files, SolverContext context)
+    public static (PartitionedSet Data, ulong Checksum) Load(
+        WorkerLink[] workers, ShareOfFiles files, SolverContext context)
     {
         // In turn, so that consecutive partitions, which are asked together, lie on different workers.
         ShareContents[] shares = AskAll(workers, (worker, index) => worker.Ask(new Calls.Read(files with

@@ -1,5 +1,4 @@
 using System.Reflection;
-using Orleans.Concurrency;
 using Orleans.Services;
 using UnitMf.ML.Numerics;
 
@@ -41,7 +40,8 @@ internal interface IWorkerService : IGrainService
 internal sealed record Greeting(string Version, int Width)
 {
     public static Greeting Own { get; } = new(
-        typeof(UnitMfOptions).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion,
+        typeof(UnitMfOptions).Assembly
+            .GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion,
         (int)VectorWidths.Best);
 }
 

@@ -32,7 +32,8 @@ internal static class RawMemory
         writer.WriteEndArray();
     }
 
-    public static int ReadDimension(ref Utf8JsonReader reader) => reader.Read() ? reader.GetInt32() : throw new JsonException();
+    public static int ReadDimension(ref Utf8JsonReader reader) =>
+        reader.Read() ? reader.GetInt32() : throw new JsonException();
 
     public static void ReadValues<T>(ref Utf8JsonReader reader, scoped Span<T> values)
         where T : unmanaged

@@ -53,7 +53,9 @@ internal sealed class RemotePartition(WorkerLink worker, int number) : IUserPart
     public PackedIntegers PackItems(int itemCount) => worker.Ask(new Calls.PackItems(number, itemCount));
 }
 
-/// <summary>Attributes that the coordinator has encoded, so that a worker needs neither their table nor the encoder.</summary>
+/// <summary>
+/// Attributes that the coordinator has encoded, so that a worker needs neither their table nor the encoder.
+/// </summary>
 internal sealed record EncodedFeatures(RowTable Rows, bool[] AreKnown) : IMemberFeatures
 {
     public int Count => Rows.Count;

@@ -49,7 +49,8 @@ internal static class Wire
 
     private static void DropComputed(JsonTypeInfo type)
     {
-        foreach (JsonPropertyInfo computed in type.Properties.Where(each => each is { Set: null, AssociatedParameter: null }).ToArray())
+        JsonPropertyInfo[] all = [.. type.Properties];
+        foreach (JsonPropertyInfo computed in all.Where(each => each is { Set: null, AssociatedParameter: null }))
         {
             type.Properties.Remove(computed);
         }
@@ -61,7 +62,8 @@ internal static class Wire
         if (type.Type == typeof(Call) || type.Type == typeof(ISideChange))
         {
             type.PolymorphismOptions = new();
-            foreach (Type kind in type.Type.Assembly.GetTypes().Where(each => each.IsSealed && each.IsAssignableTo(type.Type)))
+            foreach (Type kind in type.Type.Assembly.GetTypes()
+                .Where(each => each.IsSealed && each.IsAssignableTo(type.Type)))
             {
                 type.PolymorphismOptions.DerivedTypes.Add(new JsonDerivedType(kind, kind.Name));
             }

@@ -3,7 +3,8 @@ using Orleans.Runtime.Services;
 namespace UnitMf.ML.Cluster;
 
 /// <summary>The other silos, as far as they are workers.</summary>
-internal sealed class WorkerDirectory(IServiceProvider services, IClusterMembershipService membership, ILocalSiloDetails self)
+internal sealed class WorkerDirectory(
+    IServiceProvider services, IClusterMembershipService membership, ILocalSiloDetails self)
     : GrainServiceClient<IWorkerService>(services)
 {
     private static readonly TimeSpan s_patience = TimeSpan.FromSeconds(10);
@@ -24,8 +25,14 @@ internal sealed class WorkerDirectory(IServiceProvider services, IClusterMembers
                orderby member.SiloAddress
                select (member.SiloAddress, this[member.SiloAddress].Greet().WaitAsync(s_patience, cancellation)),
         ];
-        await Task.WhenAll(asked.Select(each => (Task)each.Greeting)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(asked.Select(each => (Task)each.Greeting))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         cancellation.ThrowIfCancellationRequested();
-        return [.. from each in asked where each.Greeting.IsCompletedSuccessfully select (each.Address, each.Greeting.Result)];
+        return
+        [
+            .. from each in asked
+               where each.Greeting.IsCompletedSuccessfully
+               select (each.Address, each.Greeting.Result),
+        ];
     }
 }

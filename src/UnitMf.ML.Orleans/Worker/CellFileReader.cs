@@ -115,7 +115,8 @@ internal sealed class CellFileReader(ShareOfFiles share, CancellationToken cance
             }
             else if (tries is not (>= 1 and <= float.MaxValue))
             {
-                throw place.Fail(trials!.Value, "Trials must be finite and at least 1: correct them, or remove such lines.");
+                throw place.Fail(
+                    trials!.Value, "Trials must be finite and at least 1: correct them, or remove such lines.");
             }
             else if (userId.IsEmpty || itemId.IsEmpty)
             {
@@ -137,7 +138,8 @@ internal sealed class CellFileReader(ShareOfFiles share, CancellationToken cance
             [] => throw new ArgumentException(
                 $"{path}, line 1: there is no column '{name}' among: {string.Join(", ", lines.Headers)}. Give the " +
                 "trainer the file's names for its columns, and check the job's Separator."),
-            _ => throw new ArgumentException($"{path}, line 1: several columns are called '{name}'. Rename the others."),
+            _ => throw new ArgumentException(
+                $"{path}, line 1: several columns are called '{name}'. Rename the others."),
         };
 
         public ReadOnlySpan<char> Id(int column, char[] buffer) =>

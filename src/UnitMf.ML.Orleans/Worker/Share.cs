@@ -28,8 +28,8 @@ internal sealed class Share : IDisposable
         _groups = cells.Count == 0
             ? []
             : UserGroup.Split(cells.MoveToMatrix(_context).ByUser, cells.Users, files.PartitionCount);
-        return new ShareContents(
-            _groups.ToDictionary(group => group.Partition, group => group.Users), cells.Items, reader.Skipped, reader.Checksum);
+        Dictionary<int, IdMap> users = _groups.ToDictionary(group => group.Partition, group => group.Users);
+        return new ShareContents(users, cells.Items, reader.Skipped, reader.Checksum);
     }
 
     /// <summary>Gives the items that were read their numbers among all, which makes the partitions.</summary>
@@ -67,7 +67,8 @@ internal sealed class Share : IDisposable
 }
 
 /// <summary>Which lines of which files a worker is to keep.</summary>
-internal sealed record ShareOfFiles(string[] Paths, char Separator, CellColumns Columns, int PartitionCount, int[] Partitions);
+internal sealed record ShareOfFiles(
+    string[] Paths, char Separator, CellColumns Columns, int PartitionCount, int[] Partitions);
 
 /// <summary>What a worker has found.</summary>
 /// <param name="Users">The users of each partition that has any.</param>

@@ -56,7 +56,8 @@ internal sealed class CellList
     }
 
     /// <summary>Groups the cells, which are then gone from here. There must be some.</summary>
-    public SparseMatrix MoveToMatrix(Workers workers) => new CellRuns(_runs).ToMatrix(Users.Count, Items.Count, workers);
+    public SparseMatrix MoveToMatrix(Workers workers) =>
+        new CellRuns(_runs).ToMatrix(Users.Count, Items.Count, workers);
 
     /// <summary>Likewise, as if they had been read from a view with this schema.</summary>
     public TrainingSet MoveToTrainingSet(DataViewSchema schema, CellColumns names, Workers workers)

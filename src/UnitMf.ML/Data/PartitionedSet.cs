@@ -50,13 +50,18 @@ internal sealed record PartitionedSet : TrainingData
             data.Skipped);
     }
 
-    protected override PackedIntegers PackItems(int itemCount) => Partitions.Users.Count == 1
-        ? Partitions.Ask(partition => partition.PackItems(itemCount)).Single()
-        : PackedIntegers.Join(
-            Partitions.Ask(partition => partition.PackItems(itemCount)).Zip(Partitions.CellCounts), CellCount, itemCount);
+    protected override PackedIntegers PackItems(int itemCount)
+    {
+        IEnumerable<PackedIntegers> parts = Partitions.Ask(partition => partition.PackItems(itemCount));
+        return Partitions.Users.Count == 1
+            ? parts.Single()
+            : PackedIntegers.Join(parts.Zip(Partitions.CellCounts), CellCount, itemCount);
+    }
 }
 
-/// <summary>The users of one partition with their cells, whose items still have the numbers that they were read with.</summary>
+/// <summary>
+/// The users of one partition with their cells, whose items still have the numbers that they were read with.
+/// </summary>
 internal sealed record UserGroup(int Partition, IdMap Users, CellGroups Cells)
 {
     /// <summary>Follows from the id alone, and is the same in every process and release.</summary>

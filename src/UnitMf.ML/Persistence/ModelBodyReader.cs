@@ -75,7 +75,8 @@ internal static class ModelBodyReader
 
         // Past this, the words could not be counted, let alone be there.
         Require(cellCount <= 8L * reader.Remaining, "The bytes end too early.");
-        var items = new PackedIntegers(reader.ReadValues<uint>(PackedIntegers.WordCount(cellCount, itemCount)), itemCount);
+        var items =
+            new PackedIntegers(reader.ReadValues<uint>(PackedIntegers.WordCount(cellCount, itemCount)), itemCount);
         for (long cell = 0; cell < cellCount; cell++)
         {
             Require(items[cell] < itemCount, "A cell names an item that is not there.");

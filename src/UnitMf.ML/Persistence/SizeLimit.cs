@@ -10,7 +10,9 @@ namespace UnitMf.ML.Persistence;
 /// <param name="Refuses">Whether the model is of no use unless it is saved. If not, the caller gets a warning.</param>
 internal sealed record SizeLimit(long MostBytes = ModelText.MaxBytes, bool Refuses = false)
 {
-    /// <summary>Beside its text and factors: lengths and counts, a bias, beliefs, and a key or the tool's note.</summary>
+    /// <summary>
+    /// Beside its text and factors: lengths and counts, a bias, beliefs, and a key or the tool's note.
+    /// </summary>
     private const int BytesPerId = 40;
 
     private const int PatternBytes = 24 * sizeof(float);
@@ -39,9 +41,9 @@ internal sealed record SizeLimit(long MostBytes = ModelText.MaxBytes, bool Refus
             return (int)(room / perFactor);
         }
 
+        long mostRank = (room + pairs) / perFactor;
         string cure = room + pairs >= rank * perFactor ? "Leave out its seen pairs (KeepSeenPairs = false)"
-            : room + pairs >= perFactor
-                ? $"Set Rank to at most {(room + pairs) / perFactor}{(keepsPairs ? " and leave out the seen pairs" : "")}"
+            : mostRank > 0 ? $"Set Rank to at most {mostRank}{(keepsPairs ? ", and leave out the seen pairs" : "")}"
             : "Drop the ids with the fewest cells";
         string message = string.Create(
             CultureInfo.InvariantCulture,

@@ -64,7 +64,8 @@ public abstract class FactorizationOptions : UnitMfOptions
         }
 
         int? partitions = options.NumberOfPartitions;
-        Require(partitions is null or (>= 1 and <= MaxPartitions), partitions, $"from 1 to {MaxPartitions}, or null", Partitions);
+        Require(
+            partitions is null or (>= 1 and <= MaxPartitions), partitions, $"1 to {MaxPartitions} or null", Partitions);
         Require(partitions is null || solver != UnitMfSolver.Paper, partitions, DefaultOnly, Partitions);
         RequirePaper(solver, UserRegularization, nameof(UserRegularization));
         RequirePaper(solver, ItemRegularization, nameof(ItemRegularization));

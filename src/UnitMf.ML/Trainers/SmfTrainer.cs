@@ -59,9 +59,9 @@ public sealed class SmfTrainer : UnitMfTrainer<SmfModelParameters>
         public double? IntervalLevel { get; set; }
 
         /// <summary>
-        /// Into how many partitions the default solver splits the users, by a hash of their ids. It changes the model
-        /// only as another seed would, and is for getting the bits of a cluster's model in one process. By default it is
-        /// 1 in one process and 12 on a cluster.
+        /// Into how many partitions the default solver splits the users, by a hash of their ids: by default 1 in one
+        /// process, and 12 on a cluster. It changes the model only as another seed would. With the same number and
+        /// seed, one process and any cluster give the same bits.
         /// </summary>
         public int? NumberOfPartitions { get; set; }
 

@@ -86,7 +86,8 @@ internal sealed record VariationalFit(
         var items = SideAttributes.Read(Options.ItemAttributes, data, data.Columns.Item, data.Items, context);
         (string[] Users, string[] Items) newIds = (users?.NewIds ?? [], items?.NewIds ?? []);
         int leastRank = Options.Rank ?? Earlier?.Beliefs!.Rank ?? SmfSolver.RankStep;
-        var settings = new VariationalSettings(Options.Rank, Options.MaximumNumberOfIterations, Options.ConvergenceTolerance)
+        var settings = new VariationalSettings(
+            Options.Rank, Options.MaximumNumberOfIterations, Options.ConvergenceTolerance)
         {
             MostFoundRank = SizeLimit.Check(data, newIds, leastRank, Options.KeepSeenPairs, context.OnWarning),
         };

@@ -30,6 +30,7 @@ public sealed class LargeJobTests : ToolTest
         Assert.Contains("needs the pairs", Refuse("recommend", "--model", Model, "--user", "Ana", "--exclude-seen"));
         Assert.Contains("left out its seen pairs", Succeed(explain).Output);
         JsonElement why = JsonElement.Parse(Succeed([.. explain, "--json"]).Output);
-        Assert.Equal((true, false), (why.TryGetProperty("userCellCount", out _), why.TryGetProperty("pairCellCount", out _)));
+        Assert.Equal(
+            (true, false), (why.TryGetProperty("userCellCount", out _), why.TryGetProperty("pairCellCount", out _)));
     }
 }

@@ -7,12 +7,15 @@ namespace UnitMf.ML.Cli.Tests.Reading;
 public sealed class PlainLineTests : ReadingTest
 {
     private static readonly string[] OddIds =
-        ["", " a", "a ", "\"a\"", "'=a", "''=a", "Total", "Grand Total", "a Total", "zoë", "a\u200B", "user", "gone", new('x', 300)];
+    [
+        "", " a", "a ", "\"a\"", "'=a", "''=a", "Total", "Grand Total", "a Total", "zoë", "a\u200B", "user", "gone",
+        new('x', 300),
+    ];
 
     private static readonly string[] OddNumbers =
     [
-        "", "NA", "1.", ".5", "1.000", "0.125", "2.500", "1e-1", "+1", "-0", " 1", "50%", "0.1234567890123456789", "1.2.3", "7",
-        "0", "0.5", "01", "yes", "value", "\"1\"", "1,0", "1.00000001", "999999999999999",
+        "", "NA", "1.", ".5", "1.000", "0.125", "2.500", "1e-1", "+1", "-0", " 1", "50%", "0.1234567890123456789",
+        "1.2.3", "7", "0", "0.5", "01", "yes", "value", "\"1\"", "1,0", "1.00000001", "999999999999999",
     ];
 
     [Theory]
@@ -28,12 +31,12 @@ public sealed class PlainLineTests : ReadingTest
             var random = new Random(seed);
             string Line(int number)
             {
-                string[] fields =
-                    [.. header.StartsWith("day", StringComparison.Ordinal) ? ["2026-01-05"] : Array.Empty<string>(), $"u{number % 7}", $"i{number % 5}", .. usual.Split(separator)];
+                string[] day = header.StartsWith("day", StringComparison.Ordinal) ? ["2026-01-05"] : [];
+                string[] fields = [.. day, $"u{number % 7}", $"i{number % 5}", .. usual.Split(separator)];
                 int odd = random.Next(fields.Length * 12);
                 if (number > 5 && odd < fields.Length)
                 {
-                    fields[odd] = random.GetItems(odd < fields.Length - usual.Split(separator).Length ? OddIds : OddNumbers, 1)[0];
+                    fields[odd] = random.GetItems(odd < day.Length + 2 ? OddIds : OddNumbers, 1)[0];
                 }
 
                 return string.Join(separator, fields);

@@ -25,10 +25,12 @@ public class SizeTests
     [Fact]
     public void What_needs_the_pairs_says_so_and_the_rest_works()
     {
-        UnitMfModelParameters whole = Fit(Smf, Planted.Train), lean = Fit(Smf, Planted.Train, options => options.KeepSeenPairs = false);
+        UnitMfModelParameters whole = Fit(Smf, Planted.Train);
+        UnitMfModelParameters lean = Fit(Smf, Planted.Train, options => options.KeepSeenPairs = false);
         UnitMfObservation[] cells = [new("4", 0.9), new("5", 0.2)];
         void AssertSays(string feature, Func<object> call) =>
-            Assert.Matches($"^{feature} needs the pairs.*KeepSeenPairs", Assert.Throws<NotSupportedException>(call).Message);
+            Assert.Matches(
+                $"^{feature} needs the pairs.*KeepSeenPairs", Assert.Throws<NotSupportedException>(call).Message);
 
         AssertSays("ExcludeSeen", () => lean.RecommendUsers("4", 1, new() { ExcludeSeen = true }));
         AssertSays("PairCellCount", () => lean.Explain("3", "4").PairCellCount);
@@ -59,10 +61,12 @@ public class SizeTests
         ml.Log += (_, entry) => events.Add(entry.RawMessage);
 
         Views.AssertRefused(
-            () => Fit(method, Planted.Train, options => options.SizeLimit = new(6000, Refuses: true), ml: ml), "could not be saved");
+            () => Fit(method, Planted.Train, options => options.SizeLimit = new(6000, Refuses: true), ml: ml),
+            "could not be saved");
         Assert.DoesNotContain(events, line => line.Contains("Iteration"));
         Fit(method, Planted.Train, options => options.SizeLimit = new(6000), ml: ml);
-        Assert.InRange(events.FindIndex(line => line.Contains("could not be saved")), 0, events.FindIndex(line => line.Contains("Iteration")));
+        int warning = events.FindIndex(line => line.Contains("could not be saved"));
+        Assert.InRange(warning, 0, events.FindIndex(line => line.Contains("Iteration")));
     }
 
     [Theory, MemberData(nameof(Both), MemberType = typeof(Fitting))]
@@ -71,7 +75,8 @@ public class SizeTests
         const int Limit = 245_000;
         Row[] cells = Synthetic.Plant(Smf, users: 1501, items: 171, rank: 24, trials: [100]).Train;
         UnitMfModelParameters Within(long bytes) => Fit(method, cells, options =>
-            (options.SizeLimit, options.KeepSeenPairs, options.MaximumNumberOfIterations) = (new(bytes, Refuses: true), false, 30));
+            (options.SizeLimit, options.KeepSeenPairs, options.MaximumNumberOfIterations) =
+                (new(bytes, Refuses: true), false, 30));
 
         UnitMfModelParameters bounded = Within(Limit);
 
@@ -84,7 +89,8 @@ public class SizeTests
     public void Packed_lists_join_at_any_bit(int bound)
     {
         var random = new Random(1);
-        int[][] parts = [.. Enumerable.Range(0, 40).Select(length => random.GetItems<int>([0, bound / 3, bound - 1], length))];
+        int[][] parts =
+            [.. Enumerable.Range(0, 40).Select(length => random.GetItems<int>([0, bound / 3, bound - 1], length))];
         int[] all = [.. parts.SelectMany(part => part)];
 
         PackedIntegers joined = PackedIntegers.Join(

@@ -24,7 +24,8 @@ public class PartitionTests
         Assert.InRange(split.Rmse(planted.Test) / whole.Rmse(planted.Test), 0.95, 1.05);
         Assert.All(planted.Train[..200], cell => Assert.Equal(1, split.Explain(cell.User, cell.Item).PairCellCount));
         Assert.All(planted.Test[^200..], cell => Assert.Equal(0, split.Explain(cell.User, cell.Item).PairCellCount));
-        Assert.InRange(Fit(method, planted.Train, InSeven, earlier: whole).Rmse(planted.Test) / whole.Rmse(planted.Test), 0.95, 1.05);
+        UnitMfModelParameters warm = Fit(method, planted.Train, InSeven, earlier: whole);
+        Assert.InRange(warm.Rmse(planted.Test) / whole.Rmse(planted.Test), 0.95, 1.05);
     }
 
     [Fact]
@@ -35,7 +36,8 @@ public class PartitionTests
             .Fit(Planted.Train.AsView());
         UnitMfModelParameters model = Fit(Smf, Planted.Train, InSeven);
 
-        Assert.Equal(Planted.Test.Select(cell => model.Predict(cell.User, cell.Item)), fitted.Reload().Scores(Planted.Test));
+        Assert.Equal(
+            Planted.Test.Select(cell => model.Predict(cell.User, cell.Item)), fitted.Reload().Scores(Planted.Test));
     }
 
     [Theory, MemberData(nameof(Both), MemberType = typeof(Fitting))]
@@ -44,19 +46,49 @@ public class PartitionTests
         // Fewer than 12 sweeps, or than 24 with a pilot, leave no room for a sample.
         var planted = Synthetic.Plant(method, users: 9000, items: 20);
         var context = new SolverContext(Seed: 1, Threads: 2);
-        var matrix = new PartitionedMatrix(new([new UserPartition(planted.ToMatrix(), context)]), null, null, true, context);
-        int UsersAtStart(int sweeps) => SmfStart
-            .Create(matrix, rank: null, Schedule.Create(new(MaxSweeps: sweeps), matrix.Summary, warm: false, context), context)
-            .Users.Count;
+        var matrix =
+            new PartitionedMatrix(new([new UserPartition(planted.ToMatrix(), context)]), null, null, true, context);
+        int UsersAtStart(int sweeps) => SmfStart.Create(
+            matrix, rank: null, new Schedule(matrix.Summary, sweeps, tolerance: 0, (_, _) => { }), context).Users.Count;
 
         UnitMfModelParameters sampled = Fit(method, planted.Train);
-        UnitMfModelParameters plain = Fit(method, planted.Train, options => options.MaximumNumberOfIterations = method == Smf ? 11 : 23);
+        UnitMfModelParameters plain =
+            Fit(method, planted.Train, options => options.MaximumNumberOfIterations = method == Smf ? 11 : 23);
 
         Assert.Equal((2250, 9000), (UsersAtStart(sweeps: 12), UsersAtStart(sweeps: 11)));
         Assert.InRange(sampled.Rmse(planted.Test) / plain.Rmse(planted.Test), 0, 1.005);
+    }
 
-        // A rough start of the other users would be taken for noise, and the loss would zigzag for many sweeps.
-        Assert.InRange(sampled.LossPerIteration[SmfStart.SampledSweeps + 2] / sampled.LossPerIteration[SmfStart.SampledSweeps + 1], 0.5, 1.03);
+    [Fact]
+    public void The_other_users_join_without_setting_the_loss_swinging()
+    {
+        // Their first errors would be taken for noise, and the noise of odd and of even sweeps would part for long.
+        var planted = Synthetic.Plant(Smf, users: 16_000, items: 20, rank: 8, density: 0.3, trials: [20]);
+
+        double[] losses = [.. Fit(Smf, planted.Train).LossPerIteration.Skip(SmfStart.SampledSweeps)];
+
+        double[] steps = [.. losses.Zip(losses.Skip(1), (from, to) => Math.Log(to / from))];
+        Assert.InRange(steps.Sum(Math.Abs) - Math.Abs(steps.Sum()), 0, 0.7);
+    }
+
+    [Fact]
+    public void The_other_users_join_at_what_their_choices_say_of_them()
+    {
+        // Two camps, whose users rarely try the other's items and then rate them far lower.
+        const float Width = 0.4f, NoiseVariance = Width * Width / 12;
+        var random = new Random(1);
+        Row[] cells =
+        [
+            .. from user in Enumerable.Range(0, 50_000)
+               from item in Enumerable.Range(0, 40)
+               let isOwn = item % 2 == user % 2
+               where random.NextDouble() < (isOwn ? 0.3 : 0.03)
+               select new Row($"{user}", $"{item}", (isOwn ? 0.5f : 0) + (Width * random.NextSingle())),
+        ];
+
+        IEnumerable<double> firstOfAll = Fit(Smf, cells).LossPerIteration.Skip(SmfStart.SampledSweeps).Take(2);
+
+        Assert.InRange(firstOfAll.Max() / NoiseVariance, 0.9, 1.12);
     }
 
     private static void InSeven(FactorizationOptions options) => ((IVariationalOptions)options).NumberOfPartitions = 7;

@@ -29,7 +29,8 @@ internal static class ComparisonRunner
             }
 
             Exception? error = run.Error
-                ?? Attempt.Run(() => run.Folds[fold] = Run(run.Method, folds[fold], options), options.CancellationToken);
+                ?? Attempt.Run(
+                    () => run.Folds[fold] = Run(run.Method, folds[fold], options), options.CancellationToken);
             lock (reporting)
             {
                 run.Error ??= error;

@@ -39,7 +39,8 @@ internal static class AlternatingLeastSquares
             Block[] blocks = MemberBlocks.Split(cells.Starts);
             var programs = new ProjectedGradient<T>?[Math.Min(context.Threads, blocks.Length)];
             context.ForEachBlock(blocks.Length, (block, worker) =>
-                (programs[worker] ??= new(rows.Rank)).Refit<TSet>(cells, features, ridge, rows, blocks[block], s_limits));
+                (programs[worker] ??= new(rows.Rank))
+                    .Refit<TSet>(cells, features, ridge, rows, blocks[block], s_limits));
             return rows;
         }
     }

@@ -104,7 +104,8 @@ internal sealed class FoldIn(UnitMfModelParameters model, Beliefs beliefs, bool 
                 (MathF.Log(count + 1), Other.Members!.Levels[member]);
 
             // A model keeps no vectors for its users, since they follow from the items'.
-            IEnumerable<int> items = isUser || vectors.Width == 0 ? [member] : seen.Require("FoldInItem").ItemsOf(member);
+            IEnumerable<int> items =
+                isUser || vectors.Width == 0 ? [member] : seen.Require("FoldInItem").ItemsOf(member);
             foreach (int item in items.Where(item => item < vectors.Count))
             {
                 TensorPrimitives.Add(vector, vectors[item], vector);

@@ -94,7 +94,10 @@ internal sealed record FittedMembers(FactorTable Table, MemberBeliefs Beliefs)
     {
         return parts is [FittedMembers only] ? only : new(
             new(parts[0].Table.Rank, All(part => part.Table.Factors), All(part => part.Table.Biases)),
-            new(All(part => part.Beliefs.Spreads), All(part => part.Beliefs.Reliabilities), All(part => part.Beliefs.Levels)));
+            new(
+                All(part => part.Beliefs.Spreads),
+                All(part => part.Beliefs.Reliabilities),
+                All(part => part.Beliefs.Levels)));
 
         float[] All(Func<FittedMembers, float[]> column) => [.. parts.SelectMany(column)];
     }

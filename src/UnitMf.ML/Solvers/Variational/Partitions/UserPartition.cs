@@ -66,7 +66,8 @@ internal sealed class UserPartition(SparseMatrix matrix, SolverContext context) 
         if (oneIn > 1)
         {
             int[] sample = [.. Sampling.Stratified(matrix.UserCount, 1 + ((matrix.UserCount - 1) / oneIn))];
-            (_started, covariates) = (new(matrix.ByUser.Take(sample), matrix.ItemCount, context), covariates.Take(sample));
+            (_started, covariates) =
+                (new(matrix.ByUser.Take(sample), matrix.ItemCount, context), covariates.Take(sample));
         }
 
         Users = new Side(role, rank, covariates);

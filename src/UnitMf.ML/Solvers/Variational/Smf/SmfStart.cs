@@ -72,7 +72,8 @@ internal static class SmfStart
     private static int UsersPerSampled(MatrixSummary cells, Schedule schedule)
     {
         long oneIn = Math.Min(cells.CellCount / cells.ItemCount / SampledCellsPerItem, cells.UserCount / SampledUsers);
-        return oneIn < LeastThinning || schedule.SweepsLeft < 2 * SampledSweeps ? 1 : (int)Math.Min(oneIn, MostThinning);
+        bool pays = oneIn >= LeastThinning && schedule.SweepsLeft >= 2 * SampledSweeps;
+        return pays ? (int)Math.Min(oneIn, MostThinning) : 1;
     }
 
     private static Prior Pin(Prior prior, int count, double slope)

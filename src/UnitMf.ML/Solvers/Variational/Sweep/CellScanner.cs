@@ -96,7 +96,9 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank) : ICellScanner
         return tile;
     }
 
-    /// <summary>Copies some of a column of cells, by whole vectors where it has them. No column means all ones.</summary>
+    /// <summary>
+    /// Copies some of a column of cells, by whole vectors where it has them. No column means all ones.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Copy(float[]? column, int first, int count, float* target)
     {
@@ -150,7 +152,8 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank) : ICellScanner
                 // A row's padding has room for two narrow vectors, which at the usual rank is all of it.
                 float* row = table + (others[cell] * stride);
                 T product = head * T.Load(row);
-                product = T.Count < VectorWidths.MaxLanes ? T.MultiplyAdd(neck, T.Load(row + T.Count), product) : product;
+                product =
+                    T.Count < VectorWidths.MaxLanes ? T.MultiplyAdd(neck, T.Load(row + T.Count), product) : product;
                 for (nint k = Math.Min(2 * T.Count, VectorWidths.MaxLanes); k < size; k += T.Count)
                 {
                     product = T.MultiplyAdd(T.Load(features + k), T.Load(row + k), product);
@@ -183,7 +186,8 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank) : ICellScanner
         CellTerms<T>* next = _terms.Pointer;
         for (float* tile = _tile.Pointer, end = tile + count; tile < end; tile += T.Count)
         {
-            *next++ = TRule.Evaluate(Get(tile, Field.Affinity) + (member.Offset - TRule.Overlap), Get(tile, Field.Value));
+            *next++ =
+                TRule.Evaluate(Get(tile, Field.Affinity) + (member.Offset - TRule.Overlap), Get(tile, Field.Value));
         }
 
         next = _terms.Pointer;

@@ -21,7 +21,9 @@ internal sealed unsafe class Evidence(int rank, int capacity)
     /// <summary>The members whose records are held.</summary>
     public Block Members { get; set; }
 
-    /// <summary>The parts of a record that mean something: the sums, the gradient, and each row up to the diagonal.</summary>
+    /// <summary>
+    /// The parts of a record that mean something: the sums, the gradient, and each row up to the diagonal.
+    /// </summary>
     public Range[] PartsInUse =>
     [
         new(0, sizeof(MemberSums<float>) / sizeof(float)),
@@ -35,7 +37,8 @@ internal sealed unsafe class Evidence(int rank, int capacity)
     /// <summary>Room for some members' records, in earlier evidence if that has it.</summary>
     public static Evidence For(int rank, Block members, Evidence? reusing)
     {
-        Evidence evidence = reusing?.Rank == rank && reusing.Capacity >= members.Count ? reusing : new(rank, members.Count);
+        Evidence evidence =
+            reusing?.Rank == rank && reusing.Capacity >= members.Count ? reusing : new(rank, members.Count);
         evidence.Members = members;
         return evidence;
     }
