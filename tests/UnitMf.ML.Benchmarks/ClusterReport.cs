@@ -27,6 +27,11 @@ internal static class ClusterReport
                 "Fit", "Time", "To the first sweep's end", "A sweep", "Sent a sweep", "Last loss", "Peak memory");
             Console.Write(Child.Run(Child.Self, OneProcess, file).Output);
             await FitOnWorkersAsync(file, partitions);
+
+            var clock = Stopwatch.StartNew();
+            new CellFileReader(new([file], ',', new SmfTrainer.Options().Columns, 1, Partitions: []), default)
+                .Read((_, _, _, _) => { });
+            Console.WriteLine($"\nA worker that keeps no line passes over all in {clock.Elapsed.TotalSeconds:F0} s.");
         }
         finally
         {

@@ -38,7 +38,7 @@ public unsafe class LaneMatrixTests
             AssertClose(matrices[lane].Inverse(), Packing<T>.Unpack(packed, lane), 1e-5));
     }
 
-    [Theory, EachWidth(1, 2, 7, 17)]
+    [Theory, EachWidth(1, 2, 7, 16, 17)]
     internal void It_multiplies_a_vector_and_overwrites_the_product<T>(T _, int size)
         where T : unmanaged, ILanes<T>
     {

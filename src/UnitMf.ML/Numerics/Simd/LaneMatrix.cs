@@ -78,17 +78,27 @@ internal readonly unsafe struct LaneMatrix<T>(int size)
     [MethodImpl(Hot.Loop)]
     public void Multiply(T* vector, T* product)
     {
-        for (int i = 0; i < size; i++)
+        int n = size;
+        if (int.IsOddInteger(n))
         {
-            T* row = Row(i);
-            T element = vector[i], sum = row[i] * element;
-            for (int j = 0; j < i; j++)
+            product[0] = *Row(0) * vector[0];
+        }
+
+        // Two rows at a time share their loads and stores, and neither sum waits for the other.
+        for (int i = n % 2; i < n; i += 2)
+        {
+            T* upper = Row(i), lower = upper + i + 1;
+            T first = vector[i], second = vector[i + 1], upperSum = upper[i] * first, lowerSum = lower[i + 1] * second;
+            for (nint j = 0; j < i; j++)
             {
-                sum = T.MultiplyAdd(row[j], vector[j], sum);
-                product[j] = T.MultiplyAdd(row[j], element, product[j]);
+                T above = upper[j], below = lower[j], element = vector[j];
+                upperSum = T.MultiplyAdd(above, element, upperSum);
+                lowerSum = T.MultiplyAdd(below, element, lowerSum);
+                product[j] = T.MultiplyAdd(below, second, T.MultiplyAdd(above, first, product[j]));
             }
 
-            product[i] = sum;
+            product[i] = T.MultiplyAdd(lower[i], second, upperSum);
+            product[i + 1] = T.MultiplyAdd(lower[i], first, lowerSum);
         }
     }
 
