@@ -38,12 +38,14 @@ internal sealed class BmfSolver : PenalizedSolver
         double firstBarrier = MemberBlocks.SquaredError(
             matrix.ByUser, (user, item) => PortableDot.Of(users[user], items[item]), context)
             / matrix.UserCount / matrix.ItemCount;
+        var ofItems = new BoundedSweep(matrix.ByItem, users, problem.Ridges.Item, items, context);
+        var ofUsers = new BoundedSweep(matrix.ByUser, items, problem.Ridges.User, users, context);
         TrainingHistory history = problem.Iterate(
             done =>
             {
                 double barrier = firstBarrier * Math.Pow(LastBarrierShare, (double)done / problem.Settings.Iterations);
-                context.Width.Run(new BoundedSweep(matrix.ByItem, users, problem.Ridges.Item, barrier, items, context));
-                context.Width.Run(new BoundedSweep(matrix.ByUser, items, problem.Ridges.User, barrier, users, context));
+                ofItems.Refit(barrier);
+                ofUsers.Refit(barrier);
                 return problem.LinearObjective(users, items, context);
             },
             context);

@@ -15,20 +15,36 @@ namespace UnitMf.ML.Solvers;
 /// <param name="cells">The cells, grouped by the side being solved.</param>
 /// <param name="others">The other side.</param>
 /// <param name="ridge">The penalty on the side being solved.</param>
-/// <param name="barrier">The weight of −log p − log(1 − p), summed over all predictions p.</param>
 /// <param name="rows">That side, which is refitted in place.</param>
 /// <param name="context">The threads.</param>
 internal sealed class BoundedSweep(
-    CellGroups cells, FactorTable others, double ridge, double barrier, FactorTable rows, SolverContext context)
+    CellGroups cells, FactorTable others, double ridge, FactorTable rows, SolverContext context)
     : IVectorized<FactorTable>
 {
     /// <summary>The share of the way to a bound that one move may take, so that it ends strictly inside.</summary>
     private const double Reach = 0.5;
 
     /// <summary>One row for each factor, holding its value for all of the other side.</summary>
-    private readonly RowTable _columns = RowTable.Of(others.Rank, others.Count, (k, row) => others[row][k]);
+    private readonly RowTable _columns = new(others.Rank, others.Count);
 
     private readonly int[] _everyFactor = [.. Enumerable.Range(0, others.Rank)];
+
+    private double _barrier;
+
+    /// <param name="barrier">The weight of −log p − log(1 − p), summed over all predictions p.</param>
+    public void Refit(double barrier)
+    {
+        _barrier = barrier;
+        for (int other = 0; other < others.Count; other++)
+        {
+            for (int k = 0; k < others.Rank; k++)
+            {
+                _columns[k][other] = others[other][k];
+            }
+        }
+
+        context.Width.Run(this);
+    }
 
     public FactorTable Run<T>()
         where T : unmanaged, ILanes<T>
@@ -40,13 +56,13 @@ internal sealed class BoundedSweep(
             for (int row = blocks[block].First; row < blocks[block].End; row++)
             {
                 context.Cancellation.ThrowIfCancellationRequested();
-                Refit<T>(row, predictions, worker);
+                RefitRow<T>(row, predictions, worker);
             }
         });
         return rows;
     }
 
-    private unsafe void Refit<T>(int row, RowTable scratch, int worker)
+    private unsafe void RefitRow<T>(int row, RowTable scratch, int worker)
         where T : unmanaged, ILanes<T>
     {
         Span<float> predictions = scratch.Rows(worker, 1);
@@ -71,7 +87,7 @@ internal sealed class BoundedSweep(
             {
                 var room = BoundedRoom.Along<T>(predictions, _columns.Rows(k, 1));
                 double wanted =
-                    (descent - (barrier * room.BarrierSlope)) / (curvature + (barrier * room.BarrierCurvature));
+                    (descent - (_barrier * room.BarrierSlope)) / (curvature + (_barrier * room.BarrierCurvature));
                 float move = (float)Math.Clamp(wanted, Reach * room.Least, Reach * room.Greatest);
                 factors[k] += move;
                 for (int n = 0; n < predictions.Length; n += T.Count)

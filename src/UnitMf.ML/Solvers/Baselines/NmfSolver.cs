@@ -15,11 +15,13 @@ internal sealed class NmfSolver : PenalizedSolver
         var random = new Random(context.Seed);
         FactorTable users = FactorTables.Uniform(matrix.UserCount, problem.Rank, random);
         FactorTable items = FactorTables.Uniform(matrix.ItemCount, problem.Rank, random);
+        AlternatingLeastSquares<Orthant> ofUsers = new(matrix.ByUser, items.Count, problem.Ridges.User, users, context);
+        AlternatingLeastSquares<Orthant> ofItems = new(matrix.ByItem, users.Count, problem.Ridges.Item, items, context);
         TrainingHistory history = problem.Iterate(
             _ =>
             {
-                AlternatingLeastSquares.Refit<Orthant>(matrix.ByUser, items, problem.Ridges.User, users, context);
-                AlternatingLeastSquares.Refit<Orthant>(matrix.ByItem, users, problem.Ridges.Item, items, context);
+                ofUsers.Refit(items);
+                ofItems.Refit(users);
                 return problem.LinearObjective(users, items, context);
             },
             context);

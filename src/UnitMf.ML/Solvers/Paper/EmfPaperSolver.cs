@@ -30,11 +30,23 @@ internal sealed class EmfPaperSolver : PenalizedSolver
             Simplex.Project(items[item]);
         }
 
+        // β is one more unknown beside w, whose feature is 1 for every item.
+        (SparseMatrix matrix, Ridges ridges) = (problem.Matrix, problem.Ridges);
+        FactorTable unknowns = FactorTables.Resize(users, problem.Rank + 1);
+        AlternatingLeastSquares<SkillSet> ofUsers = new(matrix.ByUser, items.Count, ridges.User, unknowns, context);
+        AlternatingLeastSquares<Simplex> ofItems = new(matrix.ByItem, users.Count, ridges.Item, items, context);
+        for (int item = 0; item < items.Count; item++)
+        {
+            ofUsers.Features[item][problem.Rank] = 1;
+        }
+
         TrainingHistory history = problem.Iterate(
             _ =>
             {
-                FitUsers(problem, users, items, context);
-                FitItems(problem, users, items, context);
+                ofUsers.Refit(items);
+                Split(unknowns, users);
+                Centre(users, ofItems.Features);
+                ofItems.Refit();
                 return problem.LinearObjective(users, items, context);
             },
             context);
@@ -44,23 +56,8 @@ internal sealed class EmfPaperSolver : PenalizedSolver
         return new Solution(users, items, history);
     }
 
-    /// <summary>β is one more unknown beside w, whose feature is 1 for every item.</summary>
-    private static void FitUsers(FitProblem problem, FactorTable users, FactorTable items, SolverContext context)
+    private static void Split(FactorTable unknowns, FactorTable users)
     {
-        FactorTable features = FactorTables.Resize(items, problem.Rank + 1);
-        for (int item = 0; item < items.Count; item++)
-        {
-            features[item][^1] = 1;
-        }
-
-        FactorTable unknowns = FactorTables.Resize(users, problem.Rank + 1);
-        for (int user = 0; user < users.Count; user++)
-        {
-            unknowns[user][^1] = users.Biases[user];
-        }
-
-        AlternatingLeastSquares.Refit<SkillSet>(
-            problem.Matrix.ByUser, features, problem.Ridges.User, unknowns, context);
         for (int user = 0; user < users.Count; user++)
         {
             unknowns[user][..^1].CopyTo(users[user]);
@@ -72,17 +69,14 @@ internal sealed class EmfPaperSolver : PenalizedSolver
     /// As z sums to 1, moving a user's mean skill into the bias changes no prediction. It removes the steepest
     /// direction, which points off the simplex and would only shorten the steps.
     /// </summary>
-    private static void FitItems(FitProblem problem, FactorTable users, FactorTable items, SolverContext context)
+    private static void Centre(FactorTable users, FactorTable centred)
     {
         float[] equalShares = [.. Enumerable.Repeat(1f / users.Rank, users.Rank)];
-        var centred = new FactorTable(users.Count, users.Rank);
         for (int user = 0; user < users.Count; user++)
         {
             float mean = (float)PortableDot.Of(users[user], equalShares);
             TensorPrimitives.Subtract(users[user], mean, centred[user]);
             centred.Biases[user] = users.Biases[user] + mean;
         }
-
-        AlternatingLeastSquares.Refit<Simplex>(problem.Matrix.ByItem, centred, problem.Ridges.Item, items, context);
     }
 }

@@ -22,14 +22,19 @@ internal static class FactorTables
     public static FactorTable Resize(FactorTable table, int rank)
     {
         var result = new FactorTable(table.Count, rank);
-        table.Biases.CopyTo(result.Biases, 0);
-        int kept = Math.Min(rank, table.Rank);
-        for (int row = 0; row < table.Count; row++)
-        {
-            table[row][..kept].CopyTo(result[row]);
-        }
-
+        Copy(table, result);
         return result;
+    }
+
+    /// <summary>Copies the biases, and as many factors of each row as both tables have.</summary>
+    public static void Copy(FactorTable source, FactorTable target)
+    {
+        source.Biases.CopyTo(target.Biases, 0);
+        int kept = Math.Min(source.Rank, target.Rank);
+        for (int row = 0; row < source.Count; row++)
+        {
+            source[row][..kept].CopyTo(target[row]);
+        }
     }
 
     /// <summary>The inner product of two rows, plus both biases.</summary>
