@@ -38,7 +38,8 @@ internal sealed class ExportCommand : ToolCommand
             throw new UserException("Name what to write with --onnx, --users or --items, each with its own file.");
         }
 
-        UnitMfModelParameters model = ModelFile.Load(call.Require(_model)).Model;
+        string zip = call.Require(_model);
+        UnitMfModelParameters model = onnx is null ? ModelFile.LoadParameters(zip) : ModelFile.Load(zip).Model;
         DataOperationsCatalog catalog = new MLContext().Data;
         onnx?.Write(stream => WriteOnnx(model, stream), call.Cancellation);
         users?.WriteText(csv => WriteSide(csv, "User", catalog.LoadUnitMfUsers(model)), call.Cancellation);

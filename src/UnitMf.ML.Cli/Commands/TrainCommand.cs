@@ -2,6 +2,7 @@ using System.CommandLine;
 using Microsoft.ML;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Output;
+using UnitMf.ML.Persistence;
 
 namespace UnitMf.ML.Cli.Commands;
 
@@ -53,6 +54,7 @@ internal sealed class TrainCommand : ToolCommand
         }
 
         var zip = AtomicFile.Prepare(call.Require(_model), [_data.Input.Path(call), .. _attributes.Paths(call)]);
+        TemporaryFolder.Require();
         Task rehearsal = call.Get(_threads) == 1 ? Task.CompletedTask : Rehearsal.Start(method, _data.Input.Path(call));
         LoadedFile file;
         try

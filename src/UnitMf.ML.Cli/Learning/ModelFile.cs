@@ -1,22 +1,21 @@
+using System.Text.Json;
 using Microsoft.ML;
 using UnitMf.ML.Cli.Files;
 using UnitMf.ML.Cli.Reading;
-using UnitMf.ML.Data;
 using UnitMf.ML.Persistence;
 
 namespace UnitMf.ML.Cli.Learning;
 
 /// <summary>An ML.NET zip, whether the tool saved it or a program did.</summary>
 /// <param name="path">Where it was read from.</param>
-/// <param name="pipeline">All that it holds.</param>
-/// <param name="input">The schema that it was saved with, if any.</param>
-internal sealed class ModelFile(string path, ITransformer pipeline, DataViewSchema? input)
+/// <param name="zip">All that it holds.</param>
+internal sealed class ModelFile(string path, ModelZip zip)
 {
     /// <summary>The UnitMf model in it.</summary>
-    public UnitMfModelParameters Model { get; } = pipeline.GetUnitMfModel();
+    public UnitMfModelParameters Model => zip.Bound.Model;
 
     /// <summary>How the training file was read, if the tool saved the zip.</summary>
-    public Memory Memory { get; } = new(pipeline.GetUnitMfModel().State, input);
+    public Memory Memory { get; } = new(zip.Bound.Model.State, zip.Input);
 
     /// <summary>What that file called its columns.</summary>
     public IReadOnlyDictionary<Role, string> IdColumns =>
@@ -32,51 +31,43 @@ internal sealed class ModelFile(string path, ITransformer pipeline, DataViewSche
         models.Save(models.CreateUnitMfTransformer(model, input), input, zip);
     }
 
+    /// <summary>Loads a model that is to answer for the zip, and so must answer as its pipeline does.</summary>
     public static ModelFile Load(string path, bool needsIntervals = false)
     {
-        ModelFile zip = Open(path);
+        ModelFile file = Open(path, PipelineCheck.RequireSameAnswers);
         if (needsIntervals)
         {
-            UserException.Relay(() => zip.Model.Uncertainty);
+            UserException.Relay(() => file.Model.Uncertainty);
         }
 
-        return zip;
+        return file;
     }
+
+    /// <summary>Loads the parameters as they are, whatever the pipeline does around them.</summary>
+    public static UnitMfModelParameters LoadParameters(string path) => Open(path, check: null).Model;
 
     public bool Knows(Role role, string id) => role == Role.User ? Model.ContainsUser(id) : Model.ContainsItem(id);
 
     /// <summary>Gets what saves a model with more ids as this zip was saved, with the same columns.</summary>
-    public Action<UnitMfModelParameters, Stream> CreateSaver()
-    {
-        ITransformer[] steps = [pipeline];
-        while (steps is [IEnumerable<ITransformer> only])
-        {
-            steps = [.. only];
-        }
-
-        BoundModel bound = StockChain.TryRead(steps) is { User.Keys: null, Item.Keys: null } alone
-            ? alone
+    public Action<UnitMfModelParameters, Stream> CreateSaver() =>
+        zip is { HasOtherSteps: false, Bound: { User.Keys: null, Item.Keys: null } bound }
+            ? (model, to) => new MLContext().Model.Save(StockChain.Create(bound with { Model = model }), zip.Input, to)
             : throw new UserException(
                 $"{path} is a pipeline with other steps or with keys, which would not know a new id. " +
                 "Train the model on the raw ids and save it alone, or fold in with the library.");
-        return (model, zip) => new MLContext().Model.Save(StockChain.Create(bound with { Model = model }), input, zip);
-    }
 
-    private static ModelFile Open(string path)
+    private static ModelFile Open(string path, Action<ModelZip>? check)
     {
-        using FileStream zip = InputFile.OpenRead(path);
+        using FileStream file = InputFile.OpenRead(path);
         try
         {
-            return new ModelFile(path, new MLContext().Model.Load(zip, out DataViewSchema? input), input);
+            var zip = ModelZip.Load(new MLContext().Model, file);
+            check?.Invoke(zip);
+            return new ModelFile(path, zip);
         }
-        catch (Exception failure) when (failure is not OutOfMemoryException)
+        catch (Exception failure) when (failure is InvalidDataException or JsonException)
         {
-            // ML.NET reports a bad zip with many kinds of exception, and wraps the one that says why.
-            Exception cause = failure.GetBaseException();
-            string why = cause is InvalidDataException && cause.Source == typeof(UnitMfModelParameters).Namespace
-                ? cause.Message
-                : "It is damaged, or of another kind. Make one with unitmf train.";
-            throw new UserException($"{path} is not a usable UnitMf model. {why}", failure);
+            throw new UserException($"{path} is not a usable UnitMf model. {failure.Message}", failure);
         }
     }
 }

@@ -10,15 +10,53 @@ public static class UnitMfModelCatalog
     /// <summary>
     /// Gets the parameters from a fitted or loaded transformer or chain; of several models, the last.
     /// </summary>
+    /// <remarks>They know nothing of the chain's other steps, which may change the ids or the score.</remarks>
     /// <param name="transformer">What <c>Fit</c> or <c>Model.Load</c> returned.</param>
     /// <exception cref="ArgumentException">The transformer holds no UnitMf model.</exception>
     /// <exception cref="InvalidDataException">The model is damaged, or was saved by a newer release.</exception>
     public static UnitMfModelParameters GetUnitMfModel(this ITransformer transformer)
     {
         ArgumentNullException.ThrowIfNull(transformer);
-        return FindLast(transformer) ?? throw new ArgumentException(
-            "The transformer holds no UnitMf model. Pass one that was fitted with a UnitMf trainer, such as Smf().",
-            nameof(transformer));
+        ITransformer[] steps = StockChain.Flatten(transformer);
+        Range? saved = StockChain.FindLast(steps);
+        return steps[(saved?.End ?? 0)..].OfType<IPredictionTransformer<UnitMfModelParameters>>().LastOrDefault()?.Model
+            ?? (saved is { } stages ? StockChain.Read(steps[stages]).Model : throw new ArgumentException(
+                "The transformer holds no UnitMf model. Pass one that was fitted with a UnitMf trainer, such as Smf().",
+                nameof(transformer)));
+    }
+
+    /// <summary>
+    /// Loads a zip's parameters, to be asked with raw ids. Unlike <see cref="GetUnitMfModel"/>, it makes sure that they
+    /// answer as the zip's whole pipeline does.
+    /// </summary>
+    /// <param name="catalog">The model operations of an <see cref="MLContext"/>.</param>
+    /// <param name="stream">A zip from <c>Model.Save</c>, from a source that you trust. It must be seekable.</param>
+    /// <exception cref="InvalidDataException">
+    /// The zip is damaged or holds no UnitMf model that this release reads, or another step of its pipeline could
+    /// change the ids or the score.
+    /// </exception>
+    /// <exception cref="IOException">ML.NET cannot write to the temporary folder, where it unpacks the zip.</exception>
+    public static UnitMfModelParameters LoadUnitMfModel(this ModelOperationsCatalog catalog, Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(stream);
+        if (!stream.CanSeek)
+        {
+            throw new ArgumentException("The stream cannot seek. Copy it to a MemoryStream first.", nameof(stream));
+        }
+
+        var zip = ModelZip.Load(catalog, stream);
+        PipelineCheck.RequireSameAnswers(zip);
+        return zip.Bound.Model;
+    }
+
+    /// <inheritdoc cref="LoadUnitMfModel(ModelOperationsCatalog, Stream)" path="/summary|/exception"/>
+    /// <param name="catalog">The model operations of an <see cref="MLContext"/>.</param>
+    /// <param name="filePath">A zip from <c>Model.Save</c>, from a source that you trust.</param>
+    public static UnitMfModelParameters LoadUnitMfModel(this ModelOperationsCatalog catalog, string filePath)
+    {
+        using FileStream stream = File.OpenRead(filePath);
+        return catalog.LoadUnitMfModel(stream);
     }
 
     /// <summary>Wraps parameters, such as those from a fold-in, in a transformer that can score and be saved.</summary>
@@ -47,13 +85,4 @@ public static class UnitMfModelCatalog
             new IdColumn(inputSchema, userColumnName, ColumnRole.User).BindAll(model.State.Users),
             new IdColumn(inputSchema, itemColumnName, ColumnRole.Item).BindAll(model.State.Items)));
     }
-
-    private static UnitMfModelParameters? FindLast(ITransformer transformer) => transformer switch
-    {
-        IPredictionTransformer<UnitMfModelParameters> fitted => fitted.Model,
-        IEnumerable<ITransformer> chain =>
-            chain.Reverse().Select(FindLast).FirstOrDefault(model => model is not null)
-                ?? StockChain.TryRead(chain)?.Model,
-        _ => null,
-    };
 }

@@ -68,15 +68,23 @@ internal static class StockChain
             .Fit(transforms.CopyColumns(input, ChainColumns.Model).Fit(text).Transform(text));
     }
 
-    /// <summary>The model in a loaded chain, or null if the chain was not made here.</summary>
-    public static BoundModel? TryRead(IEnumerable<ITransformer> chain)
-    {
-        if (chain.FirstOrDefault() is not CustomMappingTransformer<BlankMapping.Input, BlankMapping.Output>
-            || chain.OfType<HashingTransformer>().FirstOrDefault() is not { } hash)
-        {
-            return null;
-        }
+    /// <summary>A pipeline's steps in order. Appending to a loaded chain extends it, so nesting says nothing.</summary>
+    public static ITransformer[] Flatten(ITransformer pipeline) =>
+        pipeline is IEnumerable<ITransformer> chain ? [.. chain.SelectMany(Flatten)] : [pipeline];
 
+    /// <summary>Where the last chain that was made here lies among a pipeline's steps, if any does.</summary>
+    public static Range? FindLast(ITransformer[] steps)
+    {
+        int first = Array.FindLastIndex(
+            steps, step => step is CustomMappingTransformer<BlankMapping.Input, BlankMapping.Output>);
+        int last = first < 0 ? -1 : Array.FindIndex(steps, first, step => step is ColumnSelectingTransformer);
+        return last < 0 ? null : first..(last + 1);
+    }
+
+    /// <summary>The model in the stages that <see cref="FindLast"/> found.</summary>
+    public static BoundModel Read(ITransformer[] stages)
+    {
+        HashingTransformer hash = stages.OfType<HashingTransformer>().First();
         var input = new DataViewSchema.Builder();
         input.AddColumn(ChainColumns.Model, new KeyDataViewType(typeof(uint), count: 1));
         VBuffer<ReadOnlyMemory<char>> names = default;

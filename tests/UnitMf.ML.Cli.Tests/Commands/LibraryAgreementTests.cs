@@ -73,6 +73,23 @@ public sealed class LibraryAgreementTests : ToolTest
         Assert.Equal(Scores(chain, rows), Scores(Succeed("predict", Clean, "--model", Model)));
     }
 
+    [Theory, InlineData(true), InlineData(false)]
+    public void A_pipeline_that_changes_ids_answers_no_command_but_exports_its_parameters(bool withSchema)
+    {
+        IDataView rows = Load(Clean);
+        ITransformer chain = _ml.Transforms.Text.NormalizeText("User").Append(_ml.Regression.Trainers.Smf()).Fit(rows);
+        _ml.Model.Save(chain, withSchema ? rows.Schema : null, Model);
+        string[][] commands =
+        [
+            ["predict", Clean], ["evaluate", Clean], ["recommend"], ["explain", "--user", "007", "--item", "fx"],
+            ["assign", "--places", Save("item,places\nfx,1\n", "places.csv")], ["export", "--onnx", In("m.onnx")],
+        ];
+
+        Assert.All(commands, args => Assert.Contains("changes the user ids", Refuse([.. args, "--model", Model])));
+        Succeed("export", "--model", Model, "--users", In("u.csv"));
+        Assert.Equal(chain.GetUnitMfModel().Users.Count + 1, File.ReadLines(In("u.csv")).Count());
+    }
+
     [Fact]
     public void Recommend_lists_the_highest_predictions()
     {

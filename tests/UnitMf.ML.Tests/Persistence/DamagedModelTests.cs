@@ -63,7 +63,7 @@ public class DamagedModelTests
     public void Damaged_attributes_with_a_matching_checksum_are_refused_or_leave_the_scores_sound()
     {
         string path = Path.Combine(Repository.Fixtures, "format-2", "attributes.zip");
-        byte[] good = Bytes(StockChain.TryRead((IEnumerable<ITransformer>)Views.Load(File.ReadAllBytes(path)))!);
+        byte[] good = Bytes(StockChain.Read(StockChain.Flatten(Views.Load(File.ReadAllBytes(path)))));
         var random = new Random(1);
         Assert.All(Enumerable.Range(0, 3000), _ =>
         {
@@ -119,7 +119,7 @@ public class DamagedModelTests
         IDataView data = s_cells.AsView();
         data = keys ? Views.Ml.Transforms.Conversion.MapValueToKey("User").Fit(data).Transform(data) : data;
         ITransformer fitted = Method.Named(method).Fit(data, options => (options as FactorizationOptions)?.Rank = 2);
-        return StockChain.TryRead((IEnumerable<ITransformer>)fitted.Reload())!;
+        return StockChain.Read(StockChain.Flatten(fitted.Reload()));
     }
 
     private static byte[] Bytes(BoundModel model) => ModelEnvelope.Encode(model).ToArray();
