@@ -7,13 +7,24 @@ namespace UnitMf.ML.Service;
 /// <summary>Reads a request's JSON. The built-in binding would refuse a bad body without the cause.</summary>
 internal static class JsonBody
 {
+    private static readonly JsonStringEnumConverter s_enums =
+        new(JsonNamingPolicy.CamelCase, allowIntegerValues: false);
+
     private static readonly JsonSerializerOptions s_options = new(JsonSerializerDefaults.Web)
     {
         // A misspelt "exclusions" must not pass for a request without any.
         UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
         AllowDuplicateProperties = false,
-        Converters = { new IdConverter() },
+        Converters = { new IdConverter(), s_enums },
     };
+
+    /// <summary>Sets up the options that answers are written with, and the OpenAPI document is made from.</summary>
+    public static void Describe(JsonSerializerOptions options)
+    {
+        // Or the document would say that any number in an answer may be a string.
+        options.NumberHandling = JsonNumberHandling.Strict;
+        options.Converters.Add(s_enums);
+    }
 
     public static async Task<T> Read<T>(HttpRequest request)
     {

@@ -3,24 +3,29 @@ using Microsoft.Extensions.Primitives;
 namespace UnitMf.ML.Service;
 
 /// <summary>Refuses query parameters that binding would silently drop, or join into one id.</summary>
-internal sealed class KnownParameters(params string[] names) : IEndpointFilter
+internal static class KnownParameters
 {
-    public ValueTask<object?> InvokeAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
+    public static EndpointFilterDelegate Filter(EndpointFilterFactoryContext route, EndpointFilterDelegate next)
     {
-        foreach ((string name, StringValues values) in context.HttpContext.Request.Query)
+        string[] names =
+        [
+            .. from parameter in route.MethodInfo.GetParameters()
+               where parameter.ParameterType != typeof(HttpRequest)
+                   && parameter.ParameterType != typeof(CancellationToken)
+               select parameter.Name,
+        ];
+        string cure = names.Length == 0 ? "Put it in the JSON body" : $"Use {string.Join(", ", names)}";
+        return context =>
         {
-            if (!names.Contains(name, StringComparer.OrdinalIgnoreCase))
+            foreach ((string name, StringValues values) in context.HttpContext.Request.Query)
             {
-                string cure = names.Length == 0 ? "Put it in the JSON body" : $"Use {string.Join(", ", names)}";
-                throw new BadHttpRequestException($"This route has no query parameter '{name}'. {cure}.");
+                Require.That(
+                    names.Contains(name, StringComparer.OrdinalIgnoreCase),
+                    $"This route has no query parameter '{name}'. {cure}.");
+                Require.That(values.Count == 1, $"'{name}' is given more than once. Give one value.");
             }
 
-            if (values.Count > 1)
-            {
-                throw new BadHttpRequestException($"'{name}' is given more than once. Give one value.");
-            }
-        }
-
-        return next(context);
+            return next(context);
+        };
     }
 }

@@ -5,7 +5,18 @@ internal static class Limits
 {
     public const int BodyBytes = 1 << 20;
 
-    public const int Pairs = 1000;
+    /// <summary>The pairs to score, or the ids to recommend for.</summary>
+    public const int Batch = 1000;
 
+    /// <summary>The length of one recommended list.</summary>
     public const int Count = 1000;
+
+    /// <summary>The length of all recommended lists together.</summary>
+    public const int Results = 100_000;
+
+    /// <summary>The places of a plan.</summary>
+    public const int Places = 10_000;
+
+    /// <summary>The pairs that a plan chooses from, or that a batch's candidates and exclusions make.</summary>
+    public const int PairsWeighed = 1_000_000;
 }

@@ -10,9 +10,9 @@ internal sealed class ModelFile(string path)
 
     public string Path => path;
 
-    /// <summary>The file's bytes, or null if it has not changed since they were last returned.</summary>
+    /// <summary>The file's bytes and time, or null if it has not changed since they were last returned.</summary>
     /// <remarks>Opening the path each time follows renames and links, where a file system watcher would not.</remarks>
-    public byte[]? ReadIfChanged()
+    public (byte[] Bytes, DateTime WrittenUtc)? ReadIfChanged()
     {
         // Forgotten until the read succeeds, so that a file which comes back after a failure counts as new.
         var previous = _lastRead;
@@ -25,10 +25,11 @@ internal sealed class ModelFile(string path)
             throw new InvalidDataException($"The file has {length} bytes, which is more than any model takes.");
         }
 
-        var stamp = (length, File.GetLastWriteTimeUtc(file.SafeFileHandle), Convert.ToBase64String(Last(TailBytes)));
+        DateTime written = File.GetLastWriteTimeUtc(file.SafeFileHandle);
+        var stamp = (length, written, Convert.ToBase64String(Last(TailBytes)));
         byte[]? bytes = stamp == previous ? null : Last(length);
         _lastRead = stamp;
-        return bytes;
+        return bytes is null ? null : (bytes, written);
 
         byte[] Last(long count)
         {

@@ -10,28 +10,41 @@ internal static class ModelService
 
     private const string Usage = "Usage: Service --model MODEL.zip [--urls URL] [--poll SECONDS]";
 
+    /// <summary>The settings that say where to listen, such as ASPNETCORE_HTTP_PORTS in a container.</summary>
+    private static readonly string[] s_addressKeys =
+        [WebHostDefaults.ServerUrlsKey, WebHostDefaults.HttpPortsKey, WebHostDefaults.HttpsPortsKey];
+
     public static WebApplication Create(string[] args)
     {
         WebApplicationBuilder builder = WebApplication.CreateSlimBuilder(args);
         string path = builder.Configuration["model"] ?? throw new ArgumentException($"Name a model. {Usage}");
         TimeSpan interval = ParseInterval(builder.Configuration["poll"] ?? "1");
-        if (string.IsNullOrEmpty(builder.Configuration[WebHostDefaults.ServerUrlsKey]))
+        if (s_addressKeys.All(key => string.IsNullOrEmpty(builder.Configuration[key])))
         {
             builder.WebHost.UseUrls(DefaultUrl);
         }
 
+        builder.WebHost.UseKestrelHttpsConfiguration();
         builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = Limits.BodyBytes);
         builder.Logging.AddFilter("Microsoft.AspNetCore", LogLevel.Warning);
         builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
-        builder.Services.AddSingleton(services => new ModelWatcher(
-            new ModelFile(path), interval, services.GetRequiredService<ILogger<ModelWatcher>>()));
+        builder.Services.ConfigureHttpJsonOptions(json => JsonBody.Describe(json.SerializerOptions));
+        builder.Services.AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) =>
+        {
+            document.Info.Title = "UnitMf.ML service";
+            return Task.CompletedTask;
+        }));
+        builder.Services.AddSingleton<ServiceMetrics>();
+        builder.Services.AddSingleton(services =>
+            ActivatorUtilities.CreateInstance<ModelWatcher>(services, new ModelFile(path), interval));
         builder.Services.AddHostedService(services => services.GetRequiredService<ModelWatcher>());
 
         WebApplication app = builder.Build();
         app.Use(ExplainBadRequests);
 
         // Loads the first model, so that the service never listens without one.
-        new Routes(app.Services.GetRequiredService<ModelWatcher>()).MapTo(app);
+        ActivatorUtilities.CreateInstance<Routes>(app.Services).MapTo(app);
+        app.MapOpenApi();
         return app;
     }
 

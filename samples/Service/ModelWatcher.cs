@@ -8,13 +8,15 @@ internal sealed partial class ModelWatcher : BackgroundService
 {
     private readonly ModelFile _file;
     private readonly TimeSpan _interval;
+    private readonly ServiceMetrics _metrics;
     private readonly ILogger _log;
     private volatile ModelStatus _status;
 
-    public ModelWatcher(ModelFile file, TimeSpan interval, ILogger<ModelWatcher> log)
+    public ModelWatcher(ModelFile file, TimeSpan interval, ServiceMetrics metrics, ILogger<ModelWatcher> log)
     {
-        (_file, _interval, _log) = (file, interval, log);
-        _status = Load(file.ReadIfChanged()!);
+        (_file, _interval, _metrics, _log) = (file, interval, metrics, log);
+        _status = Load(file.ReadIfChanged()!.Value);
+        metrics.ObserveAge(() => _status.WrittenUtc);
     }
 
     public ModelStatus Status => _status;
@@ -31,29 +33,33 @@ internal sealed partial class ModelWatcher : BackgroundService
 
     private void Poll()
     {
+        (byte[], DateTime)? zip = null;
         try
         {
-            if (_file.ReadIfChanged() is { } zip)
+            if ((zip = _file.ReadIfChanged()) is not null)
             {
-                _status = Load(zip);
+                ModelStatus next = Load(zip.Value);
+                _metrics.CountReload(loaded: true);
+                _status = next;
             }
         }
         catch (Exception problem)
         {
-            // Whatever is wrong with the file, the model in memory is still good.
-            if (problem.Message != _status.Refusal)
+            // Whatever is wrong with the file, the model in memory is still good. A missing file fails at every look.
+            if (zip is not null || problem.Message != _status.Refusal)
             {
                 LogRefused(_log, _file.Path, _status.Model.Version, problem.Message);
+                _metrics.CountReload(loaded: false);
                 _status = _status with { Refusal = problem.Message };
             }
         }
     }
 
-    private ModelStatus Load(byte[] zip)
+    private ModelStatus Load((byte[] Bytes, DateTime WrittenUtc) zip)
     {
-        var model = ServedModel.Load(zip);
+        var model = ServedModel.Load(zip.Bytes);
         LogLoaded(_log, model.Parameters.Method, model.Version, _file.Path);
-        return new ModelStatus(model, Refusal: null);
+        return new ModelStatus(model, zip.WrittenUtc, Refusal: null);
     }
 
     [LoggerMessage(LogLevel.Information, "Serving the {Method} model {Version} from {Path}.")]
@@ -63,5 +69,5 @@ internal sealed partial class ModelWatcher : BackgroundService
     private static partial void LogRefused(ILogger log, string path, string version, string cause);
 }
 
-/// <summary>The model in use, and why the file that is now on disk was refused, if it was.</summary>
-internal sealed record ModelStatus(ServedModel Model, string? Refusal);
+/// <summary>The model in use, its zip's time, and why the file that is now on disk was refused, if it was.</summary>
+internal sealed record ModelStatus(ServedModel Model, DateTime WrittenUtc, string? Refusal);

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Security.Cryptography;
 using Microsoft.Extensions.ML;
 using Microsoft.ML;
@@ -28,41 +27,29 @@ internal sealed class ServedModel
     public string Version { get; }
 
     /// <exception cref="InvalidDataException">The zip cannot be served; the message says why.</exception>
+    /// <exception cref="IOException">There is no temporary folder to unpack it in.</exception>
     public static ServedModel Load(byte[] zip)
     {
-        try
-        {
-            RequireWholeZip(zip);
-            var ml = new MLContext();
-            using var stream = new MemoryStream(zip);
-            ITransformer pipeline = ml.Model.Load(stream, out DataViewSchema? inputSchema);
+        var ml = new MLContext();
+        using var stream = new MemoryStream(zip);
 
-            // It is this call that checks the model's checksum, and not the load.
-            UnitMfModelParameters parameters = pipeline.GetUnitMfModel();
-            PipelineCheck.RequireSameScores(pipeline, inputSchema, parameters);
-
-            var model = new ServedModel(ml, parameters, Convert.ToHexStringLower(SHA256.HashData(zip))[..12]);
-            model.WarmUp();
-            return model;
-        }
-        catch (Exception problem)
-        {
-            // ML.NET reports a bad zip with many types of exception, and puts the cause innermost.
-            throw new InvalidDataException(
-                $"The file is not a model zip that can be served. {problem.GetBaseException().Message}", problem);
-        }
+        // This refuses a pipeline whose other steps would make its answers differ from the parameters'.
+        UnitMfModelParameters parameters = ml.Model.LoadUnitMfModel(stream);
+        var model = new ServedModel(ml, parameters, Convert.ToHexStringLower(SHA256.HashData(zip))[..12]);
+        model.WarmUp();
+        return model;
     }
+
+    public bool IsFallback(string user, string item) =>
+        !Parameters.ContainsUser(user) || !Parameters.ContainsItem(item);
 
     public PairScore[] Score(Pair[] pairs)
     {
         PredictionEngine<Pair, Prediction> engine = _engines.GetPredictionEngine();
         try
         {
-            return Array.ConvertAll(pairs, pair => new PairScore(
-                pair.User!,
-                pair.Item!,
-                engine.Predict(pair).Score,
-                Fallback: !Parameters.ContainsUser(pair.User!) || !Parameters.ContainsItem(pair.Item!)));
+            return Array.ConvertAll(pairs, pair =>
+                new PairScore(pair.User, pair.Item, engine.Predict(pair).Score, IsFallback(pair.User, pair.Item)));
         }
         finally
         {
@@ -70,27 +57,21 @@ internal sealed class ServedModel
         }
     }
 
-    /// <summary>Given such a file, ML.NET would leave a temporary folder behind and word the cause obscurely.</summary>
-    private static void RequireWholeZip(byte[] zip)
-    {
-        try
-        {
-            new ZipArchive(new MemoryStream(zip)).Dispose();
-        }
-        catch (InvalidDataException)
-        {
-            throw new InvalidDataException("It is cut short, still being written, or no zip at all.");
-        }
-    }
-
     /// <summary>Builds what the model builds on first use, so that no request waits for it.</summary>
     private void WarmUp()
     {
-        Score([new Pair(Parameters.Users[0], Parameters.Items[0])]);
-        Parameters.RecommendItems(Parameters.Users[0], 1);
-        Parameters.RecommendUsers(Parameters.Items[0], 1);
-        Parameters.RecommendItems(UnknownId, 1);
-        Parameters.RecommendUsers(UnknownId, 1);
+        (string, string)[] knownAndUnknown = [(Parameters.Users[0], Parameters.Items[0]), (UnknownId, UnknownId)];
+        foreach ((string user, string item) in knownAndUnknown)
+        {
+            Score([new Pair(user, item)]);
+            Parameters.RecommendItems(user, 1);
+            Parameters.RecommendUsers(item, 1);
+            Parameters.Explain(user, item);
+            if (Parameters.HasIntervals)
+            {
+                Parameters.PredictInterval(user, item);
+            }
+        }
     }
 
     private sealed class Prediction

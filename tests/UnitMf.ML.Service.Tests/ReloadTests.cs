@@ -6,17 +6,18 @@ namespace UnitMf.ML.Service.Tests;
 public sealed class ReloadTests(ITestOutputHelper output)
 {
     private const int Clients = 8;
-    private const string Unusable = "not a model zip";
+    private const int Routes = 6;
+    private const string Unusable = "cut short";
 
     [Fact]
     public async Task No_request_fails_while_the_zip_is_replaced_by_good_and_bad_files()
     {
-        Zip first = Zip.Smf, second = Zip.Biases;
+        Zip first = Zip.Smf, second = Zip.Emf;
         Assert.NotEqual(first.Model.Predict("u1", "i1"), second.Model.Predict("u1", "i1"));
         byte[] garbage = new byte[5000];
         new Random(1).NextBytes(garbage);
         await using RunningService service = await RunningService.Start(first.Bytes);
-        var answers = new ConcurrentDictionary<string, int>();
+        var answers = new ConcurrentDictionary<(string Model, int Route), int>();
 
         await Step(() => service.RenameIntoPlace(second.Bytes), second);
         await Step(() => service.RenameIntoPlace(first.Bytes[..(first.Bytes.Length / 2)]), second, Unusable);
@@ -29,8 +30,8 @@ public sealed class ReloadTests(ITestOutputHelper output)
         await Step(() => File.WriteAllBytes(service.ZipPath, second.Bytes[..1000]), first, Unusable);
         await Step(() => File.AppendAllBytes(service.ZipPath, second.Bytes[1000..]), second);
 
-        output.WriteLine($"Answers by model: {string.Join(", ", answers)}");
-        Assert.Equal(2, answers.Count);
+        output.WriteLine($"Answers by model and route: {string.Join(", ", answers)}");
+        Assert.Equal(2 * Routes, answers.Count);
 
         // Changes the file amid a stream of requests, which goes on until the service has dealt with the change.
         async Task Step(Action change, Zip expected, string? refusal = null)
@@ -46,7 +47,7 @@ public sealed class ReloadTests(ITestOutputHelper output)
             {
                 for (int n = 0; n < 2000 && (n < 20 || !settled.IsCompleted); n++)
                 {
-                    answers.AddOrUpdate(await Ask(client + n), 1, (_, count) => count + 1);
+                    answers.AddOrUpdate((await Ask(client + n), (client + n) % Routes), 1, (_, count) => count + 1);
                     underWay.TrySetResult();
                 }
 
@@ -58,17 +59,38 @@ public sealed class ReloadTests(ITestOutputHelper output)
         // Checks an answer against the good model that it names, and returns that name.
         async Task<string> Ask(int n)
         {
-            (string user, string item) = ($"u{n % 21}", $"i{n % 13}");
-            if (n % 2 == 0)
+            (string user, string item) = ($"u{n % 23}", $"i{n % 13}");
+            string pair = $"user={user}&item={item}";
+            switch (n % Routes)
             {
-                var scored = await service.Get<ScoreResponse>($"/score?user={user}&item={item}");
-                Assert.Equal(Named(scored.Model).Predict(user, item), scored.Scores.Single().Score);
-                return scored.Model;
+                case 0:
+                    var scored = await service.Get<ScoreResponse>($"/score?{pair}");
+                    Assert.Equal(Named(scored.Model).Predict(user, item), scored.Scores.Single().Score);
+                    return scored.Model;
+                case 1:
+                    var ranked = await service.Get<RecommendResponse>($"/recommend?user={user}&count=3");
+                    Assert.Equal(Named(ranked.Model).RecommendItems(user, 3), ranked.Results.Plain());
+                    return ranked.Model;
+                case 2:
+                    var sure = await service.Get<IntervalResponse>($"/interval?{pair}");
+                    Assert.Equal(Named(sure.Model).PredictInterval(user, item), sure.Intervals.Single().Plain());
+                    return sure.Model;
+                case 3:
+                    var why = await service.Get<ExplainResponse>($"/explain?{pair}");
+                    Assert.Equal(Named(why.Model).Explain(user, item).ToString(), why.Text);
+                    return why.Model;
+                case 4:
+                    var batch = await service.Post<RecommendBatchResponse>(
+                        "/recommend/batch", $$"""{"users": ["u0", "{{user}}"]}""");
+                    Assert.Equal(Named(batch.Model).RecommendItems("u0", 10), batch.Lists[0].Results.Plain());
+                    Assert.Equal(Named(batch.Model).RecommendItems(user, 10), batch.Lists[1].Results.Plain());
+                    return batch.Model;
+                default:
+                    var plan = await service.Post<AssignResponse>("/assign", $$$"""{"places": {"{{{item}}}": 2}}""");
+                    Dictionary<string, int> places = new() { [item] = 2 };
+                    Assert.Equal(Named(plan.Model).Assign(places).TotalScore, plan.TotalScore);
+                    return plan.Model;
             }
-
-            var ranked = await service.Get<RecommendResponse>($"/recommend?user={user}&count=3");
-            Assert.Equal(Named(ranked.Model).RecommendItems(user, 3), ranked.Results);
-            return ranked.Model;
         }
 
         UnitMfModelParameters Named(string version) =>

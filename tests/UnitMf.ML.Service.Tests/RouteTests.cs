@@ -1,7 +1,3 @@
-using System.Net;
-using System.Net.Http.Json;
-using Microsoft.AspNetCore.Mvc;
-
 namespace UnitMf.ML.Service.Tests;
 
 public sealed class RouteTests : IAsyncLifetime
@@ -36,67 +32,121 @@ public sealed class RouteTests : IAsyncLifetime
         var users = await _service.Post<RecommendResponse>(
             "/recommend", """{"item": "new", "count": 2, "candidates": ["u1", "u5", "u19"], "exclusions": ["u19"]}""");
 
-        Assert.Equal(_model.RecommendItems("u2", 10, new() { ExcludeSeen = true }), items.Results);
-        Assert.Equal(_model.RecommendUsers("new", 2, new() { Candidates = ["u1", "u5"] }), users.Results);
+        Assert.Equal(_model.RecommendItems("u2", 10, new() { ExcludeSeen = true }), items.Results.Plain());
+        Assert.Equal(_model.RecommendUsers("new", 2, new() { Candidates = ["u1", "u5"] }), users.Results.Plain());
         Assert.Equal((false, true), (items.Fallback, users.Fallback));
+        Assert.Equal([true, true], users.Results.Select(result => result.Fallback));
     }
 
     [Theory]
-    [InlineData("/score?user=u1", null, "'item'")]
-    [InlineData("/recommend", null, "either 'user'")]
-    [InlineData("/recommend?user=u1&item=i1", null, "either 'user'")]
-    [InlineData("/recommend?user=u1&count=0", null, "1 to 1000")]
-    [InlineData("/recommend?user=u1&count=1001", null, "1 to 1000")]
-    [InlineData("/recommend?user=u1&count=many", null, "\"many\"")]
-    [InlineData("/recommend?user=u1&cuont=3", null, "'cuont'")]
-    [InlineData("/recommend?user=u1&user=u2", null, "'user' is given more than once")]
-    [InlineData("/recommend?count=3", """{"user": "u1"}""", "'count'")]
-    [InlineData("/recommend", """{"user": "u1", "exclude": ["i1"]}""", "$.exclude")]
-    [InlineData("/recommend", """{"user": "u1", "candidates": [null]}""", "'candidates'")]
-    [InlineData("/recommend", """{"user": 1.5}""", "a string or an integer")]
-    [InlineData("/recommend", """{"user": "\ud800"}""", "$.user")]
-    [InlineData("/score", "", "not valid")]
-    [InlineData("/score", "null", "Send a JSON object")]
-    [InlineData("/score", "{}", "'pairs'")]
-    [InlineData("/score", """{"pairs": [{"user": "u1", "item": "i1"}, null]}""", "Pair 2")]
-    public async Task A_bad_request_gets_400_with_the_cause(string url, string? body, string cause) =>
-        await AssertRefused(url, body, HttpStatusCode.BadRequest, cause);
-
-    [Fact]
-    public async Task So_does_excludeSeen_for_a_model_without_its_pairs()
+    [InlineData("""{"user": "u2", "candidates": ["i1", "new", "u1"]}""", "u1")]
+    [InlineData("""{"item": "i2", "candidates": ["i1", "new", "u1"]}""", "i1")]
+    public async Task An_unknown_candidate_is_marked_as_a_fallback(string body, string ofTheOtherSide)
     {
-        var lean = Zip.Train(ml => ml.Regression.Trainers.Biases(new BiasesTrainer.Options { KeepSeenPairs = false }));
-        _service.RenameIntoPlace(lean.Bytes);
-        await _service.Until(lean);
+        var response = await _service.Post<RecommendResponse>("/recommend", body);
 
-        await AssertRefused("/recommend?user=u1&excludeSeen=true", null, HttpStatusCode.BadRequest, "seen pairs");
+        Assert.Equal((false, 3), (response.Fallback, response.Results.Count));
+        Assert.Equivalent(
+            new[] { "new", ofTheOtherSide },
+            response.Results.Where(each => each.Fallback).Select(each => each.Id),
+            strict: true);
     }
 
     [Fact]
-    public async Task The_limits_on_size_are_the_stated_ones()
+    public async Task A_batch_has_a_list_for_each_id_in_order()
     {
-        Assert.Equal(1000, (await _service.Post<ScoreResponse>("/score", Pairs(1000).PadRight(1 << 20))).Scores.Count);
-        await AssertRefused("/score", Pairs(1001), HttpStatusCode.BadRequest, "at most 1000");
-        await AssertRefused(
-            "/score", Pairs(1).PadRight((1 << 20) + 1), HttpStatusCode.RequestEntityTooLarge, "1048576");
+        var items = await _service.Post<RecommendBatchResponse>(
+            "/recommend/batch", """{"users": ["u3", "new", "u1"], "count": 2, "excludeSeen": true}""");
+        var users = await _service.Post<RecommendBatchResponse>(
+            "/recommend/batch", """{"items": ["i4"], "exclusions": ["u19"]}""");
 
-        static string Pairs(int count) =>
-            $$"""{"pairs": [{{string.Join(',', Enumerable.Repeat("""{"user": "u1", "item": "i1"}""", count))}}]}""";
+        Assert.Equal(
+            [("u3", false), ("new", true), ("u1", false)], items.Lists.Select(each => (each.Id, each.Fallback)));
+        Assert.All(items.Lists, list =>
+            Assert.Equal(_model.RecommendItems(list.Id, 2, new() { ExcludeSeen = true }), list.Results.Plain()));
+        Assert.Equal(_model.RecommendUsers("i4", 10, new() { Exclusions = ["u19"] }), users.Lists[0].Results.Plain());
     }
 
-    private async Task AssertRefused(string url, string? body, HttpStatusCode status, string cause)
+    [Fact]
+    public async Task Intervals_take_a_level_and_trials_or_are_of_the_long_run()
     {
-        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, url);
-        if (body is not null)
+        UnitMfModelParameters model = await Serve(Zip.Smf);
+
+        var values = await _service.Post<IntervalResponse>(
+            "/interval",
+            """{"pairs": [{"user": "u2", "item": "i3", "trials": 50}, {"user": "new", "item": "i3"}], "level": 0.5}""");
+        var value = await _service.Get<IntervalResponse>("/interval?user=u2&item=i3&trials=50&level=0.5");
+        var rate = await _service.Get<IntervalResponse>("/interval?user=u2&item=i3&longRun=true&level=0.8");
+
+        Assert.Equal(
+            [(model.PredictInterval("u2", "i3", 0.5, 50), false), (model.PredictInterval("new", "i3", 0.5), true)],
+            values.Intervals.Select(interval => (interval.Plain(), interval.Fallback)));
+        Assert.Equal(values.Intervals[0], value.Intervals.Single());
+        Assert.Equal(model.PredictRateInterval("u2", "i3", 0.8), rate.Intervals.Single().Plain());
+    }
+
+    [Fact]
+    public async Task An_explanation_has_the_parts_of_its_method()
+    {
+        var plain = await _service.Get<ExplainResponse>("/explain?user=u2&item=i3");
+        await Serve(Zip.Emf);
+        var skills = await _service.Get<ExplainResponse>("/explain?user=new&item=i3");
+        var smf = (SmfModelParameters)await Serve(Zip.Smf);
+        var quality = await _service.Get<ExplainResponse>("/explain?user=u2&item=i3");
+
+        // A third of the cells are left out, by user + item.
+        Assert.True(plain is { UserCells: 8, ItemCells: 13, PairCells: 1, Fallback: false, Smf: null, Emf: null });
+        Assert.True(skills.Fallback);
+        Assert.Equal(skills.Score, skills.Emf!.BaseLevel + skills.Emf.Skills.Sum(each => each.Level * each.Need), 1e-5);
+        Assert.Equal(new(smf.Explain("u2", "i3").ExpectedQuality, smf.GetThreshold("i3"), smf.Sigma), quality.Smf);
+    }
+
+    [Fact]
+    public async Task A_plan_meets_every_demand()
+    {
+        UnitMfModelParameters model = await Serve(Zip.Smf);
+        AssignmentPlan expected = model.Assign(new Dictionary<string, int> { ["i1"] = 9, ["i2"] = 2, ["i3"] = 1 }, new()
         {
-            // Or the refusal of a large body could arrive while the client is still sending it.
-            request.Headers.ExpectContinue = true;
-            request.Content = new StringContent(body);
-        }
+            Users = ["u1", "u2", "u19", "new"],
+            ItemsPerUser = 2,
+            ItemsByUser = new Dictionary<string, int> { ["u2"] = 0 },
+            FixedPairs = [("u1", "i3")],
+            ForbiddenPairs = [("u19", "i2")],
+            PlanOn = ScoreBasis.LowerBound,
+            IntervalLevel = 0.5,
+        });
 
-        using HttpResponseMessage response = await _service.Client.SendAsync(request);
+        var plan = await _service.Post<AssignResponse>(
+            "/assign",
+            """
+            {"places": {"i1": 9, "i2": 2, "i3": 1}, "users": ["u1", "u2", "u19", "new"], "itemsPerUser": 2,
+             "itemsByUser": {"u2": 0}, "fixedPairs": [{"user": "u1", "item": "i3"}],
+             "forbiddenPairs": [{"user": "u19", "item": "i2"}], "planOn": "lowerBound", "level": 0.5}
+            """);
 
-        Assert.Equal(status, response.StatusCode);
-        Assert.Contains(cause, (await response.Content.ReadFromJsonAsync<ProblemDetails>())!.Detail);
+        Assert.Equal(
+            from each in expected.Placements
+            let rate = model.PredictRateInterval(each.User, each.Item, 0.5)
+            let isFixed = each is { User: "u1", Item: "i3" }
+            select new Placed(each.User, each.Item, rate.Score, rate.Lower, rate.Upper, isFixed, each.User == "new"),
+            plan.Placements);
+        Assert.Equal(["u2"], plan.UnplacedUsers);
+        Assert.Equal(expected.OpenPlaces, plan.OpenPlaces);
     }
+
+    private async Task<UnitMfModelParameters> Serve(Zip zip)
+    {
+        _service.RenameIntoPlace(zip.Bytes);
+        await _service.Until(zip);
+        return zip.Model;
+    }
+}
+
+/// <summary>The service's answers in the library's types.</summary>
+internal static class PlainAnswers
+{
+    public static IEnumerable<ScoredId> Plain(this IEnumerable<Ranked> results) =>
+        results.Select(result => new ScoredId(result.Id, result.Score));
+
+    public static ScoreInterval Plain(this PairInterval range) => new(range.Score, range.Lower, range.Upper);
 }

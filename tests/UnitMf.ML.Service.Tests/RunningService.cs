@@ -13,6 +13,8 @@ internal sealed class RunningService : IAsyncDisposable
 
     public string ZipPath => Path.Combine(_folder.FullName, "model.zip");
 
+    public IServiceProvider Services => _app!.Services;
+
     public static async Task<RunningService> Start(byte[] zip)
     {
         var service = new RunningService();
@@ -33,6 +35,20 @@ internal sealed class RunningService : IAsyncDisposable
     {
         using HttpResponseMessage response = await Client.PostAsync(url, new StringContent(json));
         return (await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<T>())!;
+    }
+
+    /// <summary>Gets the URL, or posts the body if there is one.</summary>
+    public async Task<HttpResponseMessage> Send(string url, string? body)
+    {
+        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, url);
+        if (body is not null)
+        {
+            // Or the refusal of a large body could arrive while the client is still sending it.
+            request.Headers.ExpectContinue = true;
+            request.Content = new StringContent(body);
+        }
+
+        return await Client.SendAsync(request);
     }
 
     public void RenameIntoPlace(byte[] zip, DateTime? written = null)

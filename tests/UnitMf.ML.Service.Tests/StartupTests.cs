@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Builder;
 using Microsoft.ML.Transforms;
 
 namespace UnitMf.ML.Service.Tests;
@@ -13,25 +14,9 @@ public sealed class StartupTests
             ml => Trainer(ml, "A", "B"), ml => ToKeys(ml).Fit(Zip.Cells(ml)).Transform(Zip.Cells(ml))),
         ["a stage for the label"] = () =>
             Zip.Train(ml => ml.Transforms.NormalizeMinMax("Label").Append(Trainer(ml, "User", "Item"))),
-        ["no saved schema"] = () =>
-        {
-            var ml = new MLContext();
-            var fitted = Trainer(ml, "User", "Item").Fit(Zip.Cells(ml));
-            return new Zip(Zip.Save(fitted, schema: null), fitted.Model);
-        },
-    };
-
-    private static readonly Dictionary<string, Func<MLContext, IEstimator<ITransformer>>> s_refused = new()
-    {
-        ["hashed text"] = ml => ml.Transforms.Conversion.Hash("User").Append(Trainer(ml, "User", "Item")),
-        ["hashed integers"] = ml => ml.Transforms.Conversion.Hash("Artist").Append(Trainer(ml, "Artist", "Item")),
-        ["normalised text"] = ml => ml.Transforms.Text.NormalizeText("User").Append(Trainer(ml, "User", "Item")),
-        ["a rescaled score"] = ml => Trainer(ml, "User", "Item").Append(ml.Transforms.NormalizeMinMax("Score")),
     };
 
     public static TheoryData<string> Served => [.. s_served.Keys];
-
-    public static TheoryData<string> Refused => [.. s_refused.Keys];
 
     [Theory]
     [MemberData(nameof(Served))]
@@ -43,15 +28,6 @@ public sealed class StartupTests
         PairScore[] scores = ServedModel.Load(zip.Bytes).Score([new Pair(user, item)]);
 
         Assert.Equal([new PairScore(user, item, zip.Model.Predict(user, item), Fallback: false)], scores);
-    }
-
-    [Theory]
-    [MemberData(nameof(Refused))]
-    public void A_pipeline_that_would_be_answered_wrongly_is_refused(string name)
-    {
-        byte[] zip = Zip.Train(s_refused[name]).Bytes;
-
-        Assert.Contains("changes the ids or", Assert.Throws<InvalidDataException>(() => ServedModel.Load(zip)).Message);
     }
 
     [Fact]
@@ -79,6 +55,20 @@ public sealed class StartupTests
         await using var service = new RunningService();
 
         Assert.Equal("http://127.0.0.1:5080", service.Create(Zip.Biases.Bytes).Configuration["urls"]);
+    }
+
+    /// <summary>ASP.NET Core reads ASPNETCORE_HTTP_PORTS into this setting.</summary>
+    [Fact]
+    public async Task The_ports_of_a_container_are_listened_on_beyond_its_loopback()
+    {
+        await using var service = new RunningService();
+        WebApplication app = service.Create(Zip.Biases.Bytes, "--http_ports", "0");
+
+        await app.StartAsync();
+
+        var address = new Uri(app.Urls.Single());
+        Assert.False(address.IsLoopback);
+        Assert.Equal("ok", (await service.Get<HealthResponse>($"http://127.0.0.1:{address.Port}/health")).Status);
     }
 
     private static BiasesTrainer Trainer(MLContext ml, string user, string item) =>

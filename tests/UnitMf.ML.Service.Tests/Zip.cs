@@ -6,8 +6,9 @@ namespace UnitMf.ML.Service.Tests;
 /// <summary>A saved model, and the parameters that say what a service should answer from it.</summary>
 internal sealed record Zip(byte[] Bytes, UnitMfModelParameters Model)
 {
-    public static Zip Smf { get; } = Train(ml => ml.Regression.Trainers.Smf(
-        new SmfTrainer.Options { Rank = 2, Solver = UnitMfSolver.Paper }));
+    public static Zip Smf { get; } = Train(ml => ml.Regression.Trainers.Smf(trialsColumnName: "Department"));
+
+    public static Zip Emf { get; } = Train(ml => ml.Regression.Trainers.Emf());
 
     public static Zip Biases { get; } = Train(ml => ml.Regression.Trainers.Biases());
 

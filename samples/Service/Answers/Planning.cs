@@ -1,0 +1,60 @@
+namespace UnitMf.ML.Service;
+
+/// <summary>Plans who works where.</summary>
+internal static class Planning
+{
+    public static AssignResponse Assign(ServedModel model, AssignRequest request, CancellationToken cancellation)
+    {
+        Require.That(request.Places is not null, "Give 'places', an object with the number of places in each item.");
+        Require.Ids(request.Places.Keys, "places");
+        Require.Ids(request.Users, "users");
+        Require.Pairs(request.FixedPairs, "Fixed pair");
+        Require.Pairs(request.ForbiddenPairs, "Forbidden pair");
+        long users = request.Users?.Length ?? model.Parameters.Users.Count;
+        Require.AtMost(Limits.Places, request.Places.Values.Sum(places => (long)places), "places");
+        Require.That(
+            users * Math.Max(request.Places.Count, 1) <= Limits.PairsWeighed,
+            $"{users} users in {request.Places.Count} items make too many pairs. Name the 'users' who are " +
+            $"available, or plan in parts, so that there are at most {Limits.PairsWeighed}.");
+
+        AssignmentPlan plan = Require.Accepted(() => model.Parameters.Assign(request.Places, new AssignmentOptions
+        {
+            Users = request.Users,
+            ItemsPerUser = request.ItemsPerUser ?? 1,
+            ItemsByUser = request.ItemsByUser,
+            FixedPairs = request.FixedPairs?.Select(pair => (pair.User, pair.Item)),
+            ForbiddenPairs = request.ForbiddenPairs?.Select(pair => (pair.User, pair.Item)),
+            PlanOn = request.PlanOn,
+            IntervalLevel = request.Level ?? Scoring.DefaultLevel,
+            CancellationToken = cancellation,
+        }));
+        return new(
+            model.Version, [.. plan.Placements.Select(Describe)], plan.TotalScore, plan.UnplacedUsers, plan.OpenPlaces);
+    }
+
+    private static Placed Describe(Placement each) => new(
+        each.User, each.Item, each.Score, each.Interval?.Lower, each.Interval?.Upper, each.IsFixed, each.IsFallback);
+}
+
+internal sealed record AssignRequest(
+    Dictionary<string, int> Places,
+    string[]? Users = null,
+    int? ItemsPerUser = null,
+    Dictionary<string, int>? ItemsByUser = null,
+    Pair[]? FixedPairs = null,
+    Pair[]? ForbiddenPairs = null,
+    ScoreBasis PlanOn = ScoreBasis.Score,
+    double? Level = null);
+
+internal sealed record Placed(
+    string User, string Item, float Score, float? Lower, float? Upper, bool Fixed, bool Fallback);
+
+internal sealed record AssignResponse(
+    string Model,
+    IReadOnlyList<Placed> Placements,
+    double TotalScore,
+    IReadOnlyList<string> UnplacedUsers,
+    IReadOnlyDictionary<string, int> OpenPlaces) : IScored
+{
+    IEnumerable<bool> IScored.Fallbacks => Placements.Select(placement => placement.Fallback);
+}

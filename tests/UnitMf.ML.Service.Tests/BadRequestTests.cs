@@ -1,0 +1,111 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Text.Json;
+using Microsoft.AspNetCore.Mvc;
+
+namespace UnitMf.ML.Service.Tests;
+
+public sealed class BadRequestTests : IAsyncLifetime
+{
+    private RunningService _service = null!;
+
+    public async Task InitializeAsync() => _service = await RunningService.Start(Zip.Smf.Bytes);
+
+    public async Task DisposeAsync() => await _service.DisposeAsync();
+
+    [Theory]
+    [InlineData("/score?user=u1", null, "'item'")]
+    [InlineData("/recommend", null, "either 'user'")]
+    [InlineData("/recommend?user=u1&item=i1", null, "either 'user'")]
+    [InlineData("/recommend?user=u1&count=0", null, "1 to 1000")]
+    [InlineData("/recommend?user=u1&count=1001", null, "1 to 1000")]
+    [InlineData("/recommend?user=u1&count=many", null, "\"many\"")]
+    [InlineData("/recommend?user=u1&cuont=3", null, "'cuont'")]
+    [InlineData("/recommend?user=u1&user=u2", null, "'user' is given more than once")]
+    [InlineData("/recommend?count=3", """{"user": "u1"}""", "'count'")]
+    [InlineData("/recommend", """{"user": "u1", "exclude": ["i1"]}""", "$.exclude")]
+    [InlineData("/recommend", """{"user": "u1", "candidates": [null]}""", "'candidates'")]
+    [InlineData("/recommend", """{"user": 1.5}""", "a string or an integer")]
+    [InlineData("/recommend", """{"user": "\ud800"}""", "$.user")]
+    [InlineData("/score", "", "not valid")]
+    [InlineData("/score", "null", "Send a JSON object")]
+    [InlineData("/score", "{}", "'pairs'")]
+    [InlineData("/score", """{"pairs": [{"user": "u1", "item": "i1"}, null]}""", "Pair 2")]
+    [InlineData("/interval?user=u1", null, "'item'")]
+    [InlineData("/interval?user=u1&item=i1&level=90", null, "pass 0.9")]
+    [InlineData("/interval?user=u1&item=i1&level=NaN", null, "pass 0.9")]
+    [InlineData("/interval?user=u1&item=i1&trials=0", null, "at least 1")]
+    [InlineData("/interval?user=u1&item=i1&trials=5&longRun=true", null, "does not depend on 'trials'")]
+    [InlineData("/explain?item=i1", null, "'user'")]
+    [InlineData("/recommend/batch", "{}", "either 'users'")]
+    [InlineData("/recommend/batch", """{"users": [], "items": []}""", "either 'users'")]
+    [InlineData("/recommend/batch", """{"items": ["i1", ""]}""", "'items' holds")]
+    [InlineData("/assign", "{}", "'places'")]
+    [InlineData("/assign", """{"places": {"i1": 1, "i1": 2}}""", "$.places")]
+    [InlineData("/assign", """{"places": {"i1": -1}}""", "negative")]
+    [InlineData("/assign", """{"places": {"": 1}}""", "'places' holds")]
+    [InlineData("/assign", """{"places": {"i1": 1}, "planOn": "luck"}""", "$.planOn")]
+    [InlineData("/assign", """{"places": {"i1": 1}, "fixedPairs": [{"user": "u1"}]}""", "Fixed pair 1")]
+    [InlineData("/assign", """{"places": {"i1": 1}, "itemsByUser": {"nobody": 2}}""", "'nobody'")]
+    public async Task A_bad_request_gets_400_with_the_cause(string url, string? body, string cause) =>
+        await AssertRefused(url, body, HttpStatusCode.BadRequest, cause);
+
+    [Fact]
+    public async Task So_does_a_question_that_the_model_cannot_answer()
+    {
+        var lean = Zip.Train(ml => ml.Regression.Trainers.Biases(new BiasesTrainer.Options { KeepSeenPairs = false }));
+        _service.RenameIntoPlace(lean.Bytes);
+        await _service.Until(lean);
+
+        await AssertRefused("/recommend?user=u1&excludeSeen=true", null, HttpStatusCode.BadRequest, "seen pairs");
+        await AssertRefused("/interval?user=u1&item=i1", null, HttpStatusCode.BadRequest, "no intervals");
+        await AssertRefused(
+            "/assign", """{"places": {"i1": 1}, "planOn": "upperBound"}""", HttpStatusCode.BadRequest, "no intervals");
+        Assert.Null((await _service.Get<ExplainResponse>("/explain?user=u1&item=i1")).PairCells);
+    }
+
+    [Fact]
+    public async Task The_limits_on_size_are_the_stated_ones()
+    {
+        Assert.Equal(1000, (await _service.Post<ScoreResponse>("/score", Pairs(1000).PadRight(1 << 20))).Scores.Count);
+        await AssertRefused("/score", Pairs(1001), HttpStatusCode.BadRequest, "at most 1000");
+        await AssertRefused(
+            "/score", Pairs(1).PadRight((1 << 20) + 1), HttpStatusCode.RequestEntityTooLarge, "1048576");
+
+        static string Pairs(int count) =>
+            $$"""{"pairs": [{{string.Join(',', Enumerable.Repeat("""{"user": "u1", "item": "i1"}""", count))}}]}""";
+    }
+
+    [Fact]
+    public async Task So_are_the_limits_on_work()
+    {
+        await AssertLimit("/interval", 1000, 1000, n => new { Pairs = Ids(n).Select(id => new Pair(id, id)) });
+        await AssertLimit("/recommend/batch", 1000, 1000, n => new { Users = Ids(n) });
+        await AssertLimit("/recommend/batch", 100, 100_000, n => new { Items = Ids(n), Count = 1000 });
+        await AssertLimit(
+            "/recommend/batch",
+            1,
+            1_000_000,
+            n => new { Users = Ids(500), Candidates = Ids(n), Exclusions = Ids(1999) });
+        await AssertLimit("/assign", 9999, 10_000, n => new { Places = new { I1 = n, I2 = 1 } });
+        await AssertLimit(
+            "/assign", 20_000, 1_000_000, n => new { Users = Ids(n), Places = Ids(50).ToDictionary(id => id, _ => 1) });
+
+        static IEnumerable<string> Ids(int count) => Enumerable.Range(0, count).Select(n => $"u{n}");
+
+        async Task AssertLimit(string url, int most, int limit, Func<int, object> body)
+        {
+            await _service.Post<JsonElement>(url, JsonSerializer.Serialize(body(most)));
+            await AssertRefused(
+                url, JsonSerializer.Serialize(body(most + 1)), HttpStatusCode.BadRequest, $"at most {limit}.");
+        }
+    }
+
+    private async Task AssertRefused(string url, string? body, HttpStatusCode status, string cause)
+    {
+        using HttpResponseMessage response = await _service.Send(url, body);
+
+        Assert.Equal(status, response.StatusCode);
+        Assert.Contains(cause, (await response.Content.ReadFromJsonAsync<ProblemDetails>())!.Detail);
+    }
+}
