@@ -25,7 +25,11 @@ run_app() {
   for id in "$@"; do
     dotnet add package "$id" --version "$(version_of "$id")" --no-restore >/dev/null
   done
-  dotnet run -c Release --disable-build-servers
+  rerun_app
+}
+
+rerun_app() {
+  dotnet run -c Release --disable-build-servers -- "$@"
 }
 
 version_of() {
