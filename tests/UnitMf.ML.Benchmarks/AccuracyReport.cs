@@ -14,8 +14,9 @@ internal static class AccuracyReport
         ["plain"] = () => PrintCases("plain"),
         ["attributes"] = () => PrintCases("attributes"),
         ["newcomers"] = () => PrintCases("new_users", "new_items"),
-        ["intervals"] = () => IntervalReport.PrintReal([.. Cases().Select(each => each.Set).Distinct()]),
+        ["intervals"] = () => IntervalReport.PrintReal(Sets()),
         ["planted"] = IntervalReport.PrintPlanted,
+        ["trials"] = () => TrialsReport.Print(Sets()),
         ["plans"] = PlanReport.PrintWorth,
         ["untried"] = UntriedReport.PrintBias,
         ["noise"] = UntriedReport.PrintCostOfNoise,
@@ -88,6 +89,8 @@ internal static class AccuracyReport
             ];
         }
     }
+
+    private static string[] Sets() => [.. Cases().Select(each => each.Set).Distinct()];
 
     private static IEnumerable<(string Set, string Kind, double BestPeer)> Cases() =>
         from line in File.ReadLines(Path.Combine(CellSet.Folder, "cases.csv")).Skip(1)

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using Microsoft.ML;
 using UnitMf.ML.Benchmarks.Support;
 using UnitMf.ML.Tests.Support;
 
@@ -84,22 +83,11 @@ internal static class IntervalReport
     {
         float reach = (float)problem.Test
             .Select(cell => (double)Math.Abs(model.Predict(cell.User, cell.Item) - cell.Label)).Quantile(Level);
-        UnitMfMetrics ours = Evaluate(cell =>
-            model.PredictInterval(cell.User, cell.Item, Level, cell.Trials > 0 ? cell.Trials : null));
-        UnitMfMetrics constant = Evaluate(cell => Around(model.Predict(cell.User, cell.Item)));
+        UnitMfMetrics ours = problem.Evaluate(Level, model);
+        UnitMfMetrics constant = problem.Evaluate(Level, cell => Around(model.Predict(cell.User, cell.Item)));
         return [ours.IntervalCoverage, ours.IntervalScore / constant.IntervalScore];
 
         ScoreInterval Around(float score) => new(score, Math.Max(0, score - reach), Math.Min(1, score + reach));
-
-        UnitMfMetrics Evaluate(Func<NamedCell, ScoreInterval> predict)
-        {
-            var ml = new MLContext();
-            var rows = from cell in problem.Test
-                       let range = predict(cell)
-                       select new { cell.Label, range.Score, ScoreLower = range.Lower, ScoreUpper = range.Upper };
-            return ml.Regression.EvaluateUnitMf(
-                ml.Data.LoadFromEnumerable(rows), new UnitMfEvaluationOptions { IntervalLevel = Level });
-        }
     }
 
     /// <summary>The shares of values that each level covers, and then those of rates.</summary>

@@ -19,6 +19,8 @@ internal sealed record Problem(NamedCell[] Train, NamedCell[] Test)
 
     public bool UsePatterns { get; init; } = true;
 
+    public bool UseTrials { get; init; } = Train[0].Trials > 0;
+
     /// <summary>One of the cases of the real data's <c>cases.csv</c>.</summary>
     public static Problem Load(string set, string kind)
     {
@@ -57,12 +59,26 @@ internal sealed record Problem(NamedCell[] Train, NamedCell[] Test)
     ];
 
     public UnitMfModelParameters Fit(string method, int seed, int? rank = null, int? sweeps = null) => Contenders
-        .Create(
-            method, Train[0].Trials > 0 ? nameof(NamedCell.Trials) : null, seed, rank, sweeps: sweeps, problem: this)
+        .Create(method, UseTrials ? nameof(NamedCell.Trials) : null, seed, rank, sweeps: sweeps, problem: this)
         .Fit(new MLContext().Data.LoadFromEnumerable(Train))
         .GetUnitMfModel();
 
     public double Rmse(UnitMfModelParameters model) => Math.Sqrt(Errors(model).Average(error => error * error));
+
+    public UnitMfMetrics Evaluate(double level, Func<NamedCell, ScoreInterval> predict)
+    {
+        var ml = new MLContext();
+        var rows = from cell in Test
+                   let range = predict(cell)
+                   let trials = Math.Max(cell.Trials, 1)
+                   select new { cell.Label, trials, range.Score, ScoreLower = range.Lower, ScoreUpper = range.Upper };
+        return ml.Regression.EvaluateUnitMf(
+            ml.Data.LoadFromEnumerable(rows),
+            new UnitMfEvaluationOptions { IntervalLevel = level, TrialsColumnName = "trials" });
+    }
+
+    public UnitMfMetrics Evaluate(double level, UnitMfModelParameters model) => Evaluate(
+        level, cell => model.PredictInterval(cell.User, cell.Item, level, cell.Trials > 0 ? cell.Trials : null));
 
     public double MeanError(UnitMfModelParameters model) => Errors(model).Average();
 
