@@ -10,7 +10,7 @@ foreach ((JsonNode? cell, JsonNode? ran) in notebook["cells"]!.AsArray().Zip(run
 {
     if (cell!["outputs"] is not null)
     {
-        bool installs = cell["source"]![0]!.ToString().StartsWith("#r ", StringComparison.Ordinal);
+        bool installs = cell["source"]![0]!.ToString() == "#load \"packages.csx\"";
         cell["outputs"] = installs ? new JsonArray() : ran!["outputs"]!.DeepClone();
     }
 }
