@@ -1,4 +1,5 @@
-// The notebooks load this file as a script, which cannot have a namespace.
+// The notebooks load this file as a script, which cannot have a namespace and has no project to turn nullable types on.
+#nullable enable
 
 /// <summary>A piece of work that an artist handed to a department, and whether its manager approved it.</summary>
 internal sealed record Claim(string User, string Item, bool Approved);
