@@ -33,7 +33,7 @@ public static class UnitMfModelCatalog
     /// <param name="stream">A zip from <c>Model.Save</c>, from a source that you trust. It must be seekable.</param>
     /// <exception cref="InvalidDataException">
     /// The zip is damaged or holds no UnitMf model that this release reads, or another step of its pipeline could
-    /// change the ids or the score.
+    /// change the ids, the score or its bounds.
     /// </exception>
     /// <exception cref="IOException">ML.NET cannot write to the temporary folder, where it unpacks the zip.</exception>
     public static UnitMfModelParameters LoadUnitMfModel(this ModelOperationsCatalog catalog, Stream stream)

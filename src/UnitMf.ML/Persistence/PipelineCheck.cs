@@ -32,6 +32,11 @@ internal static class PipelineCheck
         ModelState state = zip.Bound.Model.State;
         FollowId(before, model[0].Input[zip.Bound.User.ColumnName], zip.Bound.User, state.Users.Ids, "user");
         FollowId(before, model[0].Input[zip.Bound.Item.ColumnName], zip.Bound.Item, state.Items.Ids, "item");
+        if (zip.Bound.Intervals?.TrialsColumnName is { } trials)
+        {
+            FollowTrials(before, model[0].Input[trials]);
+        }
+
         foreach (string name in zip.Bound.Intervals is null ? s_answers[..1] : s_answers)
         {
             if (steps[^1].Output.GetColumnOrNull(name) is { } answer)
@@ -108,6 +113,19 @@ internal static class PipelineCheck
         TypeCode.UInt64 => (0, ulong.MaxValue),
         _ => null,
     };
+
+    /// <summary>Trials are a quantity and no id, so any conversion to floating point keeps them.</summary>
+    private static void FollowTrials(PipelineStep[] before, DataViewSchema.Column column)
+    {
+        foreach (PipelineStep step in before.Reverse())
+        {
+            bool converts = step.Transformer is TypeConvertingTransformer
+                && Type.GetTypeCode(column.Type.RawType) is TypeCode.Single or TypeCode.Double;
+            column = step.FindOriginal(column) ?? (converts ? step.SourceOf(column) : throw Differs(
+                $"Its {step.Name} changes the trials in '{column.Name}', which the bounds depend on. Work them out " +
+                "before the pipeline, or train without IntervalLevel."));
+        }
+    }
 
     private static void FollowAnswer(PipelineStep[] after, DataViewSchema.Column column, DataViewSchema.Column given)
     {

@@ -40,6 +40,9 @@ public sealed class PipelineCheckTests
                 .Append(Transforms.Expression("E", "x => x * 2", "Real")).Append(Trainer())),
             cell => cell.User),
         ["an earlier model"] = (() => Fit(s_ml.Regression.Trainers.Mean().Append(Trainer())), cell => cell.User),
+        ["converted trials"] = (
+            () => Fit(Transforms.Conversion.ConvertType("Trials", "Trials", DataKind.Double).Append(WithBounds())),
+            cell => cell.User),
         ["a rescaled copy of the score"] = (
             () => Fit(Trainer().Append(Transforms.NormalizeMinMax("Scaled", "Score"))
                 .Append(Transforms.SelectColumns("Scaled", "Score"))),
@@ -60,6 +63,9 @@ public sealed class PipelineCheckTests
             () => Fit(Transforms.Conversion
                 .MapValue("User", [KeyValuePair.Create("u1", "u2"), new("u2", "u1")], "User").Append(Trainer())),
             "ValueMapping"),
+        ["a custom step"] = (
+            () => Fit(Transforms.CustomMapping(new Trim().GetMapping(), nameof(Trim)).Append(Trainer())),
+            "CustomMappingTransformer changes the user ids"),
         ["parsed text"] = (() => Fit(Converted("Digits", DataKind.Int32)), "TypeConverting"),
         ["narrowed integers"] = (() => Fit(Converted("Number", DataKind.SByte)), "TypeConverting"),
         ["keys fitted anew"] = (
@@ -76,9 +82,10 @@ public sealed class PipelineCheckTests
             "user 'U1'"),
         ["a rescaled score"] = (() => Fit(Trainer().Append(Transforms.NormalizeMinMax("Score"))), "changes 'Score'"),
         ["a rescaled bound"] = (
-            () => Fit(s_ml.Regression.Trainers.Smf(new SmfTrainer.Options { IntervalLevel = 0.9 })
-                .Append(Transforms.NormalizeMinMax("ScoreLower"))),
-            "changes 'ScoreLower'"),
+            () => Fit(WithBounds().Append(Transforms.NormalizeMinMax("ScoreLower"))), "changes 'ScoreLower'"),
+        ["rescaled trials"] = (
+            () => Fit(Transforms.Expression("Trials", "n => n / 2", "Trials").Append(WithBounds())),
+            "changes the trials"),
         ["another column as the score"] = (
             () => Fit(Trainer().Append(Transforms.CopyColumns("Score", "Real"))), "copies 'Real' over 'Score'"),
         ["no score"] = (() => Fit(Trainer().Append(Transforms.DropColumns("Score"))), "drops the column 'Score'"),
@@ -185,6 +192,9 @@ public sealed class PipelineCheckTests
 
     private static BiasesTrainer Trainer(string user = "User") => s_ml.Regression.Trainers.Biases(userColumnName: user);
 
+    private static SmfTrainer WithBounds() =>
+        s_ml.Regression.Trainers.Smf(new SmfTrainer.Options { TrialsColumnName = "Trials", IntervalLevel = 0.9 });
+
     private static ValueToKeyMappingEstimator ToKey(string output, string? input = null) =>
         Transforms.Conversion.MapValueToKey(output, input);
 
@@ -210,5 +220,17 @@ public sealed class PipelineCheckTests
         return zip;
     }
 
-    private sealed record Cell(string User, string Item, int Number, string Digits, float Real, float Label);
+    private sealed record Cell(
+        string User, string Item, int Number, string Digits, float Real, float Label, float Trials = 20);
+
+    private sealed class Named
+    {
+        public string User { get; set; } = "";
+    }
+
+    [CustomMappingFactoryAttribute(nameof(Trim))]
+    private sealed class Trim : CustomMappingFactory<Named, Named>
+    {
+        public override Action<Named, Named> GetMapping() => (input, output) => output.User = input.User.Trim();
+    }
 }
