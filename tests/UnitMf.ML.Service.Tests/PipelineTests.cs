@@ -13,6 +13,9 @@ public sealed class PipelineTests
         ["upper case"] = (Before(Transforms.Text.NormalizeText("User", caseMode: CaseMode.Upper)), "TextNormalizing"),
         ["lower case"] = (Before(Transforms.Text.NormalizeText("Item", caseMode: CaseMode.Lower)), "TextNormalizing"),
         ["hash"] = (Before(Transforms.Conversion.Hash("User")), "HashingTransformer changes the user ids"),
+        ["hash integers"] = (
+            Transforms.Conversion.Hash("Artist").Append(s_ml.Regression.Trainers.Biases(userColumnName: "Artist")),
+            "HashingTransformer changes the user ids"),
         ["map values"] = (
             Before(Transforms.Conversion.MapValue("User", [KeyValuePair.Create("u1", "u2")], "User")), "ValueMapping"),
         ["rescale the score"] = (Trainer.Append(Transforms.NormalizeMinMax("Score")), "changes 'Score'"),
