@@ -5,14 +5,8 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace UnitMf.ML.Service.Tests;
 
-public sealed class BadRequestTests : IAsyncLifetime
+public sealed class BadRequestTests() : ServiceTest(Zip.Smf.Bytes)
 {
-    private RunningService _service = null!;
-
-    public async Task InitializeAsync() => _service = await RunningService.Start(Zip.Smf.Bytes);
-
-    public async Task DisposeAsync() => await _service.DisposeAsync();
-
     [Theory]
     [InlineData("/score?user=u1", null, "'item'")]
     [InlineData("/recommend", null, "either 'user'")]
@@ -54,20 +48,19 @@ public sealed class BadRequestTests : IAsyncLifetime
     public async Task So_does_a_question_that_the_model_cannot_answer()
     {
         var lean = Zip.Train(ml => ml.Regression.Trainers.Biases(new BiasesTrainer.Options { KeepSeenPairs = false }));
-        _service.RenameIntoPlace(lean.Bytes);
-        await _service.Until(lean);
+        await Serve(lean);
 
         await AssertRefused("/recommend?user=u1&excludeSeen=true", null, HttpStatusCode.BadRequest, "seen pairs");
         await AssertRefused("/interval?user=u1&item=i1", null, HttpStatusCode.BadRequest, "no intervals");
         await AssertRefused(
             "/assign", """{"places": {"i1": 1}, "planOn": "upperBound"}""", HttpStatusCode.BadRequest, "no intervals");
-        Assert.Null((await _service.Get<ExplainResponse>("/explain?user=u1&item=i1")).PairCells);
+        Assert.Null((await Service.Get<ExplainResponse>("/explain?user=u1&item=i1")).PairCells);
     }
 
     [Fact]
     public async Task The_limits_on_size_are_the_stated_ones()
     {
-        Assert.Equal(1000, (await _service.Post<ScoreResponse>("/score", Pairs(1000).PadRight(1 << 20))).Scores.Count);
+        Assert.Equal(1000, (await Service.Post<ScoreResponse>("/score", Pairs(1000).PadRight(1 << 20))).Scores.Count);
         await AssertRefused("/score", Pairs(1001), HttpStatusCode.BadRequest, "at most 1000");
         await AssertRefused(
             "/score", Pairs(1).PadRight((1 << 20) + 1), HttpStatusCode.RequestEntityTooLarge, "1048576");
@@ -95,7 +88,7 @@ public sealed class BadRequestTests : IAsyncLifetime
 
         async Task AssertLimit(string url, int most, int limit, Func<int, object> body)
         {
-            await _service.Post<JsonElement>(url, JsonSerializer.Serialize(body(most)));
+            await Service.Post<JsonElement>(url, JsonSerializer.Serialize(body(most)));
             await AssertRefused(
                 url, JsonSerializer.Serialize(body(most + 1)), HttpStatusCode.BadRequest, $"at most {limit}.");
         }
@@ -103,7 +96,7 @@ public sealed class BadRequestTests : IAsyncLifetime
 
     private async Task AssertRefused(string url, string? body, HttpStatusCode status, string cause)
     {
-        using HttpResponseMessage response = await _service.Send(url, body);
+        using HttpResponseMessage response = await Service.Send(url, body);
 
         Assert.Equal(status, response.StatusCode);
         Assert.Contains(cause, (await response.Content.ReadFromJsonAsync<ProblemDetails>())!.Detail);

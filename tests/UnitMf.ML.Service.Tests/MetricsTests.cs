@@ -4,14 +4,8 @@ using Microsoft.Extensions.Diagnostics.Metrics.Testing;
 
 namespace UnitMf.ML.Service.Tests;
 
-public sealed class MetricsTests : IAsyncLifetime
+public sealed class MetricsTests() : ServiceTest(Zip.Smf.Bytes)
 {
-    private RunningService _service = null!;
-
-    public async Task InitializeAsync() => _service = await RunningService.Start(Zip.Smf.Bytes);
-
-    public async Task DisposeAsync() => await _service.DisposeAsync();
-
     [Theory]
     [InlineData("/score", """{"pairs": [{"user": "u1", "item": "i1"}, {"user": "u1", "item": "new"}]}""", 2, 1)]
     [InlineData("/interval?user=new&item=i1", null, 1, 1)]
@@ -23,7 +17,7 @@ public sealed class MetricsTests : IAsyncLifetime
     {
         using MetricCollector<long> all = Collect<long>("unitmf.scores"), unknown = Collect<long>("unitmf.fallbacks");
 
-        (await _service.Send(url, body)).Dispose();
+        (await Service.Send(url, body)).Dispose();
 
         Assert.Equal((scores, fallbacks), (all.LastMeasurement?.Value, unknown.LastMeasurement?.Value));
         Assert.Equal(url.Split('?')[0], Assert.Single(all.GetMeasurementSnapshot()).Tags["http.route"]);
@@ -35,11 +29,11 @@ public sealed class MetricsTests : IAsyncLifetime
         using MetricCollector<long> reloads = Collect<long>("unitmf.model.reloads");
         using MetricCollector<double> age = Collect<double>("unitmf.model.age");
 
-        _service.RenameIntoPlace(Zip.Biases.Bytes, DateTime.UtcNow.AddDays(-30));
-        await _service.Until(Zip.Biases);
-        _service.RenameIntoPlace([1]);
-        await _service.Until(Zip.Biases, "cut short");
-        _service.RenameIntoPlace([2]);
+        Service.RenameIntoPlace(Zip.Biases.Bytes, DateTime.UtcNow.AddDays(-30));
+        await Service.Until(Zip.Biases);
+        Service.RenameIntoPlace([1]);
+        await Service.Until(Zip.Biases, "cut short");
+        Service.RenameIntoPlace([2]);
         await reloads.WaitForMeasurementsAsync(3, TimeSpan.FromMinutes(1));
         age.RecordObservableInstruments();
 
@@ -49,5 +43,5 @@ public sealed class MetricsTests : IAsyncLifetime
 
     private MetricCollector<T> Collect<T>(string instrument)
         where T : struct =>
-        new(_service.Services.GetRequiredService<IMeterFactory>(), "UnitMf.ML.Service", instrument);
+        new(Service.Services.GetRequiredService<IMeterFactory>(), "UnitMf.ML.Service", instrument);
 }

@@ -1,23 +1,18 @@
 namespace UnitMf.ML.Service.Tests;
 
-public sealed class RouteTests : IAsyncLifetime
+public sealed class RouteTests() : ServiceTest(Zip.Biases.Bytes)
 {
     private readonly UnitMfModelParameters _model = Zip.Biases.Model;
-    private RunningService _service = null!;
-
-    public async Task InitializeAsync() => _service = await RunningService.Start(Zip.Biases.Bytes);
-
-    public async Task DisposeAsync() => await _service.DisposeAsync();
 
     [Fact]
     public async Task Health_describes_the_model() => Assert.Equal(
         $$"""{"status":"ok","model":"{{Zip.Biases.Version}}","method":"Biases","users":20,"items":12,"refusal":null}""",
-        await _service.Client.GetStringAsync("/health"));
+        await Service.Client.GetStringAsync("/health"));
 
     [Fact]
     public async Task Scores_come_in_order_and_say_when_they_are_fallbacks()
     {
-        var response = await _service.Post<ScoreResponse>(
+        var response = await Service.Post<ScoreResponse>(
             "/score", """{"pairs": [{"user": "u2", "item": "i3"}, {"user": 7, "item": "i3"}]}""");
 
         Assert.Equal(
@@ -28,8 +23,8 @@ public sealed class RouteTests : IAsyncLifetime
     [Fact]
     public async Task Recommendations_go_both_ways_and_take_options()
     {
-        var items = await _service.Get<RecommendResponse>("/recommend?user=u2&excludeSeen=true");
-        var users = await _service.Post<RecommendResponse>(
+        var items = await Service.Get<RecommendResponse>("/recommend?user=u2&excludeSeen=true");
+        var users = await Service.Post<RecommendResponse>(
             "/recommend", """{"item": "new", "count": 2, "candidates": ["u1", "u5", "u19"], "exclusions": ["u19"]}""");
 
         Assert.Equal(_model.RecommendItems("u2", 10, new() { ExcludeSeen = true }), items.Results.Plain());
@@ -43,7 +38,7 @@ public sealed class RouteTests : IAsyncLifetime
     [InlineData("""{"item": "i2", "candidates": ["i1", "new", "u1"]}""", "i1")]
     public async Task An_unknown_candidate_is_marked_as_a_fallback(string body, string ofTheOtherSide)
     {
-        var response = await _service.Post<RecommendResponse>("/recommend", body);
+        var response = await Service.Post<RecommendResponse>("/recommend", body);
 
         Assert.Equal((false, 3), (response.Fallback, response.Results.Count));
         Assert.Equivalent(
@@ -55,9 +50,9 @@ public sealed class RouteTests : IAsyncLifetime
     [Fact]
     public async Task A_batch_has_a_list_for_each_id_in_order()
     {
-        var items = await _service.Post<RecommendBatchResponse>(
+        var items = await Service.Post<RecommendBatchResponse>(
             "/recommend/batch", """{"users": ["u3", "new", "u1"], "count": 2, "excludeSeen": true}""");
-        var users = await _service.Post<RecommendBatchResponse>(
+        var users = await Service.Post<RecommendBatchResponse>(
             "/recommend/batch", """{"items": ["i4"], "exclusions": ["u19"]}""");
 
         Assert.Equal(
@@ -72,11 +67,11 @@ public sealed class RouteTests : IAsyncLifetime
     {
         UnitMfModelParameters model = await Serve(Zip.Smf);
 
-        var values = await _service.Post<IntervalResponse>(
+        var values = await Service.Post<IntervalResponse>(
             "/interval",
             """{"pairs": [{"user": "u2", "item": "i3", "trials": 50}, {"user": "new", "item": "i3"}], "level": 0.5}""");
-        var value = await _service.Get<IntervalResponse>("/interval?user=u2&item=i3&trials=50&level=0.5");
-        var rate = await _service.Get<IntervalResponse>("/interval?user=u2&item=i3&longRun=true&level=0.8");
+        var value = await Service.Get<IntervalResponse>("/interval?user=u2&item=i3&trials=50&level=0.5");
+        var rate = await Service.Get<IntervalResponse>("/interval?user=u2&item=i3&longRun=true&level=0.8");
 
         Assert.Equal(
             [(model.PredictInterval("u2", "i3", 0.5, 50), false), (model.PredictInterval("new", "i3", 0.5), true)],
@@ -88,11 +83,11 @@ public sealed class RouteTests : IAsyncLifetime
     [Fact]
     public async Task An_explanation_has_the_parts_of_its_method()
     {
-        var plain = await _service.Get<ExplainResponse>("/explain?user=u2&item=i3");
+        var plain = await Service.Get<ExplainResponse>("/explain?user=u2&item=i3");
         await Serve(Zip.Emf);
-        var skills = await _service.Get<ExplainResponse>("/explain?user=new&item=i3");
+        var skills = await Service.Get<ExplainResponse>("/explain?user=new&item=i3");
         var smf = (SmfModelParameters)await Serve(Zip.Smf);
-        var quality = await _service.Get<ExplainResponse>("/explain?user=u2&item=i3");
+        var quality = await Service.Get<ExplainResponse>("/explain?user=u2&item=i3");
 
         // A third of the cells are left out, by user + item.
         Assert.True(plain is { UserCells: 8, ItemCells: 13, PairCells: 1, Fallback: false, Smf: null, Emf: null });
@@ -116,7 +111,7 @@ public sealed class RouteTests : IAsyncLifetime
             IntervalLevel = 0.5,
         });
 
-        var plan = await _service.Post<AssignResponse>(
+        var plan = await Service.Post<AssignResponse>(
             "/assign",
             """
             {"places": {"i1": 9, "i2": 2, "i3": 1}, "users": ["u1", "u2", "u19", "new"], "itemsPerUser": 2,
@@ -132,13 +127,6 @@ public sealed class RouteTests : IAsyncLifetime
             plan.Placements);
         Assert.Equal(["u2"], plan.UnplacedUsers);
         Assert.Equal(expected.OpenPlaces, plan.OpenPlaces);
-    }
-
-    private async Task<UnitMfModelParameters> Serve(Zip zip)
-    {
-        _service.RenameIntoPlace(zip.Bytes);
-        await _service.Until(zip);
-        return zip.Model;
     }
 }
 
