@@ -20,9 +20,16 @@ internal sealed class ServiceMetrics
 
     public void CountScores(string route, IScored answer)
     {
+        (long scores, long fallbacks) = (0, 0);
+        foreach (bool fallback in answer.Fallbacks)
+        {
+            scores++;
+            fallbacks += fallback ? 1 : 0;
+        }
+
         var tag = KeyValuePair.Create<string, object?>("http.route", route);
-        _scores.Add(answer.Fallbacks.Count(), tag);
-        _fallbacks.Add(answer.Fallbacks.Count(fallback => fallback), tag);
+        _scores.Add(scores, tag);
+        _fallbacks.Add(fallbacks, tag);
     }
 
     public void CountReload(bool loaded) =>

@@ -19,10 +19,15 @@ public static class UnitMfModelCatalog
         ArgumentNullException.ThrowIfNull(transformer);
         ITransformer[] steps = StockChain.Flatten(transformer);
         Range? saved = StockChain.FindLast(steps);
-        return steps[(saved?.End ?? 0)..].OfType<IPredictionTransformer<UnitMfModelParameters>>().LastOrDefault()?.Model
-            ?? (saved is { } stages ? StockChain.Read(steps[stages]).Model : throw new ArgumentException(
-                "The transformer holds no UnitMf model. Pass one that was fitted with a UnitMf trainer, such as Smf().",
-                nameof(transformer)));
+        ITransformer[] later = steps[(saved?.End ?? 0)..];
+        if (later.OfType<IPredictionTransformer<UnitMfModelParameters>>().LastOrDefault() is { } fitted)
+        {
+            return fitted.Model;
+        }
+
+        return saved is { } stages ? StockChain.Read(steps[stages]).Model : throw new ArgumentException(
+            "The transformer holds no UnitMf model. Pass one that was fitted with a UnitMf trainer, such as Smf().",
+            nameof(transformer));
     }
 
     /// <summary>
