@@ -90,7 +90,7 @@ internal sealed record LoadedFile(Dataset Data, ObservationReader Reader, UsageM
     /// <summary>Makes a model remember this file, or adds its newcomers to the memory of an earlier one.</summary>
     public UnitMfModelParameters RememberedBy(UnitMfModelParameters model, Memory? earlier = null) => Memory.Attach(
         model,
-        earlier?.Options ?? Habits.Of(Layout, Reader.Options),
+        earlier?.Options ?? TrainingDefaults.Of(Layout, Reader.Options),
         user => earlier?.MaximumOf(user) ?? Maxima.Of(user),
         item => earlier?.PointsOf(item) ?? Reader.PointsByItem.GetValueOrDefault(item));
 }

@@ -55,7 +55,7 @@ internal sealed class TrainCommand : ToolCommand
 
         var zip = AtomicFile.Prepare(call.Require(_model), [_data.Input.Path(call), .. _attributes.Paths(call)]);
         TemporaryFolder.Require();
-        Task rehearsal = call.Get(_threads) == 1 ? Task.CompletedTask : Rehearsal.Start(method, _data.Input.Path(call));
+        Task warmUp = call.Get(_threads) == 1 ? Task.CompletedTask : JitWarmUp.Start(method, _data.Input.Path(call));
         LoadedFile file;
         try
         {
@@ -64,7 +64,7 @@ internal sealed class TrainCommand : ToolCommand
         finally
         {
             // A failure of its own would come up again in earnest.
-            Task.WaitAny(rehearsal);
+            Task.WaitAny(warmUp);
         }
 
         Dataset data = file.Data;

@@ -17,10 +17,10 @@ internal sealed class ObservationReader
     public ObservationReader(InputFile file, ReadOptions options)
     {
         ITable table = file.OpenTable(options.Format, options.IsColumnName);
-        options = Habits.ForTable(options, table);
+        options = TrainingDefaults.ForTable(options, table);
         Header header = Header.Find(table, options.NoHeader, options.IsColumnName).Without(options);
         _lines = new DataLines(new LayoutFinder(header, options).Find(), options, file);
-        Options = Habits.ForLayout(options, Layout);
+        Options = TrainingDefaults.ForLayout(options, Layout);
         _fields = new FieldReader(Layout, Options, column => file.Aside(() => UnknownWords(column)));
         if (Options.Scale is not null && Layout.Measure != Role.Value)
         {
@@ -200,12 +200,12 @@ internal sealed class ObservationReader
                 "--clip; if the columns are swapped, name them with --successes and --trials.");
         }
 
-        if (trials > 0 && Layout.Witness is int witness && !Vocabulary.IsMissing(row[witness])
-            && Math.Abs((_fields.Amount(row, witness) / trials) - amount) > Rounding)
+        if (trials > 0 && Layout.SuccessesToCheck is int successes && !Vocabulary.IsMissing(row[successes])
+            && Math.Abs((_fields.Amount(row, successes) / trials) - amount) > Rounding)
         {
             throw _fields.Fail(row, column,
-                $"is not {Header.Quote(witness)} divided by {Header.Quote(trialsColumn)}. " +
-                $"Choose with --value {Header.Quote(column)} or --successes {Header.Quote(witness)}.");
+                $"is not {Header.Quote(successes)} divided by {Header.Quote(trialsColumn)}. " +
+                $"Choose with --value {Header.Quote(column)} or --successes {Header.Quote(successes)}.");
         }
 
         return trials > 0 ? new Observation(user, item, amount, trials) : Skip(" with 0 trials");

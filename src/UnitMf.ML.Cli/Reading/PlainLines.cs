@@ -29,7 +29,8 @@ internal sealed class PlainLines
 
     /// <summary>Null if the table has no such lines, or if a line's meaning may depend on more than itself.</summary>
     public static PlainLines? For(DataLines lines, ReadOptions options) =>
-        lines.Layout is { IsWide: false, HasPoints: false, Witness: null, Measure: not null, Measured: [int] } layout
+        lines.Layout
+            is { IsWide: false, HasPoints: false, SuccessesToCheck: null, Measure: not null, Measured: [int] } layout
         && !lines.FillsDown
         && layout.Header.Table is TextTable { Separator.Length: 1 } table
         && options is { SkipWords: [], SuccessWords: [], FailureWords: [] }

@@ -64,9 +64,9 @@ internal static class Calls
         protected override void Run(Share share) => share[Partition].Standardise(Scales);
     }
 
-    internal sealed record Start(int Partition, Role Role, int Rank, int OneIn) : Call<int>
+    internal sealed record Start(int Partition, SideKind Kind, int Rank, int OneIn) : Call<int>
     {
-        protected override int Run(Share share) => share[Partition].Start(Role, Rank, OneIn);
+        protected override int Run(Share share) => share[Partition].Start(Kind, Rank, OneIn);
     }
 
     internal sealed record Change(int Partition, ISideChange What) : Order
@@ -79,19 +79,19 @@ internal static class Calls
         protected override Matrix<double> Run(Share share) => share[Partition].Moments();
     }
 
-    internal sealed record ScanItems(int Partition, Role Role, SideState Items, NoiseLevel Noise) : Call
+    internal sealed record ScanItems(int Partition, SideKind Kind, SideState Items, NoiseLevel Noise) : Call
     {
         public override void Answer(Share share, Chunks reply) => EvidenceBytes.Write(
             share[Partition].ScanItems(
-                share.ItemsAs(Role, Items), new Block(Items.First, Items.First + Items.Members.Length), Noise),
+                share.ItemsAs(Kind, Items), new Block(Items.First, Items.First + Items.Members.Length), Noise),
             reply);
     }
 
-    internal sealed record Step(int Partition, Role Role, SideState Items, NoiseLevel Noise, SweepTerms Terms)
+    internal sealed record Step(int Partition, SideKind Kind, SideState Items, NoiseLevel Noise, SweepTerms Terms)
         : Call<double[]>
     {
         protected override double[] Run(Share share) =>
-            share[Partition].Step(share.ItemsAs(Role, Items), Noise, Terms).Values;
+            share[Partition].Step(share.ItemsAs(Kind, Items), Noise, Terms).Values;
     }
 
     internal sealed record Save(int Partition) : Call<SideState>

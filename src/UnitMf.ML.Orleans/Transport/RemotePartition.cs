@@ -20,7 +20,7 @@ internal sealed class RemotePartition(WorkerLink worker, int number) : IUserPart
 
     public void Standardise(CovariateScale[] scales) => worker.Exchange(new Calls.Standardise(number, scales));
 
-    public int Start(Role role, int rank, int oneIn) => worker.Ask(new Calls.Start(number, role, rank, oneIn));
+    public int Start(SideKind kind, int rank, int oneIn) => worker.Ask(new Calls.Start(number, kind, rank, oneIn));
 
     public void Change(ISideChange change) => worker.Exchange(new Calls.Change(number, change));
 
@@ -33,14 +33,14 @@ internal sealed class RemotePartition(WorkerLink worker, int number) : IUserPart
         var state = new SideState(block.First, features, items.Members[block.First..block.End]);
 
         _evidence = Evidence.For(items.Rank, block, reusing: _evidence);
-        EvidenceBytes.Read(worker.Exchange(new Calls.ScanItems(number, items.Role, state, noise)).Span, _evidence);
+        EvidenceBytes.Read(worker.Exchange(new Calls.ScanItems(number, items.Kind, state, noise)).Span, _evidence);
         return _evidence;
     }
 
     public SweepSums Step(Side items, NoiseLevel noise, SweepTerms terms)
     {
         var sums = new SweepSums(items.Rank, covariateCount: terms.PriorSlopes.Count);
-        worker.Ask(new Calls.Step(number, items.Role, SideState.Of(items), noise, terms)).CopyTo(sums.Values);
+        worker.Ask(new Calls.Step(number, items.Kind, SideState.Of(items), noise, terms)).CopyTo(sums.Values);
         return sums;
     }
 

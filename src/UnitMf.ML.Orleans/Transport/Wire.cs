@@ -14,7 +14,7 @@ namespace UnitMf.ML.Cluster;
 /// </summary>
 internal static class Wire
 {
-    private static readonly Role[] s_roles = [Role.Smf.Users, Role.Smf.Items, Role.Emf.Users, Role.Emf.Items];
+    private static readonly SideKind[] s_kinds = [SideKind.Smf.Users, SideKind.Smf.Items, SideKind.Emf.Users, SideKind.Emf.Items];
 
     private static readonly JsonSerializerOptions s_options = new()
     {
@@ -24,7 +24,7 @@ internal static class Wire
         {
             new RawArrays(),
             new RawRows(),
-            new Via<Role, int>(role => Array.IndexOf(s_roles, role), index => s_roles[index]),
+            new Via<SideKind, int>(kind => Array.IndexOf(s_kinds, kind), index => s_kinds[index]),
             new Via<IdMap, IEnumerable<string>>(ids => ids, IdMap.From),
             new Via<Vector<double>, double[]>(vector => vector.ToArray(), CreateVector.Dense),
             new Via<Matrix<double>, Columns>(

@@ -43,11 +43,11 @@ internal sealed class Share : IDisposable
     }
 
     /// <summary>All items, of which those given are as the coordinator has them now.</summary>
-    public Side ItemsAs(Role role, SideState some)
+    public Side ItemsAs(SideKind kind, SideState some)
     {
-        if (_items?.Role != role || _items.Rank != some.Features.Width)
+        if (_items?.Kind != kind || _items.Rank != some.Features.Width)
         {
-            _items = new Side(role, some.Features.Width, Covariates.None(_itemCount));
+            _items = new Side(kind, some.Features.Width, Covariates.None(_itemCount));
         }
 
         return some.Apply(_items, _context);

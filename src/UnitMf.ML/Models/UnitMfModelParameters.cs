@@ -23,14 +23,10 @@ public abstract partial class UnitMfModelParameters
     /// <summary>The method's short name, such as <c>SMF</c>.</summary>
     public abstract string Method { get; }
 
-    /// <summary>
-    /// The users that the model knows, with one partition in order of appearance; those with no cell last.
-    /// </summary>
+    /// <summary>The users that the model knows: first those with training cells, and then any others.</summary>
     public IReadOnlyList<string> Users => State.Users.Ids;
 
-    /// <summary>
-    /// The items that the model knows, with one partition in order of appearance; those with no cell last.
-    /// </summary>
+    /// <summary>The items that the model knows: first those with training cells, and then any others.</summary>
     public IReadOnlyList<string> Items => State.Items.Ids;
 
     /// <summary>The number of factors for each user and item (K in the paper).</summary>

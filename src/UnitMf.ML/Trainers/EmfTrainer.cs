@@ -18,7 +18,7 @@ public sealed class EmfTrainer : UnitMfTrainer<EmfModelParameters>
     }
 
     private protected override VariationalFit Variational =>
-        new(EmfModelParameters.Name, Role.Emf, EmfSolver.Solve, (Options)Settings);
+        new(EmfModelParameters.Name, SideKind.Emf, EmfSolver.Solve, (Options)Settings);
 
     /// <summary>Trains a model, starting from an earlier one: a warm start, which takes fewer sweeps.</summary>
     /// <param name="input">All known cells, old and new. It may have new ids; ids that it lacks are forgotten.</param>

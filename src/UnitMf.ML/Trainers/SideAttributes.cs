@@ -45,11 +45,11 @@ internal sealed class SideAttributes(AttributeMatch match, string role, SolverCo
     /// <summary>Adds the ids that have attributes and no cell to their fitted side.</summary>
     public (FittedSide Side, AttributeOutcome? Outcome) Extend(FittedSide own, FittedSide other, double? sigma)
     {
-        AttributeModel model = Newcomers.Learn(Trained, own, other, sigma, context);
+        AttributeModel model = AttributeOnlyIds.Learn(Trained, own, other, sigma, context);
         context.OnInfo?.Invoke(Describe(model.Importances, role));
         FactorTable.CheckSize(own.Table.Count + NewIds.Length, own.Table.Rank);
-        FittedMembers added = Newcomers.Predict(
-            model, new(model.Encoder, match.Table, match.NewRows, context.Kernel), own.Role, own.Table.Rank, context);
+        FittedMembers added = AttributeOnlyIds.Predict(
+            model, new(model.Encoder, match.Table, match.NewRows, context.Kernel), own.Kind, own.Table.Rank, context);
         return (
             own with { Table = own.Table.Append(added.Table), Population = own.Population.Append(added.Beliefs) },
             new AttributeOutcome(model, NewIds));

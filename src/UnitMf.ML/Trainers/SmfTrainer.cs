@@ -16,7 +16,7 @@ public sealed class SmfTrainer : UnitMfTrainer<SmfModelParameters>
     }
 
     private protected override VariationalFit Variational =>
-        new(SmfModelParameters.Name, Role.Smf, SmfSolver.Solve, (Options)Settings);
+        new(SmfModelParameters.Name, SideKind.Smf, SmfSolver.Solve, (Options)Settings);
 
     /// <summary>Trains a model, starting from an earlier one: a warm start, which takes fewer sweeps.</summary>
     /// <param name="input">All known cells, old and new. It may have new ids; ids that it lacks are forgotten.</param>

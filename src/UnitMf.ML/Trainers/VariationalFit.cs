@@ -32,12 +32,12 @@ internal interface IVariationalOptions
 
 /// <summary>Takes a trainer's options, its attributes and any earlier model through the variational solver.</summary>
 /// <param name="Method">The method's name.</param>
-/// <param name="Roles">Its sides.</param>
+/// <param name="Kinds">Its sides.</param>
 /// <param name="Solver">Its solver.</param>
 /// <param name="Options">The trainer's options.</param>
 internal sealed record VariationalFit(
     string Method,
-    (Role Users, Role Items) Roles,
+    (SideKind Users, SideKind Items) Kinds,
     Func<PartitionedMatrix, VariationalSettings, WarmStart?, SolverContext, Solution> Solver,
     IVariationalOptions Options)
 {
@@ -85,7 +85,7 @@ internal sealed record VariationalFit(
         var users = SideAttributes.Read(Options.UserAttributes, data, data.Columns.User, data.Users, context);
         var items = SideAttributes.Read(Options.ItemAttributes, data, data.Columns.Item, data.Items, context);
         (string[] Users, string[] Items) newIds = (users?.NewIds ?? [], items?.NewIds ?? []);
-        int leastRank = Options.Rank ?? Earlier?.Beliefs!.Rank ?? SmfSolver.RankStep;
+        int leastRank = Options.Rank ?? Earlier?.Beliefs!.Rank ?? RankConstants.RankStep;
         var settings = new VariationalSettings(
             Options.Rank, Options.MaximumNumberOfIterations, Options.ConvergenceTolerance)
         {
@@ -108,8 +108,8 @@ internal sealed record VariationalFit(
 
         Beliefs beliefs = solution.Beliefs!;
         double? sigma = solution.Constants is [double only] ? only : null;
-        FittedSide ofUsers = new(Roles.Users, solution.Users, beliefs.Users, data.CellsPerUser);
-        FittedSide ofItems = new(Roles.Items, solution.Items, beliefs.Items, data.CellsPerItem);
+        FittedSide ofUsers = new(Kinds.Users, solution.Users, beliefs.Users, data.CellsPerUser);
+        FittedSide ofItems = new(Kinds.Items, solution.Items, beliefs.Items, data.CellsPerItem);
         (FittedSide allUsers, AttributeOutcome? fromUsers) = users?.Extend(ofUsers, ofItems, sigma) ?? (ofUsers, null);
         (FittedSide allItems, AttributeOutcome? fromItems) = items?.Extend(ofItems, ofUsers, sigma) ?? (ofItems, null);
         return solution with

@@ -43,7 +43,7 @@ public class KernelBenchmarks
         var oneSweep = Schedule.Create(new(MaxSweeps: 1), partitioned.Summary, warm: false, context);
         Posterior posterior = SmfStart.Create(partitioned, rank: 16, oneSweep, context);
         posterior.Sweep(regularise: null);
-        var terms = SweepTerms.Create(posterior.Users.Prior, posterior.Items.Role, posterior.Items.Shape);
+        var terms = SweepTerms.Create(posterior.Users.Prior, posterior.Items.Kind, posterior.Items.Shape);
         return () => partition.Step(posterior.ItemSide, posterior.Noise, terms);
     }
 }

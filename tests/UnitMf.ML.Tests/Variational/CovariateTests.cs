@@ -31,7 +31,7 @@ public class CovariateTests
         var context = new SolverContext(Seed: 1, Threads: 2);
         var partition = new UserPartition(cells.ToMatrix(Users, Items), context);
         _matrix = new PartitionedMatrix(new([partition]), null, null, usePatterns: true, context);
-        partition.Start(Role.Smf.Users, rank: 1, oneIn: 1);
+        partition.Start(SideKind.Smf.Users, rank: 1, oneIn: 1);
         (_ofUsers, _ofItems) = (ToMatrix(partition.Users.Covariates.Table), ToMatrix(_matrix.ItemCovariates.Table));
     }
 

@@ -15,7 +15,7 @@ public class HalfSweepTests
     internal void In_SMF_each_member_takes_a_Newton_step<T>(T _, int rank)
         where T : unmanaged, ILanes<T>
     {
-        var sides = new RandomSides(Role.Smf.Users, Role.Smf.Items, rank, RandomSides.WidthOf<T>());
+        var sides = new RandomSides(SideKind.Smf.Users, SideKind.Smf.Items, rank, RandomSides.WidthOf<T>());
 
         PlainMember[] expected = SweepAndCompare(sides, PlainSide.Smf(rank));
 
@@ -23,7 +23,7 @@ public class HalfSweepTests
         {
             // A member with few cells may be far from its optimum, and then its step is shortened.
             PlainMember member = expected[index];
-            Vector<double> step = (moved - member.Parameters) / ProbitRule.OverRelaxation;
+            Vector<double> step = (moved - member.Parameters) / StepConstants.OverRelaxation;
             Vector<double> newton = member.Covariance * member.Descent;
             double share = sides.Cells.CellCountOf(index) < 10 ? step.L2Norm() / newton.L2Norm() : 1;
             Assert.InRange(share, 0.1, 1 + Tolerance);
@@ -45,7 +45,7 @@ public class HalfSweepTests
     internal void Scanning_and_then_solving_is_a_step<T>(T _, int rank)
         where T : unmanaged, ILanes<T>
     {
-        RandomSides Create() => new(Role.Smf.Users, Role.Smf.Items, rank, RandomSides.WidthOf<T>());
+        RandomSides Create() => new(SideKind.Smf.Users, SideKind.Smf.Items, rank, RandomSides.WidthOf<T>());
         (RandomSides whole, RandomSides parts) = (Create(), Create());
         var evidence = new Evidence(rank, parts.Own.Count) { Members = new(0, parts.Own.Count) };
         var half = new HalfSweep(parts.Context);
@@ -62,7 +62,7 @@ public class HalfSweepTests
         int rank, bool isUser, Action<Vector<double>, Vector<double>, double> assertOptimal)
         where T : unmanaged, ILanes<T>
     {
-        (Role own, Role other) = isUser ? Role.Emf : (Role.Emf.Items, Role.Emf.Users);
+        (SideKind own, SideKind other) = isUser ? SideKind.Emf : (SideKind.Emf.Items, SideKind.Emf.Users);
         var sides = new RandomSides(own, other, rank, RandomSides.WidthOf<T>());
         var model = PlainSide.Emf(rank, isUser);
         PlainMember[] before = SweepAndCompare(sides, model);

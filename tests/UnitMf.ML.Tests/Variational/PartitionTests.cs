@@ -65,7 +65,7 @@ public class PartitionTests
         // Their first errors would be taken for noise, and the noise of odd and of even sweeps would part for long.
         var planted = Synthetic.Plant(Smf, users: 16_000, items: 20, rank: 8, density: 0.3, trials: [20]);
 
-        double[] losses = [.. Fit(Smf, planted.Train).LossPerIteration.Skip(SmfStart.SampledSweeps)];
+        double[] losses = [.. Fit(Smf, planted.Train).LossPerIteration.Skip(SmfStartConstants.SampledSweeps)];
 
         double[] steps = [.. losses.Zip(losses.Skip(1), (from, to) => Math.Log(to / from))];
         Assert.InRange(steps.Sum(Math.Abs) - Math.Abs(steps.Sum()), 0, 0.7);
@@ -86,7 +86,7 @@ public class PartitionTests
                select new Row($"{user}", $"{item}", (isOwn ? 0.5f : 0) + (Width * random.NextSingle())),
         ];
 
-        IEnumerable<double> firstOfAll = Fit(Smf, cells).LossPerIteration.Skip(SmfStart.SampledSweeps).Take(2);
+        IEnumerable<double> firstOfAll = Fit(Smf, cells).LossPerIteration.Skip(SmfStartConstants.SampledSweeps).Take(2);
 
         Assert.InRange(firstOfAll.Max() / NoiseVariance, 0.9, 1.12);
     }

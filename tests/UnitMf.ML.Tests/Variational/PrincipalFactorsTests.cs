@@ -12,7 +12,7 @@ public class PrincipalFactorsTests
     internal void Changing_the_basis_and_adding_factors_changes_no_score<T>(T _, int rank)
         where T : unmanaged, ILanes<T> => Assert.All([0, 16], added =>
         {
-            var sides = new RandomSides(Role.Smf.Users, Role.Smf.Items, rank, RandomSides.WidthOf<T>());
+            var sides = new RandomSides(SideKind.Smf.Users, SideKind.Smf.Items, rank, RandomSides.WidthOf<T>());
             PrincipalFactors factors = Sweep(sides);
             Matrix<double> before = Affinities(sides);
             Vector<double>[] parameters = sides.OwnParameters;
@@ -28,7 +28,7 @@ public class PrincipalFactorsTests
     internal void The_factors_become_uncorrelated_equal_on_both_sides_and_ordered<T>(T _, int rank)
         where T : unmanaged, ILanes<T>
     {
-        var sides = new RandomSides(Role.Smf.Users, Role.Smf.Items, rank, RandomSides.WidthOf<T>());
+        var sides = new RandomSides(SideKind.Smf.Users, SideKind.Smf.Items, rank, RandomSides.WidthOf<T>());
 
         PrincipalFactors first = Sweep(sides);
         first.Apply(sides.Posterior, All(first), added: 0);

@@ -18,7 +18,7 @@ internal sealed class RandomSides
     private readonly Random _random = new(1);
     private readonly UserPartition _partition;
 
-    public RandomSides(Role own, Role other, int rank, VectorWidth width)
+    public RandomSides(SideKind own, SideKind other, int rank, VectorWidth width)
     {
         var cells = new CellBuffer(hasTrials: true, hasWeights: true);
         foreach (int member in s_cellCounts.SelectMany((count, member) => Enumerable.Repeat(member, count)))
@@ -52,7 +52,7 @@ internal sealed class RandomSides
 
     public Side Other => Posterior.ItemSide;
 
-    public SweepTerms Terms => SweepTerms.Create(Posterior.Users.Prior, Other.Role, Posterior.Items.Shape);
+    public SweepTerms Terms => SweepTerms.Create(Posterior.Users.Prior, Other.Kind, Posterior.Items.Shape);
 
     public Vector<double>[] OwnParameters => Read(Own);
 
@@ -79,7 +79,7 @@ internal sealed class RandomSides
         int rank = side.Rank;
         for (int member = 0; member < side.Count; member++)
         {
-            Vector<double> parameters = side.Role switch
+            Vector<double> parameters = side.Kind switch
             {
                 EmfItems => _random.NextShares(rank),
                 EmfUsers => CreateVector.Dense(rank, _ => _random.NextDouble()),
@@ -94,6 +94,6 @@ internal sealed class RandomSides
             _random.NextMatrix(rank, side.Covariates.Table.Width, 0.1),
             0.1 * _random.NextCovariance(rank),
             layout.Groups);
-        return new(side.Role, prior) { Shape = _random.NextCovariance(rank) };
+        return new(side.Kind, prior) { Shape = _random.NextCovariance(rank) };
     }
 }

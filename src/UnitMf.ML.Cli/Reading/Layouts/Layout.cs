@@ -9,9 +9,15 @@ namespace UnitMf.ML.Cli.Reading;
 /// <param name="Measure">What the measurements are, or null where only pairs are read.</param>
 /// <param name="Measured">The column of measurements; in a wide sheet, one for each id across.</param>
 /// <param name="Trials">The column of trials, if any.</param>
-/// <param name="Witness">A column of successes that the values must agree with, if any.</param>
+/// <param name="SuccessesToCheck">A column of successes that the values must agree with, if any.</param>
 internal sealed record Layout(
-    Header Header, int User, int? Item, Role? Measure, int[] Measured, int? Trials = null, int? Witness = null)
+    Header Header,
+    int User,
+    int? Item,
+    Role? Measure,
+    int[] Measured,
+    int? Trials = null,
+    int? SuccessesToCheck = null)
 {
     public bool IsWide => Item is null;
 
@@ -43,7 +49,7 @@ internal sealed record Layout(
     /// <summary>The columns that play no part, and have a name or something in them.</summary>
     public IEnumerable<int> Unused => Enumerable
         .Range(0, Header.Sample.Select(row => row.FilledCount).Append(Header.Names.Length).Max())
-        .Except([User, Item ?? User, Trials ?? User, Witness ?? User, PointsColumn ?? User, .. Measured])
+        .Except([User, Item ?? User, Trials ?? User, SuccessesToCheck ?? User, PointsColumn ?? User, .. Measured])
         .Where(column => Header.HasName(column) || Header.Sample.Any(row => row[column].Length > 0));
 
     /// <summary>The labels of a measured field, as they are written.</summary>

@@ -99,11 +99,11 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
 
         // A rate beside its two counts says the same thing twice. Counts are the more exact, unless the rate is
         // called "value", and then each line is checked.
-        int? witness = null;
+        int? successesToCheck = null;
         if (hasTrials && roles == Measures && found is [(Role.Value, int rate), (Role.Successes, int count)])
         {
-            witness = ColumnNames.IsOwnName(header.Names[rate], Role.Value) ? count : null;
-            found = [found[witness is null ? 1 : 0]];
+            successesToCheck = ColumnNames.IsOwnName(header.Names[rate], Role.Value) ? count : null;
+            found = [found[successesToCheck is null ? 1 : 0]];
         }
 
         (Role measure, int measured) = Only(found);
@@ -128,7 +128,13 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
 
         return options.Usage
             ? pairs with { Measure = Role.Count, Measured = [measured] }
-            : pairs with { Measure = measure, Measured = [measured], Trials = trialsColumn, Witness = witness };
+            : pairs with
+            {
+                Measure = measure,
+                Measured = [measured],
+                Trials = trialsColumn,
+                SuccessesToCheck = successesToCheck,
+            };
     }
 
     /// <summary>Whether the file has the training file's measure, and no flag makes it another.</summary>

@@ -3,6 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.AttributeConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -12,13 +13,8 @@ namespace UnitMf.ML.Solvers;
 /// </summary>
 internal sealed class AttributeRegression
 {
-    /// <summary>The members that the kernel is learned on and compares with. The search costs their cube.</summary>
-    private const int MostCentres = 512;
-
-    /// <summary>The members that the weights are fitted to. Each costs the square of the centres.</summary>
-    private const int MostMembers = 1 << 14;
-
-    private const int LeastJudged = 100, Chunk = 256;
+    /// <summary>The members whose similarities are held at once.</summary>
+    private const int Chunk = 256;
 
     private readonly AttributeEncoder _encoder;
     private readonly SolverContext _context;

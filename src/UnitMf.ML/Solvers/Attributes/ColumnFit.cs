@@ -1,16 +1,12 @@
 using System.Runtime.InteropServices;
 using UnitMf.ML.Models;
+using static UnitMf.ML.Solvers.AttributeConstants;
 
 namespace UnitMf.ML.Solvers;
 
 /// <summary>Learns one column's encoder from some of its rows.</summary>
 internal static class ColumnFit
 {
-    /// <summary>Bounds the words, or a vector's slots, that a model keeps for one column.</summary>
-    private const int MostTerms = 4096;
-
-    private const int Quantiles = 64, Hats = 8;
-
     /// <param name="column">The column.</param>
     /// <param name="rows">The rows to learn from.</param>
     /// <param name="curves">Whether numbers get hat functions.</param>

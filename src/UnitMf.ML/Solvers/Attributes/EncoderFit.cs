@@ -2,27 +2,13 @@ using System.Numerics.Tensors;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.AttributeConstants;
 
 namespace UnitMf.ML.Solvers;
 
 /// <summary>Learns how to encode a table of attributes, from the rows of the members that have cells.</summary>
 internal static class EncoderFit
 {
-    /// <summary>
-    /// Each group has a ridge and a kernel weight to learn. Past this many, like columns share theirs.
-    /// </summary>
-    private const int MostGroups = 32;
-
-    /// <summary>A member's features cost their square in each sweep.</summary>
-    private const int MostFeatures = 192, MostFeaturesOfGroup = 128;
-
-    /// <summary>
-    /// A larger table is sampled. A word that is rare in so many rows would be lost in the features anyway.
-    /// </summary>
-    private const int MostRows = 1 << 15;
-
-    private const int Iterations = 4;
-
     /// <param name="table">The attributes.</param>
     /// <param name="rows">The rows to learn from, none of them blank.</param>
     /// <param name="context">The seed and the threads.</param>
@@ -81,7 +67,7 @@ internal static class EncoderFit
     private static RowTable PrincipalComponents(CellGroups terms, int width, int count, SolverContext context)
     {
         CellGroups byTerm = terms.Transpose(width, context);
-        return LeadingVectors.Find(width, count, Iterations, Covariance, context.Seed, context.Kernel).Vectors;
+        return LeadingVectors.Find(width, count, ProjectionIterations, Covariance, context.Seed, context.Kernel).Vectors;
 
         RowTable Covariance(RowTable vectors)
         {

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.AttributeConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -10,14 +11,6 @@ namespace UnitMf.ML.Solvers;
 /// </summary>
 internal sealed class KernelSearch
 {
-    private const int Steps = 20;
-
-    /// <summary>In the logs. The steps are Adam's, so this is about how far each goes.</summary>
-    private const double StepSize = 0.4;
-
-    /// <summary>The deviations of the logs' priors. A few dozen members cannot tell ten columns' worth apart.</summary>
-    private const double GroupDeviation = 1.2, ConstantDeviation = 1.5;
-
     /// <summary>Where the constants stand among the logs, before the groups' weights.</summary>
     private const int Linear = 0, Smooth = 1, Sharpness = 2, Noise = 3, Constants = 4;
 
@@ -61,7 +54,7 @@ internal sealed class KernelSearch
         var search = new KernelSearch(features, groups, targets, weights, workers);
         double[] logs = search._logs, start = [.. logs];
         double[] momentum = new double[logs.Length], squares = new double[logs.Length];
-        for (int step = 1; step <= Steps; step++)
+        for (int step = 1; step <= KernelSteps; step++)
         {
             workers.Cancellation.ThrowIfCancellationRequested();
             double[] gradient = search.Gradient(logs);
@@ -71,7 +64,7 @@ internal sealed class KernelSearch
                     - ((logs[k] - start[k]) / Math.Pow(k < Constants ? ConstantDeviation : GroupDeviation, 2));
                 momentum[k] = double.Lerp(momentum[k], slope, 0.3);
                 squares[k] = double.Lerp(squares[k], slope * slope, 0.05);
-                logs[k] += StepSize * momentum[k] / (1 - Math.Pow(0.7, step))
+                logs[k] += KernelStepSize * momentum[k] / (1 - Math.Pow(0.7, step))
                     / (Math.Sqrt(squares[k] / (1 - Math.Pow(0.95, step))) + 0.01);
             }
         }

@@ -3,7 +3,7 @@ using UnitMf.ML.Cells;
 namespace UnitMf.ML.Solvers;
 
 /// <summary>A known cell.</summary>
-internal readonly record struct Cell(int User, int Item, float Value, float Weight);
+internal readonly record struct WeightedCell(int User, int Item, float Value, float Weight);
 
 /// <summary>
 /// The cells, in a square grid of blocks. The blocks on a wrapped diagonal share no user and no item, so threads can
@@ -15,7 +15,7 @@ internal sealed class CellGrid
 
     private const int MaxSize = 32;
 
-    private readonly Cell[] _cells;
+    private readonly WeightedCell[] _cells;
     private readonly int[] _starts;
 
     public CellGrid(SparseMatrix matrix)
@@ -28,15 +28,15 @@ internal sealed class CellGrid
         Users = new Bands(cells.Starts, Size);
         Items = new Bands(Starts(cells.Others, matrix.ItemCount), Size);
         _starts = Starts(Cells(cells).Select(BlockOf), BlockCount);
-        _cells = new Cell[matrix.CellCount];
+        _cells = new WeightedCell[matrix.CellCount];
         int[] next = _starts[..^1];
-        foreach (Cell cell in Cells(cells))
+        foreach (WeightedCell cell in Cells(cells))
         {
             _cells[next[BlockOf(cell)]++] =
                 cell with { User = Users.SlotOf(cell.User), Item = Items.SlotOf(cell.Item) };
         }
 
-        int BlockOf(Cell cell) => (Users.BandOf(cell.User) * Size) + Items.BandOf(cell.Item);
+        int BlockOf(WeightedCell cell) => (Users.BandOf(cell.User) * Size) + Items.BandOf(cell.Item);
     }
 
     /// <summary>The number of blocks along one edge, and on one diagonal.</summary>
@@ -51,17 +51,17 @@ internal sealed class CellGrid
     public int LargestBlock => Enumerable.Range(0, BlockCount).Max(block => this[block].Length);
 
     /// <summary>A block's cells, whose users and items are given as slots.</summary>
-    public Span<Cell> this[int block] => _cells.AsSpan(_starts[block].._starts[block + 1]);
+    public Span<WeightedCell> this[int block] => _cells.AsSpan(_starts[block].._starts[block + 1]);
 
     public int BlockOn(int diagonal, int position) => (position * Size) + ((position + diagonal) % Size);
 
-    private static IEnumerable<Cell> Cells(CellGroups byUser)
+    private static IEnumerable<WeightedCell> Cells(CellGroups byUser)
     {
         for (int user = 0; user < byUser.Count; user++)
         {
             for (int cell = byUser.Starts[user]; cell < byUser.Starts[user + 1]; cell++)
             {
-                yield return new Cell(user, byUser.Others[cell], byUser.Values[cell], byUser.Weights?[cell] ?? 1);
+                yield return new WeightedCell(user, byUser.Others[cell], byUser.Values[cell], byUser.Weights?[cell] ?? 1);
             }
         }
     }

@@ -25,7 +25,7 @@ internal sealed unsafe class MiniBatch<TLink, T>(SgdSide users, SgdSide items, i
     private readonly float[] _weights = new float[VectorWidths.Pad(capacity)];
 
     /// <summary>Σ c (x − x̂)² over any number of cells.</summary>
-    public double SquaredError(ReadOnlySpan<Cell> cells, float global)
+    public double SquaredError(ReadOnlySpan<WeightedCell> cells, float global)
     {
         double sum = 0;
         for (int first = 0; first < cells.Length; first += capacity)
@@ -37,12 +37,12 @@ internal sealed unsafe class MiniBatch<TLink, T>(SgdSide users, SgdSide items, i
     }
 
     /// <summary>Takes a step for each batch of the cells, and returns their loss's derivative by the global.</summary>
-    public double Descend(ReadOnlySpan<Cell> cells, float global, float rate)
+    public double Descend(ReadOnlySpan<WeightedCell> cells, float global, float rate)
     {
         double byGlobal = 0;
         for (int first = 0; first < cells.Length; first += capacity)
         {
-            ReadOnlySpan<Cell> batch = cells.Slice(first, Math.Min(capacity, cells.Length - first));
+            ReadOnlySpan<WeightedCell> batch = cells.Slice(first, Math.Min(capacity, cells.Length - first));
             byGlobal += Evaluate(batch, global).ByGlobal;
             Step(batch, rate);
         }
@@ -50,7 +50,7 @@ internal sealed unsafe class MiniBatch<TLink, T>(SgdSide users, SgdSide items, i
         return byGlobal;
     }
 
-    private (float SquaredError, float ByGlobal) Evaluate(ReadOnlySpan<Cell> batch, float global)
+    private (float SquaredError, float ByGlobal) Evaluate(ReadOnlySpan<WeightedCell> batch, float global)
     {
         Gather(batch);
         T squaredError = 0f, byGlobal = 0f;
@@ -70,7 +70,7 @@ internal sealed unsafe class MiniBatch<TLink, T>(SgdSide users, SgdSide items, i
         return (squaredError.Sum(), byGlobal.Sum());
     }
 
-    private void Gather(ReadOnlySpan<Cell> batch)
+    private void Gather(ReadOnlySpan<WeightedCell> batch)
     {
         int length = _length;
         float[] userBiases = users.Table.Biases, itemBiases = items.Table.Biases;
@@ -78,7 +78,7 @@ internal sealed unsafe class MiniBatch<TLink, T>(SgdSide users, SgdSide items, i
         {
             for (int n = 0; n < batch.Length; n++)
             {
-                Cell cell = batch[n];
+                WeightedCell cell = batch[n];
                 float* user = userFactors + (cell.User * length), item = itemFactors + (cell.Item * length);
                 float* copy = copies + (2 * n * length);
                 T product = 0f;
@@ -104,13 +104,13 @@ internal sealed unsafe class MiniBatch<TLink, T>(SgdSide users, SgdSide items, i
         }
     }
 
-    private void Step(ReadOnlySpan<Cell> batch, float rate)
+    private void Step(ReadOnlySpan<WeightedCell> batch, float rate)
     {
         fixed (float* copies = _factors)
         {
             for (int n = 0; n < batch.Length; n++)
             {
-                Cell cell = batch[n];
+                WeightedCell cell = batch[n];
                 float* user = copies + (2 * n * _length), item = user + _length;
                 users.Step<T>(cell.User, item, _userTerms[n], _userTerms[n], cell.Weight, rate);
                 items.Step<T>(cell.Item, user, _userTerms[n], _itemBiases[n], cell.Weight, rate);

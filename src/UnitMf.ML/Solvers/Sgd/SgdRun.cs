@@ -41,7 +41,7 @@ internal sealed class SgdRun<TLink, T>
         double[] userWeights = new double[_grid.Users.SlotCount], itemWeights = new double[_grid.Items.SlotCount];
         for (int block = 0; block < _grid.BlockCount; block++)
         {
-            foreach (Cell cell in _grid[block])
+            foreach (WeightedCell cell in _grid[block])
             {
                 userWeights[cell.User] += cell.Weight;
                 itemWeights[cell.Item] += cell.Weight;
@@ -115,7 +115,7 @@ internal sealed class SgdRun<TLink, T>
             int[] seeds = [.. byGlobal.Select(_ => _random.Next())];
             _context.ForEachBlock(_grid.Size, (position, worker) =>
             {
-                Span<Cell> cells = _grid[_grid.BlockOn(diagonal, position)];
+                Span<WeightedCell> cells = _grid[_grid.BlockOn(diagonal, position)];
                 new Random(seeds[position]).Shuffle(cells);
                 byGlobal[position] = _workers[worker].Descend(cells, _global, _rate);
             });

@@ -47,7 +47,7 @@ internal sealed record Checkpoint(
                 posterior.Matrix.Partitions.Ask(partition => partition.Save()));
         }
 
-        static Shared Of(Hyperparameters side) => new(side.Role, side.Prior, side.Shape);
+        static Shared Of(Hyperparameters side) => new(side.Kind, side.Prior, side.Shape);
     }
 
     public Posterior Resume(PartitionedMatrix matrix, Schedule schedule, SolverContext context)
@@ -58,10 +58,10 @@ internal sealed record Checkpoint(
         matrix.Partitions.Tell((partition, index) => partition.Change(context.Checkpoints!.ReadUsers(index)));
         return posterior;
 
-        static Hyperparameters Restore(Shared side) => new(side.Role, side.Prior) { Shape = side.Shape };
+        static Hyperparameters Restore(Shared side) => new(side.Kind, side.Prior) { Shape = side.Shape };
     }
 
-    internal sealed record Shared(Role Role, Prior Prior, Matrix<double> Shape);
+    internal sealed record Shared(SideKind Kind, Prior Prior, Matrix<double> Shape);
 }
 
 /// <summary>Consecutive members, exactly as a side holds them. As a change, it makes them so again.</summary>

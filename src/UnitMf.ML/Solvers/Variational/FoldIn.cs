@@ -33,24 +33,24 @@ internal sealed class FoldIn(UnitMfModelParameters model, Beliefs beliefs, bool 
     /// <param name="attributes">Its attributes, if the model's side has any.</param>
     public FittedMembers Fit(CellGroups cells, MemberAttributes? attributes)
     {
-        (Role users, Role items) = Role.Of(model);
-        (Role ownRole, Role otherRole) = isUser ? (users, items) : (items, users);
+        (SideKind users, SideKind items) = SideKind.Of(model);
+        (SideKind ownKind, SideKind otherKind) = isUser ? (users, items) : (items, users);
         if (cells.CellCount == 0)
         {
-            return Newcomers.Predict(OwnSide.Attributes!, attributes!, ownRole, model.Rank, _context);
+            return AttributeOnlyIds.Predict(OwnSide.Attributes!, attributes!, ownKind, model.Rank, _context);
         }
 
         // Only the members that the newcomer meets are restored, one for each cell.
         int[] met = cells.Others;
         cells = cells with { Others = [.. Enumerable.Range(0, met.Length)] };
         Side other = new RestoredMembers((isUser ? model.State.Items : model.State.Users).Table, Other, met)
-            .Apply(new Side(otherRole, beliefs.Rank, Covariates.None(met.Length)), _context);
+            .Apply(new Side(otherKind, beliefs.Rank, Covariates.None(met.Length)), _context);
         Covariates covariates = Covariates.None(count: 1);
         covariates.Levels[0] = MemberTotals.Of(cells, _context).LevelOf(member: 0, model.OverallRate);
         Side own = new RestoredMembers(OwnSide.Table, Own, [IdMap.Unknown])
-            .Apply(new Side(ownRole, beliefs.Rank, covariates), _context);
+            .Apply(new Side(ownKind, beliefs.Rank, covariates), _context);
 
-        var terms = SweepTerms.Create(PriorOf(cells, met, attributes), otherRole, Expand(Other.Shape));
+        var terms = SweepTerms.Create(PriorOf(cells, met, attributes), otherKind, Expand(Other.Shape));
         var half = new HalfSweep(_context);
         for (int step = 0; step < Steps; step++)
         {

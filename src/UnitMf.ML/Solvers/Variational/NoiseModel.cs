@@ -2,28 +2,17 @@ using System.Runtime.CompilerServices;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.NoiseConstants;
 
 namespace UnitMf.ML.Solvers;
 
 /// <summary>Learns how far values scatter: overall, and by the number of trials.</summary>
 internal static class NoiseModel
 {
-    /// <summary>Data that the model fits exactly would otherwise drive the dispersion to 0.</summary>
-    private const double LeastDispersion = 1e-7;
-
-    /// <summary>A floor always remains, so that no cell's trials can outweigh all others.</summary>
-    private const double MostDueToTrials = 0.98;
-
-    /// <summary>Trials that proved worthless keep a trace, since 0 says that they were all alike.</summary>
-    private const double LeastDueToTrials = 1e-6;
-
-    /// <summary>Trials beyond this are as good as infinite, and would overflow the level's floats.</summary>
-    private const double MostTrials = 1e12;
-
     /// <summary>A level whose typical cell has the given dispersion, half of it due to trials, if any.</summary>
     public static NoiseLevel Start(double dispersion, MatrixSummary matrix)
     {
-        dispersion = Math.Max(dispersion, LeastDispersion * matrix.Fineness);
+        dispersion = Math.Max(dispersion, LeastDispersion * matrix.ErrorScale);
         if (matrix.InverseTrials is not double inverseTrials)
         {
             return new NoiseLevel((float)dispersion, PerTrial: 0, TypicalTrials: 1);
@@ -37,7 +26,7 @@ internal static class NoiseModel
     public static NoiseLevel Refit(NoiseLevel level, SweepSums sums, MatrixSummary matrix)
     {
         double meanX = sums[Total.InverseTrials] / sums[Total.NoiseWeight];
-        double meanY = Math.Max(sums[Total.Dispersion] / sums[Total.NoiseWeight], LeastDispersion * matrix.Fineness);
+        double meanY = Math.Max(sums[Total.Dispersion] / sums[Total.NoiseWeight], LeastDispersion * matrix.ErrorScale);
         double variance = (sums[Total.SquaredInverseTrials] / sums[Total.NoiseWeight]) - (meanX * meanX);
         double covariance = (sums[Total.DispersionOverTrials] / sums[Total.NoiseWeight]) - (meanX * meanY);
         if (!(variance > 1e-3 * meanX * meanX && meanX > 1 / MostTrials))
@@ -59,12 +48,6 @@ internal static class NoiseModel
 /// <summary>Sets each member's scale to its misfit relative to the side's, shrunk toward 1.</summary>
 internal sealed record ReliabilityUpdate(float TypicalMisfit) : ISideChange
 {
-    /// <summary>A member's scale is shrunk toward 1, as if by this many typical cells.</summary>
-    private const float ScalePrior = 30;
-
-    /// <summary>Bounds that keep one member from vanishing, or from outweighing its side.</summary>
-    private const float LeastReliability = 0.2f, MostReliability = 100;
-
     public Side Apply(Side side, SolverContext context)
     {
         if (TypicalMisfit > 1e-20f)

@@ -6,9 +6,9 @@ using UnitMf.ML.Numerics;
 namespace UnitMf.ML.Solvers;
 
 /// <summary>What all users share, or all items, in whichever partition they are.</summary>
-internal sealed class Hyperparameters(Role role, Prior prior)
+internal sealed class Hyperparameters(SideKind kind, Prior prior)
 {
-    public Role Role => role;
+    public SideKind Kind => kind;
 
     /// <summary>The members that take part in a sweep.</summary>
     public int Count { get; set; }
@@ -45,7 +45,7 @@ internal sealed class Posterior
         PartitionedMatrix matrix, Hyperparameters users, Hyperparameters items, NoiseLevel noise, SolverContext context)
     {
         (Matrix, Users, Items, Noise, _context, _itemHalf) = (matrix, users, items, noise, context, new(context));
-        ItemSide = new Side(items.Role, items.Prior.Rank, matrix.ItemCovariates);
+        ItemSide = new Side(items.Kind, items.Prior.Rank, matrix.ItemCovariates);
         (users.Count, items.Count) = (matrix.Summary.UserCount, ItemSide.Count);
     }
 
@@ -170,7 +170,7 @@ internal sealed class Posterior
     private IEnumerable<SweepSums> StepItems()
     {
         int step = VectorWidths.Pad(1 + (EvidenceFloats / Evidence.FloatsPerMember(Rank)));
-        var terms = SweepTerms.Create(Items.Prior, Users.Role, Users.Shape);
+        var terms = SweepTerms.Create(Items.Prior, Users.Kind, Users.Shape);
         for (int first = 0; first < Items.Count; first += step)
         {
             var block = new Block(first, Math.Min(first + step, Items.Count));
@@ -182,12 +182,12 @@ internal sealed class Posterior
 
     private SweepSums StepUsers(float overshoot)
     {
-        var terms = SweepTerms.Create(Users.Prior, Items.Role, Items.Shape) with { Overshoot = overshoot };
+        var terms = SweepTerms.Create(Users.Prior, Items.Kind, Items.Shape) with { Overshoot = overshoot };
         return SweepSums.Add(Partitions.Ask(partition => partition.Step(ItemSide, Noise, terms)));
     }
 
     private void StartUsers(int oneIn) =>
-        Users.Count = Partitions.Ask(partition => partition.Start(Users.Role, Rank, oneIn)).Sum();
+        Users.Count = Partitions.Ask(partition => partition.Start(Users.Kind, Rank, oneIn)).Sum();
 
     private Population Describe(Hyperparameters side, CovariateLayout layout, FittedMembers members)
     {

@@ -95,7 +95,7 @@ internal sealed record PriorMeans(RowTable Slopes) : ISideChange
                 covariates.Rows(first, count), covariates.Stride, Slopes, side.Features.Rows(first, count));
             for (int member = first; member < block.End; member++)
             {
-                side.Members[member].Offset = side.Role.Split(side.Features[member]);
+                side.Members[member].Offset = side.Kind.Split(side.Features[member]);
             }
         });
         return side;

@@ -2,6 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 using static UnitMf.ML.Numerics.Symmetric;
+using static UnitMf.ML.Solvers.PriorConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -13,25 +14,6 @@ namespace UnitMf.ML.Solvers;
 /// </remarks>
 internal sealed class PriorUpdate
 {
-    /// <summary>
-    /// The least w of a step. At 1 it is a plain regression, which crawls where members have few cells. Below a half it
-    /// diverges along covariates that single out the members with many.
-    /// </summary>
-    private const double LeastInformation = 0.6;
-
-    /// <summary>
-    /// A pattern acts through a product of both sides' slopes, whose evidence a posterior that keeps the sides apart
-    /// understates. So a pattern that the cells pin down has its ridge lowered by about this share.
-    /// </summary>
-    private const double PatternAllowance = 0.45;
-
-    /// <summary>
-    /// Degrees of freedom that an attribute must earn first: of many columns, some fit a small side by luck.
-    /// </summary>
-    private const double AttributeHandicap = 2;
-
-    private const double LeastRidge = 0.01, MostRidgePerMember = 1e3;
-
     private readonly Prior _prior;
     private readonly SweepSums _sums;
     private readonly int _memberCount;

@@ -1,4 +1,5 @@
 using UnitMf.ML.Models;
+using static UnitMf.ML.Solvers.StoppingConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -18,18 +19,6 @@ internal sealed record ScheduleState(double[] Losses, int CalmSweeps);
 internal sealed class Schedule(
     MatrixSummary matrix, int maxSweeps, double tolerance, Action<int, double> report, int leastSweeps = 0)
 {
-    private const int DefaultMaxSweeps = 300;
-    private const double TightestTolerance = 5e-4, LoosestTolerance = 6e-3, TolerancePerCell = 4e-9;
-
-    /// <summary>A warm start needs about this many sweeps to take in new cells, which its loss hardly shows.</summary>
-    private const int LeastWarmSweeps = 11;
-
-    /// <summary>A change in the mean squared error below this is rounding, unless the rates are rare.</summary>
-    private const double Resolution = 1e-10;
-
-    /// <summary>Steps that overshoot make the loss zigzag, and each swing is a few times the next.</summary>
-    private const double NearlyCalm = 2.5;
-
     private readonly List<double> _losses = [];
     private int _calmSweeps;
 
@@ -73,7 +62,7 @@ internal sealed class Schedule(
     {
         if (_losses is [.., double last])
         {
-            double resolution = Resolution * matrix.Fineness;
+            double resolution = Resolution * matrix.ErrorScale;
             Change = Math.Max(0, Math.Abs(loss - last) - resolution) / (loss + resolution);
         }
 

@@ -11,15 +11,15 @@ namespace UnitMf.ML.Solvers;
 internal sealed class Side
 {
     /// <summary>Starts with features of zero, and no uncertainty.</summary>
-    public Side(Role role, int rank, Covariates covariates)
+    public Side(SideKind kind, int rank, Covariates covariates)
     {
-        (Role, Covariates) = (role, covariates);
+        (Kind, Covariates) = (kind, covariates);
         Features = new RowTable(Count, rank);
         Members = new Member[Count];
         Array.Fill(Members, new Member { Reliability = 1 });
     }
 
-    public Role Role { get; }
+    public SideKind Kind { get; }
 
     public Covariates Covariates { get; }
 
@@ -35,14 +35,14 @@ internal sealed class Side
     public void Read(int member, Span<float> parameters)
     {
         Features[member].CopyTo(parameters);
-        Role.Join(parameters[..Rank], Members[member].Offset);
+        Kind.Join(parameters[..Rank], Members[member].Offset);
     }
 
     /// <summary>Sets a member's parameters. Any that are left out stay as they are.</summary>
     public void Write(int member, ReadOnlySpan<float> parameters)
     {
         parameters.CopyTo(Features[member]);
-        Members[member].Offset = Role.Split(Features[member]);
+        Members[member].Offset = Kind.Split(Features[member]);
     }
 
     /// <summary>Does work that costs the same for each member, a block at a time on all threads.</summary>
@@ -60,12 +60,12 @@ internal sealed class Side
         {
             int member = (int)((long)row * Count / count);
             Read(member, parameters);
-            Role.Write(parameters, table, row);
+            Kind.Write(parameters, table, row);
             (beliefs.Spreads[row], beliefs.Reliabilities[row]) = (Members[member].Spread, Members[member].Reliability);
             beliefs.Levels[row] = Covariates.Levels[member];
         }
 
-        Role.Finish(table);
+        Kind.Finish(table);
         return new FittedMembers(table, beliefs);
     }
 }

@@ -12,13 +12,13 @@ namespace UnitMf.ML.Solvers;
 internal sealed record WarmStart(ModelState Model, Beliefs Beliefs, int[] Users, int[] Items)
 {
     /// <summary>Rebuilds the posterior over the new matrix. Newcomers start at their side's mean.</summary>
-    public Posterior Resume(PartitionedMatrix matrix, (Role Users, Role Items) roles, SolverContext context)
+    public Posterior Resume(PartitionedMatrix matrix, (SideKind Users, SideKind Items) kinds, SolverContext context)
     {
         NoiseLevel noise = Beliefs.Noise;
         var posterior = Posterior.Start(
             matrix,
-            Restore(roles.Users, Beliefs.Users, matrix.Users.Groups),
-            Restore(roles.Items, Beliefs.Items, matrix.Items.Groups),
+            Restore(kinds.Users, Beliefs.Users, matrix.Users.Groups),
+            Restore(kinds.Items, Beliefs.Items, matrix.Items.Groups),
             matrix.Summary.InverseTrials is null || noise.PerTrial == 0
                 ? NoiseModel.Start(noise.Typical, matrix.Summary)
                 : noise,
@@ -32,7 +32,7 @@ internal sealed record WarmStart(ModelState Model, Beliefs Beliefs, int[] Users,
         return posterior;
     }
 
-    private static Hyperparameters Restore(Role role, Population population, CovariateGroup[] groups)
+    private static Hyperparameters Restore(SideKind kind, Population population, CovariateGroup[] groups)
     {
         int rank = population.Mean.Length;
         CovariateGroup[] earlier = population.Regression?.Groups ?? [];
@@ -48,7 +48,7 @@ internal sealed record WarmStart(ModelState Model, Beliefs Beliefs, int[] Users,
         {
             Widening = kept?.Widening ?? 1,
         };
-        return new(role, prior) { Shape = Symmetric.FromLower(rank, [.. population.Shape]) };
+        return new(kind, prior) { Shape = Symmetric.FromLower(rank, [.. population.Shape]) };
     }
 }
 
@@ -64,7 +64,7 @@ internal sealed record RestoredMembers(FactorTable Table, Population Population,
             MemberBeliefs? known = row == IdMap.Unknown ? null : Population.Members;
             if (row != IdMap.Unknown)
             {
-                side.Role.Read(Table, row, parameters);
+                side.Kind.Read(Table, row, parameters);
             }
 
             side.Write(member, row == IdMap.Unknown ? Population.Mean : parameters);

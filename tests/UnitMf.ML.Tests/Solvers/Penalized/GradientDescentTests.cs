@@ -106,7 +106,7 @@ public sealed class GradientDescentTests
         var visited = new List<Rate>();
         for (int diagonal = 0; diagonal < grid.Size; diagonal++)
         {
-            Cell[][] blocks =
+            WeightedCell[][] blocks =
                 [.. Enumerable.Range(0, grid.Size).Select(n => grid[grid.BlockOn(diagonal, n)].ToArray())];
             Assert.Distinct(blocks.SelectMany(block => block.Select(cell => cell.User).Distinct()));
             Assert.Distinct(blocks.SelectMany(block => block.Select(cell => cell.Item).Distinct()));

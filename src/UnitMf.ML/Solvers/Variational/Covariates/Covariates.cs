@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.CovariateConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -20,9 +21,6 @@ internal sealed record Covariates(int First, RowTable Table, int[] CellCounts, f
 
     /// <summary>Starts the name of each group that comes from attributes.</summary>
     private const string AttributePrefix = "attribute ";
-
-    /// <summary>Keeps a covariate that hardly varies from being blown up into noise.</summary>
-    private const double LeastVariance = 1e-7;
 
     /// <summary>The groups that follow the intercept.</summary>
     public static CovariateGroup[] Groups(int patternWidth, AttributeEncoder? attributes) =>

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.CovariateConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -17,21 +18,6 @@ namespace UnitMf.ML.Solvers;
 /// </remarks>
 internal static class Patterns
 {
-    private const int MostVectors = 24;
-
-    /// <summary>With more vectors than this share of a side, the pattern's signal drowns among them.</summary>
-    private const int MembersPerVector = 4;
-
-    /// <summary>Keeps the items with the fewest cells from taking a vector each.</summary>
-    private const int ItemPrior = 5;
-
-    private const int Iterations = 4;
-
-    /// <summary>
-    /// Slopes start almost free, or the factors that only patterns show are off before they are learned.
-    /// </summary>
-    private const float StartRidge = 1;
-
     private const string Prefix = "pattern from ";
 
     public static bool IsPattern(CovariateGroup group) => group.Name.StartsWith(Prefix, StringComparison.Ordinal);
@@ -44,7 +30,7 @@ internal static class Patterns
     {
         for (int first = 0, end = 2; first < width; first = end, end *= 2)
         {
-            yield return new CovariateGroup($"{Prefix}{first}", Math.Min(end, width) - first, StartRidge);
+            yield return new CovariateGroup($"{Prefix}{first}", Math.Min(end, width) - first, PatternStartRidge);
         }
     }
 
@@ -57,7 +43,7 @@ internal static class Patterns
             return (new RowTable(itemCells.Length, 0), []);
         }
 
-        return LeadingVectors.Find(itemCells.Length, width, Iterations, Multiply, context.Seed, context.Kernel);
+        return LeadingVectors.Find(itemCells.Length, width, SubspaceIterations, Multiply, context.Seed, context.Kernel);
 
         RowTable Multiply(RowTable vectors)
         {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.CovariateConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -11,9 +12,6 @@ namespace UnitMf.ML.Solvers;
 internal static unsafe class Profiles
 {
     public const int LogCells = 0, Level = 1, Share = 2, VectorStart = 3;
-
-    /// <summary>A level is shrunk toward the overall rate, as if by this many cells.</summary>
-    public const int LevelPrior = 2;
 
     /// <summary>Writes all of a profile but its vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -81,7 +79,7 @@ internal sealed record MemberTotals(int[] Counts, double[] Values, double[]? Tri
 
     /// <summary>How far a member's mean value lies above the overall rate.</summary>
     public float LevelOf(int member, float mean) =>
-        (float)((Values[member] - ((double)Counts[member] * mean)) / (Counts[member] + Profiles.LevelPrior));
+        (float)((Values[member] - ((double)Counts[member] * mean)) / (Counts[member] + LevelPrior));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Sum(ReadOnlySpan<float> values)

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.EmfStartConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -12,14 +13,10 @@ namespace UnitMf.ML.Solvers;
 /// <param name="Weights">For each of the users' features, what it adds to each anchor's affinity.</param>
 internal sealed record Anchors(RowTable Weights) : ISideChange
 {
-    private const int MostUsers = 256;
-    private const int MostItems = 2048;
-    private const float Stretch = 2;
-
     public static Anchors Choose(Posterior pilot, int count)
     {
-        FactorTable users = pilot.ExportUsers(pilot.Rank, MostUsers).Table;
-        FactorTable items = pilot.ItemSide.Export(pilot.Rank, MostItems).Table;
+        FactorTable users = pilot.ExportUsers(pilot.Rank, MostAnchorUsers).Table;
+        FactorTable items = pilot.ItemSide.Export(pilot.Rank, MostAnchorItems).Table;
         float[][] columns =
         [
             .. from item in Enumerable.Range(0, items.Count)
@@ -59,7 +56,7 @@ internal sealed record Anchors(RowTable Weights) : ISideChange
         public Side Run<T>()
             where T : unmanaged, ILanes<T>
         {
-            var users = new Side(Role.Emf.Users, weights.Width, pilot.Covariates);
+            var users = new Side(SideKind.Emf.Users, weights.Width, pilot.Covariates);
             users.ForEachBlock(context, block =>
             {
                 float[] skills = new float[weights.Stride];
@@ -89,7 +86,7 @@ internal sealed record Anchors(RowTable Weights) : ISideChange
             }
 
             Span<float> skills = padded[..weights.Width];
-            float mean = Role.Emf.Users.Split(skills);
+            float mean = SideKind.Emf.Users.Split(skills);
             foreach (ref float skill in skills)
             {
                 skill = float.ClampNative(mean + (Stretch * skill), 0, 1);

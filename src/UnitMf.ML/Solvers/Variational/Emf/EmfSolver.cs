@@ -1,33 +1,19 @@
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.EmfStartConstants;
 
 namespace UnitMf.ML.Solvers;
 
 /// <summary>Fits EMF by variational Bayes, as docs/variational-solver.md describes.</summary>
 internal static class EmfSolver
 {
-    /// <summary>The pilot's tolerance, as a multiple of a full fit's.</summary>
-    private const double PilotLooseness = 3;
-
-    /// <summary>A simplex needs more corners than the space that it encloses has dimensions.</summary>
-    private const double SkillsPerFactor = 1.25;
-
-    /// <summary>Each skill starts with this share of the pilot's error as variance of its own.</summary>
-    private const double StartVariance = 0.3;
-
-    /// <summary>The prior variance of an item's needs, summed over the skills.</summary>
-    private const double NeedVariance = 0.15;
-
-    /// <summary>The skills' covariance is shrunk as if by this many users.</summary>
-    private const double PriorUsers = 10;
-
     public static Solution Solve(
         PartitionedMatrix matrix, VariationalSettings settings, WarmStart? earlier, SolverContext context)
     {
         var schedule = Schedule.Create(settings, matrix.Summary, warm: earlier is not null, context);
         Posterior posterior = context.Checkpoints?.Latest is { Search: null } saved
             ? saved.Resume(matrix, schedule, context)
-            : earlier?.Resume(matrix, Role.Emf, context)
+            : earlier?.Resume(matrix, SideKind.Emf, context)
                 ?? Start(FitPilot(matrix, settings, schedule, context), settings.MostRank, context);
 
         // The needs keep their broad prior: a learned one shrinks them to the middle, where skills hit their bounds.
@@ -77,8 +63,8 @@ internal static class EmfSolver
         var anchors = Anchors.Choose(pilot, rank);
         var posterior = new Posterior(
             pilot.Matrix,
-            new(Role.Emf.Users, new Prior(equal, identity, pilot.Users.Prior.Groups)),
-            new(Role.Emf.Items, new Prior(equal, identity * (NeedVariance / rank), pilot.Items.Prior.Groups)),
+            new(SideKind.Emf.Users, new Prior(equal, identity, pilot.Users.Prior.Groups)),
+            new(SideKind.Emf.Items, new Prior(equal, identity * (NeedVariance / rank), pilot.Items.Prior.Groups)),
             NoiseModel.Start(error, pilot.Matrix.Summary),
             context);
         posterior.Change(posterior.Items, new EqualParameters([.. equal.Select(need => (float)need)]));

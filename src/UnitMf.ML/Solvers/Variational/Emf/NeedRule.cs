@@ -2,15 +2,13 @@ using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.StepConstants;
 
 namespace UnitMf.ML.Solvers;
 
 /// <summary>EMF's items, whose parameters are their needs z, on the simplex. They are their own features.</summary>
 internal readonly unsafe struct NeedRule : ISideRule
 {
-    /// <summary>A pass visits every pair of skills, so two go far.</summary>
-    private const int Passes = 2;
-
     public static float Overlap => 0;
 
     /// <summary>The needs' sum is fixed, so only their centred part can vary.</summary>
@@ -32,13 +30,13 @@ internal readonly unsafe struct NeedRule : ISideRule
     public static void Step<T>(Batch<T> batch)
         where T : unmanaged, ILanes<T>
     {
-        CoordinateDescent.DescendInSimplex(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, Passes);
+        CoordinateDescent.DescendInSimplex(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, NeedPasses);
         batch.Hessian.Invert();
     }
 }
 
 /// <summary>The needs are the paper's z.</summary>
-internal sealed class EmfItems : Role<NeedRule>
+internal sealed class EmfItems : SideKind<NeedRule>
 {
     public override void Write(ReadOnlySpan<float> parameters, FactorTable table, int row)
     {

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.StepConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -12,9 +13,6 @@ namespace UnitMf.ML.Solvers;
 /// </summary>
 internal readonly unsafe struct SkillRule : ISideRule
 {
-    /// <summary>The program need not be solved to the end: the next sweep goes on from here.</summary>
-    private const int Passes = 4;
-
     public static float Overlap => 0;
 
     public static (Matrix<double> Features, Vector<double> Offset) SplitMap(int rank) =>
@@ -56,13 +54,13 @@ internal readonly unsafe struct SkillRule : ISideRule
     public static void Step<T>(Batch<T> batch)
         where T : unmanaged, ILanes<T>
     {
-        CoordinateDescent.DescendInBox(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, Passes);
+        CoordinateDescent.DescendInBox(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, SkillPasses);
         batch.Hessian.Invert();
     }
 }
 
 /// <summary>In the paper's terms, β is a user's least skill, and w is what each skill adds to it.</summary>
-internal sealed class EmfUsers : Role<SkillRule>
+internal sealed class EmfUsers : SideKind<SkillRule>
 {
     public override void Read(FactorTable table, int row, Span<float> parameters) =>
         TensorPrimitives.Add(table[row][..parameters.Length], table.Biases[row], parameters);

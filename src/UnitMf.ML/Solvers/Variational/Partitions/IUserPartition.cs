@@ -2,6 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.NoiseConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -30,7 +31,7 @@ internal interface IUserPartition
     /// Gives one user in so many parameters of zero, and returns their number. Until it is called again, the calls
     /// that follow know no other users.
     /// </summary>
-    int Start(Role role, int rank, int oneIn);
+    int Start(SideKind kind, int rank, int oneIn);
 
     void Change(ISideChange change);
 
@@ -81,13 +82,13 @@ internal sealed record MatrixSummary(
     double Weight,
     MemberTotals Items)
 {
-    /// <summary>Rates nearer than this to 0 or 1 are rare. Below the least, floats would overflow.</summary>
-    private const double RareRate = 1e-2, LeastRate = 1e-6;
-
     public int ItemCount => Items.Counts.Length;
 
-    /// <summary>What scales the least squared error that the solver minds: 1, but less for rare rates.</summary>
-    public double Fineness =>
+    /// <summary>
+    /// The factor on the solver's absolute limits for squared errors. It is 1, except where the mean rate is within
+    /// 0.01 of 0 or 1: there all errors are small, and it falls with the square of that distance.
+    /// </summary>
+    public double ErrorScale =>
         Variance > 0 ? Math.Pow(Math.Clamp(Math.Min(Mean, 1 - Mean), LeastRate, RareRate) / RareRate, 2) : 1;
 
     public static MatrixSummary operator +(MatrixSummary left, MatrixSummary right)

@@ -60,7 +60,7 @@ internal sealed class UserPartition(SparseMatrix matrix, SolverContext context) 
 
     public void Standardise(CovariateScale[] scales) => _covariates!.Standardise(scales, context);
 
-    public int Start(Role role, int rank, int oneIn)
+    public int Start(SideKind kind, int rank, int oneIn)
     {
         (_started, Covariates covariates) = (matrix, _covariates!);
         if (oneIn > 1)
@@ -70,7 +70,7 @@ internal sealed class UserPartition(SparseMatrix matrix, SolverContext context) 
                 (new(matrix.ByUser.Take(sample), matrix.ItemCount, context), covariates.Take(sample));
         }
 
-        Users = new Side(role, rank, covariates);
+        Users = new Side(kind, rank, covariates);
         return Users.Count;
     }
 

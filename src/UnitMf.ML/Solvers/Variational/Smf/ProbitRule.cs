@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.StepConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -11,17 +12,6 @@ namespace UnitMf.ML.Solvers;
 /// </summary>
 internal readonly unsafe struct ProbitRule : ISideRule
 {
-    /// <summary>Beyond this a score is within 10⁻⁹ of 0 or 1, and is treated as if it stood here.</summary>
-    private const float Reach = 6;
-
-    /// <summary>
-    /// The most that a step may move the affinities, as a root mean square; a tail's Newton step overshoots.
-    /// </summary>
-    private const float LongestStep = 1.5f;
-
-    /// <summary>Alternating steps zigzag; going a little past each optimum saves sweeps.</summary>
-    public const float OverRelaxation = 1.3f;
-
     public static float Overlap => 1;
 
     public static (Matrix<double> Features, Vector<double> Offset) SplitMap(int rank) => (
@@ -82,10 +72,10 @@ internal readonly unsafe struct ProbitRule : ISideRule
 }
 
 /// <summary>In the paper's terms, a user's bias is their first factor.</summary>
-internal sealed class SmfUsers : Role<ProbitRule>;
+internal sealed class SmfUsers : SideKind<ProbitRule>;
 
 /// <summary>In the paper's terms, every item meets the users' bias with a 1, and its own bias is −γ.</summary>
-internal sealed class SmfItems : Role<ProbitRule>
+internal sealed class SmfItems : SideKind<ProbitRule>
 {
     public override void Read(FactorTable table, int row, Span<float> parameters)
     {

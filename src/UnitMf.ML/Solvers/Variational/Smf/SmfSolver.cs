@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.RankConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -9,25 +10,6 @@ namespace UnitMf.ML.Solvers;
 /// </summary>
 internal sealed class SmfSolver(Posterior posterior, VariationalSettings settings, SolverContext context)
 {
-    /// <summary>The rank to start from, and the step by which it grows: one 512-bit vector.</summary>
-    public const int RankStep = VectorWidths.MaxLanes;
-
-    private const int MaxFoundRank = 128;
-
-    /// <summary>New factors get this many sweeps to find their direction before they are judged.</summary>
-    private const int Probation = 5;
-
-    /// <summary>
-    /// Of the priors only the slopes are learned in these first sweeps, while the factors are random.
-    /// </summary>
-    private const int FixedSweeps = 3;
-
-    /// <summary>A factor with less <see cref="PrincipalFactors.Usage"/> is off; the gap around this is wide.</summary>
-    private const double LeastUsage = 1e-3;
-
-    /// <summary>The rank is judged once the loss changes by less than this share.</summary>
-    private const double NearlySettled = 0.02;
-
     private RankSearch _search = context.Checkpoints?.Latest?.Search
         ?? new(VectorWidths.Pad(posterior.Rank), LastGrowth: 0, posterior.Users.Prior.Covariance[0, 0]);
 
@@ -38,7 +20,7 @@ internal sealed class SmfSolver(Posterior posterior, VariationalSettings setting
     {
         var schedule = Schedule.Create(settings, matrix.Summary, warm: earlier is not null, context);
         Posterior posterior = context.Checkpoints?.Latest?.Resume(matrix, schedule, context)
-            ?? earlier?.Resume(matrix, Role.Smf, context)
+            ?? earlier?.Resume(matrix, SideKind.Smf, context)
             ?? SmfStart.Create(matrix, settings.Rank, schedule, context);
         new SmfSolver(posterior, settings, context).Run(schedule, warm: earlier is not null);
 
@@ -52,7 +34,7 @@ internal sealed class SmfSolver(Posterior posterior, VariationalSettings setting
     public void Run(Schedule schedule, bool warm)
     {
         // After a sample, the loss says nothing until all users have had a sweep, and the noise another.
-        int early = posterior.IsSampling ? SmfStart.SampledSweeps + 2 : 0;
+        int early = posterior.IsSampling ? SmfStartConstants.SampledSweeps + 2 : 0;
         while (!schedule.Done)
         {
             // In a warm start's first sweep the new cells are not fitted yet, and would pass for noise.
@@ -74,7 +56,7 @@ internal sealed class SmfSolver(Posterior posterior, VariationalSettings setting
             {
                 Checkpoint.Offer(posterior, schedule, _search, context.Checkpoints);
             }
-            else if (posterior.IsSampling && schedule.Sweeps == SmfStart.SampledSweeps)
+            else if (posterior.IsSampling && schedule.Sweeps == SmfStartConstants.SampledSweeps)
             {
                 posterior.StopSampling();
             }

@@ -1,40 +1,13 @@
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.SmfStartConstants;
 
 namespace UnitMf.ML.Solvers;
 
 /// <summary>Where a fit of SMF starts: random user factors, under priors scaled to the spread of the values.</summary>
 internal static class SmfStart
 {
-    /// <summary>How many sweeps a sample of the users gets, where there is one.</summary>
-    public const int SampledSweeps = 6;
-
-    /// <summary>The least that a sample keeps.</summary>
-    private const int SampledCellsPerItem = 1000, SampledUsers = 2000;
-
-    /// <summary>Bounds on the users for each one sampled. Below the first nothing is saved.</summary>
-    private const int LeastThinning = 4, MostThinning = 16;
-
-    /// <summary>
-    /// This many of the users' factors start as their leading patterns, with almost no variance of their own. A taste
-    /// that shows in what people choose is faint in their values, and from a random start it is switched off before its
-    /// slopes are learned.
-    /// </summary>
-    private const int PatternFactors = 2;
-
-    /// <summary>Their variance, in all and of their own, over that of a random factor.</summary>
-    private const double PatternVariance = 8, OwnVariance = 0.01;
-
-    /// <summary>With a weaker second pattern people choose much alike, and the factors are better left free.</summary>
-    private const double LeastStrength = 0.25;
-
-    /// <summary>With fewer cells a user, chance alone makes the second pattern strong.</summary>
-    private const double LeastCellsPerUser = 3.5;
-
-    /// <summary>A lower rank has no factors to spare for that.</summary>
-    private const int LeastRankForPatterns = 8;
-
     public static Posterior Create(PartitionedMatrix matrix, int? rank, Schedule schedule, SolverContext context)
     {
         // A trace of each outcome keeps data that is all zeros or all ones off the asymptotes.
@@ -42,7 +15,7 @@ internal static class SmfStart
         double mean = ((cells.Mean * cells.CellCount) + 1e-3) / (cells.CellCount + 2e-3);
         double level = Gaussian.Quantile(mean);
         double scale = Math.Clamp(Math.Sqrt(cells.Variance) / Gaussian.Density(level), 1e-3, 1);
-        int size = Math.Min(SmfSolver.RankStep, SmfSolver.MaxRank(cells.UserCount, cells.ItemCount, rank));
+        int size = Math.Min(RankConstants.RankStep, SmfSolver.MaxRank(cells.UserCount, cells.ItemCount, rank));
         double variance = scale / Math.Sqrt(size);
 
         bool hasCamps = cells.CellCount >= LeastCellsPerUser * cells.UserCount
@@ -51,8 +24,8 @@ internal static class SmfStart
         double slope = Math.Sqrt(PatternVariance * variance);
         var posterior = Posterior.Start(
             matrix,
-            new(Role.Smf.Users, Pin(CreatePrior(matrix.Users, bias: 0), pinned, slope)),
-            new(Role.Smf.Items, CreatePrior(matrix.Items, bias: level)),
+            new(SideKind.Smf.Users, Pin(CreatePrior(matrix.Users, bias: 0), pinned, slope)),
+            new(SideKind.Smf.Items, CreatePrior(matrix.Items, bias: level)),
             NoiseModel.Start(StartNoiseShare(cells.CellCount) * cells.Variance / (mean * (1 - mean)), cells),
             context,
             UsersPerSampled(cells, schedule));

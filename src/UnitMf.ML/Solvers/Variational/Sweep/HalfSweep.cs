@@ -54,17 +54,17 @@ internal sealed class HalfSweep(SolverContext context)
 
     private Worker WorkerFor(int number, Side side)
     {
-        if (_workers[number] is not { } worker || worker.Role != side.Role || worker.Evidence.Rank != side.Rank)
+        if (_workers[number] is not { } worker || worker.Kind != side.Kind || worker.Evidence.Rank != side.Rank)
         {
-            (ICellScanner scanner, IMemberSolver solver) = side.Role.CreateKernels(side, context.Width);
-            _workers[number] = worker = new(side.Role, scanner, solver, new Evidence(side.Rank, VectorWidths.MaxLanes));
+            (ICellScanner scanner, IMemberSolver solver) = side.Kind.CreateKernels(side, context.Width);
+            _workers[number] = worker = new(side.Kind, scanner, solver, new Evidence(side.Rank, VectorWidths.MaxLanes));
         }
 
         return worker;
     }
 
     /// <summary>One thread's scratch space.</summary>
-    private sealed record Worker(Role Role, ICellScanner Scanner, IMemberSolver Solver, Evidence Evidence);
+    private sealed record Worker(SideKind Kind, ICellScanner Scanner, IMemberSolver Solver, Evidence Evidence);
 }
 
 /// <summary>What all members of a half sweep share. Symmetric matrices are lower triangles, row by row.</summary>
@@ -79,9 +79,9 @@ internal sealed record SweepTerms(
     /// <summary>The share of its <see cref="Batch{T}.Overshoot"/> that a member takes.</summary>
     public float Overshoot { get; init; } = 1;
 
-    public static SweepTerms Create(Prior prior, Role otherRole, Matrix<double> otherShape)
+    public static SweepTerms Create(Prior prior, SideKind otherKind, Matrix<double> otherShape)
     {
-        (Matrix<double> features, Vector<double> offset) = otherRole.SplitMap(prior.Rank);
+        (Matrix<double> features, Vector<double> offset) = otherKind.SplitMap(prior.Rank);
         return new SweepTerms(
             prior.SlopeRows,
             Symmetric.ToLower(Symmetric.Invert(prior.Covariance)),

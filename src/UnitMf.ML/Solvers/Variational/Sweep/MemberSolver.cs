@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.StepConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -22,12 +23,6 @@ internal sealed unsafe class MemberSolver<T, TRule>(int rank, int covariateCount
     where TRule : ISideRule
 {
     private const float Tiny = 1e-20f;
-
-    /// <summary>Lifts the diagonal above rounding error, so the Hessian stays definite. It moves no optimum.</summary>
-    private const float Stiffening = 1 + 1e-5f;
-
-    /// <summary>A spread beyond this says nothing more: the score is then anywhere in [0,1].</summary>
-    private const float WidestSpread = 4;
 
     private readonly Batch<T> _batch = new(rank);
     private readonly LaneMatrix<T> _information = new(rank);

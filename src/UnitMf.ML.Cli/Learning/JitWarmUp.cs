@@ -6,7 +6,7 @@ namespace UnitMf.ML.Cli.Learning;
 /// Trains and saves a tiny model on another core while a large file is read. Compiling that code takes as long as a fit
 /// of a million cells, and is then done by the time it is needed.
 /// </summary>
-internal static class Rehearsal
+internal static class JitWarmUp
 {
     private const int LeastBytes = 4 << 20;
 

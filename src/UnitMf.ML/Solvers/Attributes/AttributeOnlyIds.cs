@@ -2,11 +2,12 @@ using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.AttributeConstants;
 
 namespace UnitMf.ML.Solvers;
 
 /// <summary>One side of a finished fit.</summary>
-internal sealed record FittedSide(Role Role, FactorTable Table, Population Population, int[] CellCounts)
+internal sealed record FittedSide(SideKind Kind, FactorTable Table, Population Population, int[] CellCounts)
 {
     public int Rank => Population.Mean.Length;
 
@@ -16,18 +17,15 @@ internal sealed record FittedSide(Role Role, FactorTable Table, Population Popul
         float[] parameters = new float[Rank];
         return CreateMatrix.DenseOfRowArrays(members.Select(member =>
         {
-            Role.Read(Table, member, parameters);
+            Kind.Read(Table, member, parameters);
             return Array.ConvertAll(parameters, parameter => (double)parameter);
         }));
     }
 }
 
 /// <summary>Gives parameters to the ids that have attributes and no cell.</summary>
-internal static class Newcomers
+internal static class AttributeOnlyIds
 {
-    /// <summary>Enough of the other side to know its moments.</summary>
-    private const int MostOthers = 1 << 12;
-
     /// <summary>Learns what attributes say of a side's members.</summary>
     /// <param name="attributes">The attributes of the trained members.</param>
     /// <param name="own">Those members.</param>
@@ -77,7 +75,7 @@ internal static class Newcomers
 
     /// <summary>The rows that a model of the given rank holds for members that all have attributes.</summary>
     public static FittedMembers Predict(
-        AttributeModel model, MemberAttributes attributes, Role role, int rank, Workers workers)
+        AttributeModel model, MemberAttributes attributes, SideKind kind, int rank, Workers workers)
     {
         int count = attributes.Count;
         var table = new FactorTable(count, rank);
@@ -85,10 +83,10 @@ internal static class Newcomers
         {
             for (int member = block.First; member < block.End; member++)
             {
-                role.Write(model.Predict(attributes, member), table, member);
+                kind.Write(model.Predict(attributes, member), table, member);
             }
         });
-        role.Finish(table);
+        kind.Finish(table);
         return new FittedMembers(
             table,
             new([.. Enumerable.Repeat(model.Spread, count)], [.. Enumerable.Repeat(1f, count)], new float[count]));

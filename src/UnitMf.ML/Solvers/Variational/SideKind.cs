@@ -8,13 +8,13 @@ namespace UnitMf.ML.Solvers;
 /// The users or the items of SMF or of EMF. It hides the side's <see cref="ISideRule"/>, so that only the inner loops
 /// are generic, and converts between the solver's parameters and the paper's.
 /// </summary>
-internal abstract class Role
+internal abstract class SideKind
 {
-    public static (Role Users, Role Items) Smf { get; } = (new SmfUsers(), new SmfItems());
+    public static (SideKind Users, SideKind Items) Smf { get; } = (new SmfUsers(), new SmfItems());
 
-    public static (Role Users, Role Items) Emf { get; } = (new EmfUsers(), new EmfItems());
+    public static (SideKind Users, SideKind Items) Emf { get; } = (new EmfUsers(), new EmfItems());
 
-    public static (Role Users, Role Items) Of(UnitMfModelParameters model) => model is EmfModelParameters ? Emf : Smf;
+    public static (SideKind Users, SideKind Items) Of(UnitMfModelParameters model) => model is EmfModelParameters ? Emf : Smf;
 
     /// <inheritdoc cref="ISideRule.SplitMap"/>
     public abstract (Matrix<double> Features, Vector<double> Offset) SplitMap(int rank);
@@ -42,7 +42,7 @@ internal abstract class Role
 }
 
 /// <inheritdoc/>
-internal abstract class Role<TRule> : Role
+internal abstract class SideKind<TRule> : SideKind
     where TRule : ISideRule
 {
     public override (Matrix<double> Features, Vector<double> Offset) SplitMap(int rank) => TRule.SplitMap(rank);

@@ -3,10 +3,10 @@ using UnitMf.ML.Cli.Files;
 namespace UnitMf.ML.Cli.Reading;
 
 /// <summary>
-/// Carries the reading of a training file over to later files. A flag comes first, and a habit holds only as far as
-/// the file is like the training file.
+/// Carries the reading of a training file over to later files. A flag comes first, and a default holds only as far
+/// as the file is like the training file.
 /// </summary>
-internal static class Habits
+internal static class TrainingDefaults
 {
     /// <summary>What a model is to keep of how its file was read.</summary>
     public static ReadOptions Of(Layout layout, ReadOptions options) => options with
