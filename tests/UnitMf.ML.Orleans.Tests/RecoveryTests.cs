@@ -99,15 +99,16 @@ public sealed class RecoveryTests : ClusterTest
         Assert.Equal(Bits(undisturbed), Bits(model));
 
         UnitMfModelParameters Fit<TModel>(UnitMfTrainer<TModel> trainer, CheckpointFile checkpoints)
-            where TModel : UnitMfModelParameters => trainer.Fit(context =>
+            where TModel : UnitMfModelParameters
+        {
+            using TrainingRun<TModel> run = trainer.StartRun();
+            VariationalFit fit = trainer.DefaultFit! with
             {
-                VariationalFit fit = trainer.DefaultFit! with
-                {
-                    OpenCheckpoints = identity => new Crashing(checkpoints.Open(identity, context.Width)),
-                };
-                TrainingSet data = TrainingSetReader.Read(cells, trainer.Settings.Columns, context);
-                return trainer.Fit(PartitionedSet.Of(data, partitionCount: 5, context), fit.Solve, context);
-            }).Model;
+                OpenCheckpoints = identity => new Crashing(checkpoints.Open(identity, run.Context.Width)),
+            };
+            PartitionedSet data = run.Read((names, threads) => TrainingSetReader.Read(cells, names, threads), 5);
+            return run.Assemble(run.Solve(data, fit)).Model;
+        }
     }
 
     [Fact]

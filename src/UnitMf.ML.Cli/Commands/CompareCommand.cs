@@ -109,9 +109,9 @@ internal sealed class CompareCommand : ToolCommand
     {
         method.Name,
         Error = method.Error?.Message,
-        TestRmse = method.Test(Verdict.RmseOf),
+        TestRmse = method.Test(ComparisonTables.RmseOf),
         TestMae = method.Test(metrics => metrics.MeanAbsoluteError),
-        TrainingRmse = method.Training(Verdict.RmseOf),
+        TrainingRmse = method.Training(ComparisonTables.RmseOf),
         FitSeconds = method.MeanFitTime.TotalSeconds,
         Folds = method.Folds.Select(fold => fold.Test),
     };
@@ -154,7 +154,7 @@ internal sealed class CompareCommand : ToolCommand
 
     private void Print(Invocation call, UnitMfComparison comparison)
     {
-        var verdict = Verdict.On(comparison.Best!, comparison);
+        ComparisonVerdict verdict = comparison.GetVerdict();
         Terminal terminal = call.Terminal;
         if (call.Get(_json))
         {

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Output;
-using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Cli.Commands;
 
@@ -31,7 +30,7 @@ internal sealed class EvaluateCommand : ToolCommand
         var strangers = new Strangers(model);
         Array.ForEach(data.Cells, cell => strangers.Check(cell.User, cell.Item));
         strangers.Warn(call.Terminal);
-        if (CountTrained(model.State, data.Cells) is > 0 and int trained)
+        if (model.HasSeenPairs && data.Cells.Count(cell => model.WasTried(cell.User, cell.Item)) is > 0 and int trained)
         {
             call.Terminal.Tell(
                 $"Warning: the model was trained on the pairs of {Words.Whole(trained)} of these " +
@@ -69,9 +68,4 @@ internal sealed class EvaluateCommand : ToolCommand
                 ]),
             ]));
     }
-
-    private static int CountTrained(ModelState model, Cell[] cells) => !model.Seen.HasPairs ? 0 : cells
-        .GroupBy(cell => model.Users.Ids.IndexOf(cell.User), cell => model.Items.Ids.IndexOf(cell.Item))
-        .Where(user => user.Key != IdMap.Unknown)
-        .Sum(user => user.Count(model.Seen.ItemsOf(user.Key).ToHashSet().Contains));
 }

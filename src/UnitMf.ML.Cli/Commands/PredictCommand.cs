@@ -49,7 +49,7 @@ internal sealed class PredictCommand : ToolCommand
         UnitMfModelParameters model = zip.Model;
         var scales = call.Get(_ownScale) ? zip.Memory.OwnScales() : null;
         bool needsTrials = level is not null && !longRun;
-        var reader = new ObservationReader(file, _input.Bind(call, zip, withTrials: needsTrials && zip.KnowsTrials));
+        var reader = new ObservationReader(file, _input.Bind(call, zip, withTrials: needsTrials && model.UsesTrials));
 
         // A first pass finds any mistake, so that a pipe gets all the scores or none.
         var strangers = new Strangers(model);
@@ -68,7 +68,7 @@ internal sealed class PredictCommand : ToolCommand
         strangers.Warn(call.Terminal);
         if (needsTrials && withoutTrials > 0)
         {
-            call.Terminal.Tell(zip.KnowsTrials
+            call.Terminal.Tell(model.UsesTrials
                 ? $"For {Words.Count(withoutTrials, "pair")} without trials, the bounds are those of a typical cell."
                 : "The model was trained without trials, so the bounds are those of a typical cell.");
         }

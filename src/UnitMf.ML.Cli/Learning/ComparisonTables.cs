@@ -6,9 +6,11 @@ namespace UnitMf.ML.Cli.Learning;
 /// <summary>A comparison's figures as tables, best method first, for the terminal and the report alike.</summary>
 internal static class ComparisonTables
 {
+    public static double RmseOf(UnitMfMetrics metrics) => metrics.RootMeanSquaredError;
+
     /// <summary>The methods that did not fail, by test RMSE.</summary>
     public static MethodResult[] Ranked(this UnitMfComparison comparison) =>
-        [.. comparison.Methods.Where(each => each.Error is null).OrderBy(each => each.Test(Verdict.RmseOf).Mean)];
+        [.. comparison.Methods.Where(each => each.Error is null).OrderBy(each => each.Test(RmseOf).Mean)];
 
     /// <summary>One method's row as a message, for while the others still run.</summary>
     public static string Line(MethodResult method)
@@ -18,7 +20,7 @@ internal static class ComparisonTables
             return $"{method.Name}: failed.";
         }
 
-        string[] row = Row(method, Digits.DecimalsFor(method.Test(Verdict.RmseOf).Mean, least: 4));
+        string[] row = Row(method, Digits.DecimalsFor(method.Test(RmseOf).Mean, least: 4));
         return $"{row[0]}: test RMSE {row[1]}, test MAE {row[2]}, train RMSE {row[3]}, {row[4]} outside 0-1, " +
             $"{row[5]} s a fit.";
     }
@@ -26,7 +28,7 @@ internal static class ComparisonTables
     public static TextGrid Errors(UnitMfComparison comparison)
     {
         MethodResult[] methods = comparison.Ranked();
-        int decimals = Digits.DecimalsFor(methods[0].Test(Verdict.RmseOf).Mean, least: 4);
+        int decimals = Digits.DecimalsFor(methods[0].Test(RmseOf).Mean, least: 4);
         return new(
             ["Method", "Test RMSE", "Test MAE", "Train RMSE", "Outside 0-1", "Fit (s)"],
             [.. methods.Select(method => Row(method, decimals))])
@@ -54,9 +56,9 @@ internal static class ComparisonTables
     private static string[] Row(MethodResult method, int decimals) =>
     [
         method.Name,
-        WithError(method.Test(Verdict.RmseOf), 1, decimals),
+        WithError(method.Test(RmseOf), 1, decimals),
         WithError(method.Test(metrics => metrics.MeanAbsoluteError), 1, decimals),
-        Words.Fixed(method.Training(Verdict.RmseOf).Mean, decimals),
+        Words.Fixed(method.Training(RmseOf).Mean, decimals),
         Words.Whole(method.Folds.Sum(fold => fold.Test.OutOfRangeScoreCount)),
         Words.Fixed(method.MeanFitTime.TotalSeconds, 2),
     ];

@@ -49,14 +49,14 @@ internal sealed class Dataset(MLContext ml, CellList list)
             })));
         }
 
-        IDataView events = ml.Data.LoadFromEnumerable(observations);
-        return From(ml, layout.Measure switch
+        var log = new CellAggregator(
+            ml.Data.LoadFromEnumerable(observations), nameof(Observation.User), nameof(Observation.Item));
+        return new(ml, new CellList(layout.Measure switch
         {
-            Role.Outcome => ml.Data.ClaimsToEfficiency(events, nameof(Observation.Amount)),
-            Role.Successes => ml.Data.ClicksToRates(events, nameof(Observation.Amount), nameof(Observation.Trials)),
-            _ => new CellAggregator(ml.Data, events, nameof(Observation.User), nameof(Observation.Item))
-                .Shares(nameof(Observation.Amount), maxima),
-        });
+            Role.Outcome => log.Efficiency(nameof(Observation.Amount)),
+            Role.Successes => log.ClickRates(nameof(Observation.Amount), nameof(Observation.Trials)),
+            _ => log.Shares(nameof(Observation.Amount), maxima),
+        }));
     }
 
     public static Dataset From(MLContext ml, IDataView cells) => From(

@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Microsoft.ML;
 using UnitMf.ML.Cli.Reading;
-using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Cli.Learning;
 
@@ -20,21 +19,22 @@ internal sealed class Memory
         RespectNullableAnnotations = true,
     };
 
-    private readonly ModelState _model;
     private readonly Note _note;
+    private readonly Dictionary<string, double> _maxima, _points;
 
-    public Memory(ModelState model, DataViewSchema? input)
+    public Memory(UnitMfModelParameters model, DataViewSchema? input)
     {
-        _model = model;
-        _note = Array.Find(model.Notes, note => note.Key == NoteName).Value is { } json
+        IsKept = model.Notes.TryGetValue(NoteName, out string? json);
+        _note = json is not null
             ? JsonSerializer.Deserialize<Note>(json, Format) ?? throw new JsonException()
             : new Note(new ReadOptions { Columns = ReadIdColumns(input) });
+        (_maxima, _points) = (ById(model.Users, _note.UserMaxima), ById(model.Items, _note.ItemPoints));
     }
 
     public ReadOptions Options => _note.Options;
 
     /// <summary>Whether the model has the note, which one from a program or from format version 1 lacks.</summary>
-    public bool IsKept => _model.Notes.Any(note => note.Key == NoteName);
+    public bool IsKept { get; }
 
     public bool HasMaxima => _note.UserMaxima is not null;
 
@@ -52,19 +52,12 @@ internal sealed class Memory
         static double[]? List(IEnumerable<string> ids, Func<string, double?> topOf) =>
             ids.Any(id => topOf(id) > 0) ? [.. ids.Select(id => topOf(id) ?? 0)] : null;
         var note = new Note(options, List(model.Users, maximumOf), List(model.Items, pointsOf));
-        return ModelKinds.Create(model.Method, model.State with
-        {
-            Notes =
-            [
-                .. model.State.Notes.Where(other => other.Key != NoteName),
-                new(NoteName, JsonSerializer.Serialize(note, Format)),
-            ],
-        })!;
+        return model.WithNote(NoteName, JsonSerializer.Serialize(note, Format));
     }
 
-    public double? MaximumOf(string user) => Find(_note.UserMaxima, _model.Users, user);
+    public double? MaximumOf(string user) => _maxima.TryGetValue(user, out double top) ? top : null;
 
-    public double? PointsOf(string item) => Find(_note.ItemPoints, _model.Items, item);
+    public double? PointsOf(string item) => _points.TryGetValue(item, out double top) ? top : null;
 
     /// <summary>Gets each pair's scale in the training file. An id without one gets its side's median.</summary>
     public Func<string, string, Scale> OwnScales()
@@ -81,8 +74,8 @@ internal sealed class Memory
             : new Scale(0, MaximumOf(user) ?? PointsOf(item) ?? tops[tops.Length / 2]);
     }
 
-    private static double? Find(double[]? tops, ModelSide side, string id) =>
-        tops?.ElementAtOrDefault(side.Ids.IndexOf(id)) is > 0 and double top ? top : null;
+    private static Dictionary<string, double> ById(IEnumerable<string> ids, double[]? tops) =>
+        (tops ?? []).Zip(ids).Where(each => each.First > 0).ToDictionary(each => each.Second, each => each.First);
 
     private static Dictionary<Role, string> ReadIdColumns(DataViewSchema? input)
     {

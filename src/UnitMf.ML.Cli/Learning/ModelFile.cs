@@ -15,14 +15,11 @@ internal sealed class ModelFile(string path, ModelZip zip)
     public UnitMfModelParameters Model => zip.Bound.Model;
 
     /// <summary>How the training file was read, if the tool saved the zip.</summary>
-    public Memory Memory { get; } = new(zip.Bound.Model.State, zip.Input);
+    public Memory Memory { get; } = new(zip.Bound.Model, zip.Input);
 
     /// <summary>What that file called its columns.</summary>
     public IReadOnlyDictionary<Role, string> IdColumns =>
         Memory.Options is { NoHeader: false } options ? options.Columns : new Dictionary<Role, string>();
-
-    /// <summary>Whether the model's intervals depend on trials.</summary>
-    public bool KnowsTrials => Model.State.Beliefs?.Noise.HasTrials ?? false;
 
     /// <summary>The columns keep the library's default names, so that code can use all the tool's zips alike.</summary>
     public static void Save(UnitMfModelParameters model, DataViewSchema input, Stream zip)

@@ -13,9 +13,9 @@ internal static class MethodsSection
     {
         MethodResult[] methods = comparison.Ranked();
         PlotModel errors = Intervals(methods, "RMSE on held-out cells", method =>
-            (method.Test(Verdict.RmseOf).Mean, method.Test(Verdict.RmseOf).StandardError));
+            (method.Test(ComparisonTables.RmseOf).Mean, method.Test(ComparisonTables.RmseOf).StandardError));
         PlotModel gains = Intervals(methods, "RMSE of biases minus RMSE of the method", method =>
-            (Verdict.On(method, comparison).Gain, Verdict.On(method, comparison).Noise));
+            (comparison.GetVerdict(method).Gain, comparison.GetVerdict(method).Noise));
         gains.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = 0, Color = Chart.Muted });
 
         TextGrid figures = ComparisonTables.Errors(comparison);

@@ -1,5 +1,3 @@
-using UnitMf.ML.Cli.Learning;
-
 namespace UnitMf.ML.Cli.Report;
 
 /// <summary>One page with no script and no link, whose policy forbids the browser to fetch anything.</summary>
@@ -11,7 +9,7 @@ internal static class ReportPage
     public static Html Write(string name, string account, Findings findings)
     {
         UnitMfComparison comparison = findings.Comparison;
-        var verdict = Verdict.On(comparison.Best!, comparison);
+        ComparisonVerdict verdict = comparison.GetVerdict();
         var matrix = new MatrixSection(findings);
         string advice = verdict.BeatsBiases
             ? $"{verdict.Best} has {Words.Percent(verdict.Gain / verdict.BiasesRmse)} less error than you get from " +

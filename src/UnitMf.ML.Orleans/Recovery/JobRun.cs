@@ -43,8 +43,10 @@ internal sealed class JobRun<TModel>
             : throw new NotSupportedException("A cluster takes no example weights. Give trials, or leave them out.");
     }
 
-    public UnitMfTransformer<TModel> Fit() => _trainer.Fit(caller =>
+    public UnitMfTransformer<TModel> Fit()
     {
+        using TrainingRun<TModel> run = _trainer.StartRun();
+        SolverContext caller = run.Context;
         using var checkpoints = new CheckpointFile(_job.CheckpointFolder, _job.CheckpointInterval);
         _width = checkpoints.Width;
         SolverContext context = caller with { OnIteration = (sweep, loss) => Report(caller, sweep, loss) };
@@ -53,8 +55,8 @@ internal sealed class JobRun<TModel>
             WorkerLink[] workers = Recruit(wanted, context.Cancellation);
             try
             {
-                UnitMfTransformer<TModel> fitted =
-                    Attempt(workers, checkpoints, context with { Width = _width!.Value });
+                run.Context = context with { Width = _width!.Value };
+                UnitMfTransformer<TModel> fitted = Attempt(run, workers, checkpoints);
                 checkpoints.Delete();
                 return fitted;
             }
@@ -72,7 +74,7 @@ internal sealed class JobRun<TModel>
                 Parallel.ForEach(workers, worker => worker.Dispose());
             }
         }
-    });
+    }
 
     /// <summary>Sweeps that are made again after a loss are not reported again.</summary>
     private void Report(SolverContext caller, int sweep, double loss)
@@ -114,8 +116,9 @@ internal sealed class JobRun<TModel>
         return [.. found.Take(_files.PartitionCount).Select(each => new WorkerLink(_node, each.Address, cancellation))];
     }
 
-    private UnitMfTransformer<TModel> Attempt(WorkerLink[] workers, CheckpointFile checkpoints, SolverContext context)
+    private UnitMfTransformer<TModel> Attempt(TrainingRun<TModel> run, WorkerLink[] workers, CheckpointFile checkpoints)
     {
+        SolverContext context = run.Context;
         context.OnInfo?.Invoke(
             $"Reading the files on {workers.Length} {(workers.Length == 1 ? "worker" : "workers")}.");
         (PartitionedSet data, ulong checksum) = FileLoader.Load(workers, _files, context);
@@ -124,7 +127,7 @@ internal sealed class JobRun<TModel>
             throw new ArgumentException("The files have changed during the job. Start it again once they stand still.");
         }
 
-        return _trainer.Fit(data, (_fit with { OpenCheckpoints = Open }).Solve, context);
+        return run.Assemble(run.Solve(data, _fit with { OpenCheckpoints = Open }));
 
         ICheckpoints Open(FitIdentity fit)
         {

@@ -109,8 +109,8 @@ internal static class Calls
         protected override int[] Run(Share share) => share[Partition].CountCells();
     }
 
-    internal sealed record PackItems(int Partition, int ItemCount) : Call<PackedIntegers>
+    internal sealed record ListCells(int Partition, int ItemCount) : Call<PairList>
     {
-        protected override PackedIntegers Run(Share share) => share[Partition].PackItems(ItemCount);
+        protected override PairList Run(Share share) => share[Partition].ListCells(ItemCount);
     }
 }

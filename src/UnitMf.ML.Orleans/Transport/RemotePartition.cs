@@ -50,7 +50,7 @@ internal sealed class RemotePartition(WorkerLink worker, int number) : IUserPart
 
     public int[] CountCells() => worker.Ask(new Calls.CountCells(number));
 
-    public PackedIntegers PackItems(int itemCount) => worker.Ask(new Calls.PackItems(number, itemCount));
+    public PairList ListCells(int itemCount) => worker.Ask(new Calls.ListCells(number, itemCount));
 }
 
 /// <summary>

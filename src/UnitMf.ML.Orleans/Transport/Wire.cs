@@ -14,7 +14,8 @@ namespace UnitMf.ML.Cluster;
 /// </summary>
 internal static class Wire
 {
-    private static readonly SideKind[] s_kinds = [SideKind.Smf.Users, SideKind.Smf.Items, SideKind.Emf.Users, SideKind.Emf.Items];
+    private static readonly SideKind[] s_kinds =
+        [SideKind.Smf.Users, SideKind.Smf.Items, SideKind.Emf.Users, SideKind.Emf.Items];
 
     private static readonly JsonSerializerOptions s_options = new()
     {

@@ -126,12 +126,12 @@ public static class UnitMfDataCatalog
     }
 
     private static IDataView Aggregate(
-        DataOperationsCatalog catalog, IDataView data, string user, string item, Func<CellAggregator, IDataView> run)
+        DataOperationsCatalog catalog, IDataView data, string user, string item, Func<CellAggregator, SummedCells> run)
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(data);
-        var aggregator = new CellAggregator(catalog, data, user, item);
-        IDataView cells = run(aggregator);
+        var aggregator = new CellAggregator(data, user, item);
+        IDataView cells = run(aggregator).ToView(catalog, user, item);
         if (aggregator.SkippedRowCount > 0)
         {
             using IChannel? log = new TrainerHost(catalog).OpenLog(nameof(CellAggregator));

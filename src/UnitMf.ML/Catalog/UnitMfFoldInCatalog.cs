@@ -86,20 +86,20 @@ public static class UnitMfFoldInCatalog
         }
 
         FittedMembers added = new FoldIn(model, beliefs, isUser).Fit(group, described);
-        own = own with { Ids = own.Ids.Append(id), Table = own.Table.Append(added.Table) };
-        return (TModel)ModelKinds.Create(model.Method, isUser
-            ? state with
-            {
-                Users = own,
-                Seen = state.Seen.AppendUser(group.Others),
-                Beliefs = beliefs with { Users = beliefs.Users.Append(added.Beliefs) },
-            }
-            : state with
-            {
-                Items = own,
-                Seen = state.Seen.AppendItem(group.Others),
-                Beliefs = beliefs with { Items = beliefs.Items.Append(added.Beliefs) },
-            })!;
+        int index = own.Count;
+        own = own with
+        {
+            Ids = own.Ids.Append(id),
+            Table = own.Table.With([(index, [.. added.Table[0], added.Table.Biases[0]])], index + 1),
+        };
+        Population side = isUser ? beliefs.Users : beliefs.Items;
+        IdPosterior posterior = new(added.Beliefs.Spreads[0], added.Beliefs.Reliabilities[0], added.Beliefs.Levels[0]);
+        side = side with { Updated = side.Updated.With([(index, posterior)]) };
+        TriedPairs tried = state.Tried.With([.. group.Others.CountBy(met => met).Select(met =>
+            (isUser ? index : met.Key, new TriedPair(isUser ? met.Key : index, met.Value), met.Value))]);
+        return (TModel)model.With(isUser
+            ? state with { Users = own, Tried = tried, Beliefs = beliefs with { Users = side } }
+            : state with { Items = own, Tried = tried, Beliefs = beliefs with { Items = side } });
     }
 
     private static MemberAttributes Read(IDataView attributes, ModelSide side, string role, string id)

@@ -64,7 +64,28 @@ public static class UnitMfModelCatalog
         return catalog.LoadUnitMfModel(stream);
     }
 
-    /// <summary>Wraps parameters, such as those from a fold-in, in a transformer that can score and be saved.</summary>
+    /// <summary>Returns the same model with one of its <see cref="UnitMfModelParameters.Notes"/> set.</summary>
+    /// <remarks>A note can say where the data came from, or how far a source of outcomes has been read.</remarks>
+    /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
+    /// <param name="model">The model, which is not changed.</param>
+    /// <param name="name">The note's name. Those that start with <c>UnitMf.</c> are for this package.</param>
+    /// <param name="text">The note; null removes it.</param>
+    /// <exception cref="ArgumentException">The model format uses the name for a setting.</exception>
+    public static TModel WithNote<TModel>(this TModel model, string name, string? text)
+        where TModel : UnitMfModelParameters
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(name);
+        if (NotesFormat.IsReserved(name))
+        {
+            throw new ArgumentException($"The model format uses the name '{name}'. Choose another.", nameof(name));
+        }
+
+        KeyValuePair<string, string>[] others = Array.FindAll(model.State.Notes, note => note.Key != name);
+        return (TModel)model.With(model.State with { Notes = text is null ? others : [.. others, new(name, text)] });
+    }
+
+    /// <summary>Wraps parameters, such as those from an update, in a transformer that can score and be saved.</summary>
     /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
     /// <param name="catalog">The model operations of an <see cref="MLContext"/>.</param>
     /// <param name="model">The parameters.</param>

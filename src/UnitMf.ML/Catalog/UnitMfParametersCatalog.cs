@@ -46,11 +46,10 @@ public static class UnitMfParametersCatalog
 
         public float[] Factors => side.Table[index].ToArray();
 
-        public float Bias => side.Table.Biases[index];
+        public float Bias => side.Table.BiasOf(index);
 
         public float FallbackScore => isUser ? model.Score(index, IdMap.Unknown) : model.Score(IdMap.Unknown, index);
 
-        public int CellCount =>
-            isUser ? model.State.Seen.CellCountOfUser(index) : model.State.Seen.CellCountOfItem(index);
+        public int CellCount => (isUser ? model.State.Tried.OfUsers : model.State.Tried.OfItems)[index];
     }
 }

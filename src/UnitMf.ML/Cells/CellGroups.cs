@@ -22,6 +22,14 @@ internal sealed record CellGroups(int[] Starts, int[] Others, float[] Values, fl
 
     public int[] CellCounts() => [.. Enumerable.Range(0, Count).Select(CellCountOf)];
 
+    /// <summary>The number of cells of each index on the other side.</summary>
+    public int[] CountOthers(int otherCount)
+    {
+        int[] counts = new int[otherCount];
+        new ByOther(this).Count(part: 0, parts: 1, counts);
+        return counts;
+    }
+
     /// <summary>A copy with only some of the owners.</summary>
     public CellGroups Take(int[] owners)
     {

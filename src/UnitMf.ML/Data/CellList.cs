@@ -37,6 +37,19 @@ internal sealed class CellList
         (Users, Items, Count, HasTrials) = (users.ToIdMap(), items.ToIdMap(), buffer.Count, hasTrials);
     }
 
+    /// <param name="summed">A summed log, in which every id has a cell.</param>
+    public CellList(SummedCells summed)
+    {
+        var buffer = new CellBuffer(summed.HasTrials, hasWeights: false);
+        foreach ((RawCell cell, float trials) in summed.Cells)
+        {
+            buffer.Add(cell.User, cell.Item, cell.Value, trials);
+        }
+
+        buffer.MoveTo(_runs);
+        (Users, Items, Count, HasTrials) = (summed.Users, summed.Items, buffer.Count, summed.HasTrials);
+    }
+
     public IdMap Users { get; }
 
     public IdMap Items { get; }

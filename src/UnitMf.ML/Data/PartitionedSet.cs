@@ -50,13 +50,8 @@ internal sealed record PartitionedSet : TrainingData
             data.Skipped);
     }
 
-    protected override PackedIntegers PackItems(int itemCount)
-    {
-        IEnumerable<PackedIntegers> parts = Partitions.Ask(partition => partition.PackItems(itemCount));
-        return Partitions.Users.Count == 1
-            ? parts.Single()
-            : PackedIntegers.Join(parts.Zip(Partitions.CellCounts), CellCount, itemCount);
-    }
+    public override PairList ListCells(int itemCount) =>
+        PairList.Join([.. Partitions.Ask(partition => partition.ListCells(itemCount))]);
 }
 
 /// <summary>

@@ -1,6 +1,5 @@
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
-using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Data;
 
@@ -17,18 +16,8 @@ internal abstract record TrainingData(
 
     public abstract int[] CellsPerItem { get; }
 
-    /// <summary>The cells as a model remembers them. It may have more ids, which have no cell.</summary>
-    public SeenPairs ToSeen(int userCount, int itemCount, bool keepPairs)
-    {
-        return keepPairs
-            ? new(Pad(CellsPerUser, userCount), PackItems(itemCount), itemCount)
-            : new(Pad(CellsPerUser, userCount), Pad(CellsPerItem, itemCount));
-
-        static int[] Pad(int[] counts, int length) => [.. counts, .. new int[length - counts.Length]];
-    }
-
     /// <summary>Each cell's item, user by user, for a model of so many items.</summary>
-    protected abstract PackedIntegers PackItems(int itemCount);
+    public abstract PairList ListCells(int itemCount);
 }
 
 /// <summary>Training data in one matrix.</summary>
@@ -47,9 +36,9 @@ internal sealed record TrainingSet(
 
     public override int[] CellsPerUser => Matrix.ByUser.CellCounts();
 
-    public override int[] CellsPerItem => Matrix.ByItem.CellCounts();
+    public override int[] CellsPerItem => Matrix.ByUser.CountOthers(Matrix.ItemCount);
 
-    protected override PackedIntegers PackItems(int itemCount) => PackedIntegers.Pack(Matrix.ByUser.Others, itemCount);
+    public override PairList ListCells(int itemCount) => PairList.OfCells(Matrix.ByUser, itemCount);
 }
 
 /// <summary>The rows that gave no cell, by cause.</summary>

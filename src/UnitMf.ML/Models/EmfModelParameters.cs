@@ -25,13 +25,15 @@ public sealed class EmfModelParameters : UnitMfModelParameters
     /// </summary>
     public IReadOnlyList<string> SkillNames => field ??= SkillNaming.Name(State.Items).AsReadOnly();
 
+    internal override IModelFamily Family => EmfFamily.Instance;
+
     /// <summary>Gets a known user's level in each skill, above their base level (w).</summary>
     /// <param name="user">One of <see cref="UnitMfModelParameters.Users"/>.</param>
     public IReadOnlyList<float> GetSkills(string user) => CopyUserFactors(user);
 
     /// <summary>Gets a known user's base level: the least proficiency that they have in any skill (β).</summary>
     /// <param name="user">One of <see cref="UnitMfModelParameters.Users"/>.</param>
-    public float GetBias(string user) => State.Users.Table.Biases[IndexOfUser(user)];
+    public float GetBias(string user) => State.Users.Table.BiasOf(IndexOfUser(user));
 
     /// <summary>Gets the share of a known item's work that needs each skill (z).</summary>
     /// <param name="item">One of <see cref="UnitMfModelParameters.Items"/>.</param>

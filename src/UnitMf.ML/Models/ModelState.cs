@@ -3,19 +3,19 @@ namespace UnitMf.ML.Models;
 /// <summary>Everything that a fitted model holds, in the one shape that all methods share. Never changed.</summary>
 /// <param name="Users">The rows of the matrix.</param>
 /// <param name="Items">The columns of the matrix.</param>
-/// <param name="Constants">The method's global parameters, such as SMF's σ.</param>
+/// <param name="Constants">The method's global parameters as they are saved, which its model class reads.</param>
 /// <param name="OverallRate">The mean training value.</param>
-/// <param name="Seen">The pairs that the model was fitted to.</param>
+/// <param name="Tried">The pairs that have had a cell.</param>
 /// <param name="History">How training went.</param>
 internal sealed record ModelState(
     ModelSide Users,
     ModelSide Items,
     double[] Constants,
     float OverallRate,
-    SeenPairs Seen,
+    TriedPairs Tried,
     TrainingHistory History)
 {
-    /// <summary>What intervals, fold-in and warm starts need; only the variational solver has it.</summary>
+    /// <summary>What intervals, updates and warm starts need; only the variational solver has it.</summary>
     public Beliefs? Beliefs { get; init; }
 
     /// <summary>Named texts that travel with the model, such as how the tool read its file.</summary>
@@ -32,8 +32,8 @@ internal sealed record ModelState(
 /// <summary>The users of a model, or its items.</summary>
 /// <param name="Ids">The caller's ids.</param>
 /// <param name="Table">Their parameters, in the same order.</param>
-/// <param name="TrainedCount">How many had cells in training; the rest came from attributes, or were folded in.</param>
-internal sealed record ModelSide(IdMap Ids, FactorTable Table, int TrainedCount)
+/// <param name="TrainedCount">How many had cells in training; the rest came from attributes, or from updates.</param>
+internal sealed record ModelSide(IdMap Ids, ParameterTable Table, int TrainedCount)
 {
     public int Count => Ids.Count;
 

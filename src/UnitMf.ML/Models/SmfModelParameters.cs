@@ -13,16 +13,21 @@ public sealed class SmfModelParameters : UnitMfModelParameters
 
     /// <summary>The users have no biases, an item's bias is −γ, and the one constant is σ.</summary>
     internal SmfModelParameters(ModelState state)
-        : base(state) =>
+        : base(state)
+    {
         Sigma = state.Constants is [> 0 and double sigma]
             ? sigma
             : throw new InvalidDataException("σ is not positive.");
+        Family = new SmfFamily(sigma);
+    }
 
     /// <inheritdoc/>
     public override string Method => Name;
 
     /// <summary>The standard deviation of quality (σ).</summary>
     public double Sigma { get; }
+
+    internal override IModelFamily Family { get; }
 
     /// <summary>Gets a known user's factors (w).</summary>
     /// <param name="user">One of <see cref="UnitMfModelParameters.Users"/>.</param>
@@ -34,7 +39,7 @@ public sealed class SmfModelParameters : UnitMfModelParameters
 
     /// <summary>Gets the quality that a known item demands (γ).</summary>
     /// <param name="item">One of <see cref="UnitMfModelParameters.Items"/>.</param>
-    public float GetThreshold(string item) => -State.Items.Table.Biases[IndexOfItem(item)];
+    public float GetThreshold(string item) => -State.Items.Table.BiasOf(IndexOfItem(item));
 
     /// <summary>Takes a score apart into the user's expected quality and the item's threshold.</summary>
     /// <param name="user">The user's id, known or not.</param>

@@ -9,19 +9,20 @@ public abstract partial class UnitMfModelParameters
     /// Whether the model knows how sure it is. SMF and EMF from the default solver do, unless they were saved in format
     /// version 1.
     /// </summary>
-    public bool HasIntervals =>
-        this is SmfModelParameters or EmfModelParameters && State.Beliefs?.Users.Members is not null;
+    public bool HasIntervals => Family is not null && State.Beliefs?.Users.Members is not null;
+
+    /// <summary>Whether the model's intervals and updates take notice of trials, having learned their worth.</summary>
+    public bool UsesTrials => State.Beliefs?.Noise.HasTrials ?? false;
 
     /// <exception cref="NotSupportedException">The model has no intervals.</exception>
-    internal Uncertainty Uncertainty => field ??= this switch
-    {
-        SmfModelParameters { HasIntervals: true } smf => new SmfUncertainty(smf),
-        EmfModelParameters { HasIntervals: true } emf => new EmfUncertainty(emf),
-        _ => throw new NotSupportedException(State.Beliefs is null
+    internal Uncertainty Uncertainty => field ??= HasIntervals ? new(this) : throw new NotSupportedException(
+        State.Beliefs is null
             ? $"This {Method} model has no intervals, since its solver does not learn how sure it is. " +
                 "Train again with SMF or EMF and their default solver."
-            : $"This {Method} model has no intervals, since it was saved in format version 1. Train it again."),
-    };
+            : $"This {Method} model has no intervals, since it was saved in format version 1. Train it again.");
+
+    /// <summary>How uncertain each pair's affinity is. Only a model with intervals knows.</summary>
+    internal PairPosteriors Posteriors => field ??= new(State, Family!);
 
     /// <summary>Scores one pair, and says where its observed value will fall.</summary>
     /// <param name="user">The user's id, known or not.</param>

@@ -42,9 +42,16 @@ public abstract partial class UnitMfModelParameters
     public bool Converged => State.History.Converged;
 
     /// <summary>Whether the model knows the pairs that it was fitted to; see <c>KeepSeenPairs</c>.</summary>
-    public bool HasSeenPairs => State.Seen.HasPairs;
+    public bool HasSeenPairs => State.Tried.HasPairs;
+
+    /// <summary>Named texts that are saved with the model, and kept by updates. <c>WithNote</c> sets them.</summary>
+    public IReadOnlyDictionary<string, string> Notes =>
+        field ??= new OrderedDictionary<string, string>(State.Notes).AsReadOnly<string, string>();
 
     internal ModelState State { get; }
+
+    /// <summary>What sets SMF or EMF apart from the other; null for a baseline.</summary>
+    internal virtual IModelFamily? Family => null;
 
     /// <summary>Whether a known pair's score is <see cref="Link"/> of its <see cref="Affinity"/>.</summary>
     internal virtual bool RanksByAffinity => true;
@@ -59,6 +66,9 @@ public abstract partial class UnitMfModelParameters
         return Score(row, column);
     }
 
+    /// <summary>A model of the same method with another state.</summary>
+    internal UnitMfModelParameters With(ModelState state) => ModelKinds.Create(Method, state)!;
+
     /// <summary>Scores a pair by index; either may be <see cref="IdMap.Unknown"/>.</summary>
     internal float Score(int user, int item) => (user, item) switch
     {
@@ -71,8 +81,8 @@ public abstract partial class UnitMfModelParameters
     /// <summary>The inner product of a known pair's factors, plus both biases.</summary>
     internal double Affinity(int user, int item)
     {
-        FactorTable users = State.Users.Table, items = State.Items.Table;
-        return PortableDot.Of(users[user], items[item]) + users.Biases[user] + items.Biases[item];
+        ParameterTable users = State.Users.Table, items = State.Items.Table;
+        return PortableDot.Of(users[user], items[item]) + users.BiasOf(user) + items.BiasOf(item);
     }
 
     /// <summary>Turns an affinity into a score. It never decreases.</summary>

@@ -8,8 +8,9 @@ namespace UnitMf.ML.Persistence;
 /// <summary>The part of a model's bytes that holds its <see cref="Beliefs"/>.</summary>
 internal static class BeliefsFormat
 {
-    public static void Write(ByteWriter writer, Beliefs? beliefs)
+    public static void Write(ByteWriter writer, ModelState state)
     {
+        Beliefs? beliefs = state.Beliefs;
         writer.WriteCount(beliefs?.Rank ?? 0);
         if (beliefs is null)
         {
@@ -25,7 +26,8 @@ internal static class BeliefsFormat
         if (writer.WriteFlag(beliefs.PatternVectors is not null))
         {
             writer.WriteRows(beliefs.PatternVectors!);
-            Array.ForEach(sides, side => WriteDetails(writer, side.Regression!, side.Members!));
+            WriteDetails(writer, beliefs.Users, state.Users.Count);
+            WriteDetails(writer, beliefs.Items, state.Items.Count);
         }
     }
 
@@ -57,8 +59,9 @@ internal static class BeliefsFormat
         };
     }
 
-    private static void WriteDetails(ByteWriter writer, PriorRegression regression, MemberBeliefs members)
+    private static void WriteDetails(ByteWriter writer, Population side, int count)
     {
+        PriorRegression regression = side.Regression!;
         writer.WriteCount(regression.Groups.Length);
         foreach ((string name, int width, float ridge) in regression.Groups)
         {
@@ -69,9 +72,12 @@ internal static class BeliefsFormat
 
         writer.WriteScales(regression.Scales);
         writer.WriteValues<float>([.. regression.Slopes, .. regression.Covariance, regression.Widening]);
-        writer.WriteValues<float>(members.Spreads);
-        writer.WriteValues<float>(members.Reliabilities);
-        writer.WriteValues<float>(members.Levels);
+        WriteEach(id => id.Spread);
+        WriteEach(id => id.Reliability);
+        WriteEach(id => id.Level);
+
+        void WriteEach(Func<IdPosterior, float> field) =>
+            writer.WriteValues<float>([.. Enumerable.Range(0, count).Select(index => field(side[index]))]);
     }
 
     private static Population ReadPopulation(ref ByteReader reader, int rank) => new(

@@ -43,13 +43,19 @@ internal static class ModelBodyReader
 
         Require(reader.Remaining == 0, "There are bytes after its end.");
         Require(state.OverallRate is >= 0 and <= 1, "The overall rate is outside [0,1].");
-        Require(method != EmfModelParameters.Name || EmfConstraints.HoldFor(state), "EMF's constraints do not hold.");
 
         UnitMfModelParameters model = ModelKinds.Create(method, state)
             ?? throw new InvalidDataException("It names no known method.");
+        Require(
+            model.Family is not { } family
+                || (Accepts(family.Users, users.Table) && Accepts(family.Items, items.Table)),
+            $"{method}'s constraints do not hold.");
         Require(intervals is null || model.HasIntervals, "It has a level for intervals, and no spreads.");
         return new BoundModel(model, user, item) { Intervals = intervals };
     }
+
+    private static bool Accepts(SideLayout layout, ParameterTable table) =>
+        Enumerable.Range(0, table.Count).All(index => layout.Accepts(table[index], table.BiasOf(index)));
 
     private static ModelSide ReadSide(ref ByteReader reader, int rank)
     {
@@ -59,10 +65,10 @@ internal static class ModelBodyReader
         float[] factors = reader.ReadValues<float>((long)count * rank), biases = reader.ReadList<float>();
         Require(biases.Length == 0 || biases.Length == count, "The biases do not match the ids.");
         var table = new FactorTable(rank, factors, biases is [] ? new float[count] : biases);
-        return new ModelSide(ids, table, trainedCount);
+        return new ModelSide(ids, new(table), trainedCount);
     }
 
-    private static SeenPairs ReadSeen(ref ByteReader reader, int userCount, int itemCount, int version)
+    private static TriedPairs ReadSeen(ref ByteReader reader, int userCount, int itemCount, int version)
     {
         int[] ofUsers = reader.ReadCounts(userCount);
         long cellCount = ofUsers.Sum(count => (long)count);
@@ -70,19 +76,21 @@ internal static class ModelBodyReader
         {
             int[] ofItems = reader.ReadCounts(itemCount);
             Require(ofItems.Sum(count => (long)count) == cellCount, "The users and the items have different cells.");
-            return new SeenPairs(ofUsers, ofItems);
+            return new(new(ofUsers), new(ofItems), Listed: null);
         }
 
         // Past this, the words could not be counted, let alone be there.
         Require(cellCount <= 8L * reader.Remaining, "The bytes end too early.");
         var items =
             new PackedIntegers(reader.ReadValues<uint>(PackedIntegers.WordCount(cellCount, itemCount)), itemCount);
+        int[] cellsOfItems = new int[itemCount];
         for (long cell = 0; cell < cellCount; cell++)
         {
             Require(items[cell] < itemCount, "A cell names an item that is not there.");
+            cellsOfItems[items[cell]]++;
         }
 
-        return new SeenPairs(ofUsers, items, itemCount);
+        return new(new(ofUsers), new(cellsOfItems), new PairList(ofUsers, items));
     }
 
     private static IdBinding ReadBinding(ref ByteReader reader, int idCount)

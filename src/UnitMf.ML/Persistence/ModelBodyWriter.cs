@@ -15,10 +15,10 @@ internal static class ModelBodyWriter
         WriteSide(writer, state.Items);
         writer.WriteList(state.Constants);
         writer.WriteValues(state.OverallRate);
-        WriteSeen(writer, state.Seen, state.Users.Count, state.Items.Count);
+        WriteSeen(writer, state.Tried, state.Users.Count, state.Items.Count);
         writer.WriteList(state.History.Losses);
         writer.WriteFlag(state.History.Converged);
-        BeliefsFormat.Write(writer, state.Beliefs);
+        BeliefsFormat.Write(writer, state);
         WriteBinding(writer, bound.User);
         WriteBinding(writer, bound.Item);
         AttributesFormat.Write(writer, state.Users.Attributes);
@@ -31,26 +31,34 @@ internal static class ModelBodyWriter
         writer.WriteCount(side.Count);
         writer.WriteCount(side.TrainedCount);
         writer.WriteIds(side.Ids);
-        writer.WriteValues<float>(side.Table.Factors);
-        writer.WriteList(Array.TrueForAll(side.Table.Biases, bias => bias == 0) ? [] : side.Table.Biases);
+        float[] biases = new float[side.Count];
+        for (int index = 0; index < side.Count; index++)
+        {
+            writer.WriteValues(side.Table[index]);
+            biases[index] = side.Table.BiasOf(index);
+        }
+
+        writer.WriteList(Array.TrueForAll(biases, bias => bias == 0) ? [] : biases);
     }
 
-    private static void WriteSeen(ByteWriter writer, SeenPairs seen, int userCount, int itemCount)
+    private static void WriteSeen(ByteWriter writer, TriedPairs tried, int userCount, int itemCount)
     {
         for (int user = 0; user < userCount; user++)
         {
-            writer.WriteCount(seen.CellCountOfUser(user));
+            writer.WriteCount(tried.OfUsers[user]);
         }
 
-        if (writer.WriteFlag(seen.HasPairs))
+        if (writer.WriteFlag(tried.HasPairs))
         {
-            writer.WriteValues<uint>(seen.Items.Words);
+            IEnumerable<int> items = Enumerable.Range(0, userCount).SelectMany(tried.PairsOf)
+                .SelectMany(pair => Enumerable.Repeat(pair.Item, pair.Cells));
+            writer.WriteValues<uint>(Numerics.PackedIntegers.Pack([.. items], itemCount).Words);
             return;
         }
 
         for (int item = 0; item < itemCount; item++)
         {
-            writer.WriteCount(seen.CellCountOfItem(item));
+            writer.WriteCount(tried.OfItems[item]);
         }
     }
 

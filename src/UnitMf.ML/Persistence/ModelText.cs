@@ -23,8 +23,8 @@ internal static class ModelText
     {
         // The largest parts are checked first, since far past the limit the bytes could not even be written.
         ModelState state = model.Model.State;
-        long factors = state.Users.Table.Factors.LongLength + state.Items.Table.Factors.Length;
-        long pairs = state.Seen.HasPairs ? state.Seen.Items.Words.Length : 0;
+        long factors = ((long)state.Users.Count + state.Items.Count) * model.Model.Rank;
+        long pairs = state.Tried.Listed?.Items.Words.Length ?? 0;
         CheckSize((factors * sizeof(float)) + (pairs * sizeof(uint)));
         return Pack(ModelEnvelope.Encode(model).Span);
     }

@@ -11,6 +11,8 @@ internal static class NotesFormat
     private const string Level = "UnitMf.IntervalLevel", Trials = "UnitMf.IntervalTrials";
     private const string UserDates = "UnitMf.UsersAreDates", ItemDates = "UnitMf.ItemsAreDates";
 
+    public static bool IsReserved(string name) => name is Level or Trials or UserDates or ItemDates;
+
     public static void Write(ByteWriter writer, ModelState state, IntervalBinding? intervals)
     {
         var notes = new OrderedDictionary<string, string?>(state.Notes!)

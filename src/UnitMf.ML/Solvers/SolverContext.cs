@@ -41,6 +41,9 @@ internal sealed record Solution(
     /// <summary>What the variational solver learned beside the parameters; null for the others.</summary>
     public Beliefs? Beliefs { get; init; }
 
+    /// <summary>The family that the variational solver fitted; null for the others.</summary>
+    public IModelFamily? Family { get; init; }
+
     /// <summary>What the users' attributes gave, if they had any.</summary>
     public AttributeOutcome? UserAttributes { get; init; }
 

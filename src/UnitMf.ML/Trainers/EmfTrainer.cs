@@ -18,7 +18,7 @@ public sealed class EmfTrainer : UnitMfTrainer<EmfModelParameters>
     }
 
     private protected override VariationalFit Variational =>
-        new(EmfModelParameters.Name, SideKind.Emf, EmfSolver.Solve, (Options)Settings);
+        new(EmfModelParameters.Name, EmfSolver.Solve, (Options)Settings);
 
     /// <summary>Trains a model, starting from an earlier one: a warm start, which takes fewer sweeps.</summary>
     /// <param name="input">All known cells, old and new. It may have new ids; ids that it lacks are forgotten.</param>
@@ -26,7 +26,7 @@ public sealed class EmfTrainer : UnitMfTrainer<EmfModelParameters>
     /// <exception cref="ArgumentException">The data is not valid, or the model has another method or rank.</exception>
     /// <exception cref="NotSupportedException">This trainer or the earlier one uses the paper's solver.</exception>
     public UnitMfTransformer<EmfModelParameters> Fit(IDataView input, UnitMfModelParameters earlier) =>
-        Fit(input, Variational.From(earlier));
+        Train(ReaderOf(input), Variational.From(earlier));
 
     private protected override Solution Solve(TrainingSet data, SolverContext context) =>
         new EmfPaperSolver().Solve(data, Settings, context);

@@ -43,13 +43,13 @@ internal sealed class SideAttributes(AttributeMatch match, string role, SolverCo
     }
 
     /// <summary>Adds the ids that have attributes and no cell to their fitted side.</summary>
-    public (FittedSide Side, AttributeOutcome? Outcome) Extend(FittedSide own, FittedSide other, double? sigma)
+    public (FittedSide Side, AttributeOutcome? Outcome) Extend(FittedSide own, FittedSide other, IModelFamily family)
     {
-        AttributeModel model = AttributeOnlyIds.Learn(Trained, own, other, sigma, context);
+        AttributeModel model = AttributeOnlyIds.Learn(Trained, own, other, family, context);
         context.OnInfo?.Invoke(Describe(model.Importances, role));
         FactorTable.CheckSize(own.Table.Count + NewIds.Length, own.Table.Rank);
         FittedMembers added = AttributeOnlyIds.Predict(
-            model, new(model.Encoder, match.Table, match.NewRows, context.Kernel), own.Kind, own.Table.Rank, context);
+            model, new(model.Encoder, match.Table, match.NewRows, context.Kernel), own.Layout, own.Table.Rank, context);
         return (
             own with { Table = own.Table.Append(added.Table), Population = own.Population.Append(added.Beliefs) },
             new AttributeOutcome(model, NewIds));

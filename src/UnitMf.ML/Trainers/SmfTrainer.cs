@@ -16,7 +16,7 @@ public sealed class SmfTrainer : UnitMfTrainer<SmfModelParameters>
     }
 
     private protected override VariationalFit Variational =>
-        new(SmfModelParameters.Name, SideKind.Smf, SmfSolver.Solve, (Options)Settings);
+        new(SmfModelParameters.Name, SmfSolver.Solve, (Options)Settings);
 
     /// <summary>Trains a model, starting from an earlier one: a warm start, which takes fewer sweeps.</summary>
     /// <param name="input">All known cells, old and new. It may have new ids; ids that it lacks are forgotten.</param>
@@ -24,7 +24,7 @@ public sealed class SmfTrainer : UnitMfTrainer<SmfModelParameters>
     /// <exception cref="ArgumentException">The data is not valid, or the model has another method or rank.</exception>
     /// <exception cref="NotSupportedException">This trainer or the earlier one uses the paper's solver.</exception>
     public UnitMfTransformer<SmfModelParameters> Fit(IDataView input, UnitMfModelParameters earlier) =>
-        Fit(input, Variational.From(earlier));
+        Train(ReaderOf(input), Variational.From(earlier));
 
     private protected override Solution Solve(TrainingSet data, SolverContext context) =>
         new SgdSolver<SmfLink>().Solve(data, Settings, context);

@@ -1,6 +1,4 @@
-using System.Globalization;
 using Microsoft.ML;
-using Microsoft.ML.Runtime;
 using Microsoft.ML.Trainers;
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
@@ -63,125 +61,32 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
     /// <param name="input">The known cells, one a row.</param>
     /// <exception cref="ArgumentException">A column or value is not valid, or there is no cell to train on.</exception>
     /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
-    public UnitMfTransformer<TModel> Fit(IDataView input) => Fit(ReaderOf(input), DefaultFit);
+    public UnitMfTransformer<TModel> Fit(IDataView input) => Train(ReaderOf(input), DefaultFit);
 
-    ITransformer IUnitMfTrainer.Fit(CellReader read) => Fit(read, DefaultFit);
+    ITransformer IUnitMfTrainer.Fit(CellReader read) => Train(read, DefaultFit);
 
-    /// <summary>Runs a fit with this trainer's seed, threads and log, and its caller's progress and token.</summary>
-    internal UnitMfTransformer<TModel> Fit(Func<SolverContext, UnitMfTransformer<TModel>> run)
-    {
-        using IChannel? log = _host.OpenLog(GetType().Name);
-        return run(new SolverContext(_seed, Settings.NumberOfThreads ?? Environment.ProcessorCount)
-        {
-            Cancellation = Settings.CancellationToken,
-            OnWarning = message => log?.Warning(MessageSensitivity.None, message),
-            OnInfo = message => log?.Info(MessageSensitivity.None, message),
-            OnIteration = (iteration, loss) =>
-            {
-                log?.Trace(MessageSensitivity.None, Invariant($"Iteration {iteration}: loss {loss:G6}."));
-                Settings.Progress?.Report(new UnitMfProgress(iteration, loss));
-            },
-        });
-    }
+    /// <summary>Starts a fit with this trainer's options, seed and log.</summary>
+    internal TrainingRun<TModel> StartRun() => new(Settings, _seed, _host.OpenLog(GetType().Name), CreateModel);
 
-    /// <summary>Takes data that has been read through a solver to a transformer.</summary>
-    internal UnitMfTransformer<TModel> Fit<TData>(
-        TData data, Func<TData, SolverContext, Solution> solve, SolverContext context)
-        where TData : TrainingData
-    {
-        int rank = (Settings as FactorizationOptions)?.Rank ?? 0;
-        FactorTable.CheckSize(Math.Max(data.Users.Count, data.Items.Count), rank);
-        LogData(data, context);
-        data.Columns.User.WarnOfRoundedIds(data.Users, context.OnWarning);
-        data.Columns.Item.WarnOfRoundedIds(data.Items, context.OnWarning);
-        Solution solution = solve(data, context);
-        ModelSide users = ToSide(data.Users, solution.Users, solution.UserAttributes);
-        ModelSide items = ToSide(data.Items, solution.Items, solution.ItemAttributes);
-        TModel model = CreateModel(new ModelState(
-            users,
-            items,
-            solution.Constants,
-            (float)data.Mean,
-            data.ToSeen(users.Count, items.Count, Settings.KeepSeenPairs),
-            solution.History)
-        {
-            Beliefs = solution.Beliefs,
-        });
-
-        string outcome = model.Converged ? "converged" : "reached its limit";
-        context.OnInfo?.Invoke(Invariant(
-            $"{model.Method} {outcome} after {model.LossPerIteration.Count} iterations, at rank {model.Rank}."));
-        var fitted = new UnitMfTransformer<TModel>(new BoundModel(
-            model,
-            Bind(data.UserBinding, data.Columns.User, users, context),
-            Bind(data.ItemBinding, data.Columns.Item, items, context)));
-        return IntervalLevel is { } level ? fitted.WithIntervals(level, Settings.TrialsColumnName) : fitted;
-    }
-
-    private protected UnitMfTransformer<TModel> Fit(IDataView input, VariationalFit fit) => Fit(ReaderOf(input), fit);
-
-    /// <summary>Runs any solver but the variational one.</summary>
-    private protected abstract Solution Solve(TrainingSet data, SolverContext context);
-
-    private protected abstract TModel CreateModel(ModelState state);
-
-    private static ModelSide ToSide(IdMap trained, FactorTable table, AttributeOutcome? attributes) =>
-        new(trained.Append(attributes?.NewIds ?? []), table, trained.Count) { Attributes = attributes?.Model };
-
-    /// <summary>Lets a key column find the ids that have no cell too, as far as it has keys for them.</summary>
-    private static IdBinding Bind(IdBinding trained, IdColumn column, ModelSide side, SolverContext context)
-    {
-        if (trained.Keys is null || side.Count == side.TrainedCount)
-        {
-            return trained;
-        }
-
-        IdBinding binding = column.Bind(side.Ids);
-        if (binding.Keyless(side).Length is > 0 and int keyless)
-        {
-            context.OnWarning?.Invoke(
-                $"{keyless} {column.Role}s with attributes and no cell have no key in '{column.Column.Name}', so the " +
-                "pipeline scores them as unknown; GetUnitMfModel().Predict knows them. Train on the raw ids, or give " +
-                "MapValueToKey all ids as its keyData.");
-        }
-
-        return binding;
-    }
-
-    private static void LogData(TrainingData data, SolverContext context)
-    {
-        (long cells, int users, int items) = (data.CellCount, data.Users.Count, data.Items.Count);
-        context.OnInfo?.Invoke(Invariant($"Training on {cells} cells of {users} users and {items} items."));
-        if (data.Skipped.Total > 0)
-        {
-            bool mayBeCapped = data.Skipped.MissingId > 0
-                && (data.UserBinding.Keys ?? data.ItemBinding.Keys) is not null;
-            string hint = mayBeCapped
-                ? " MapValueToKey drops ids past its maximumNumberOfKeys; raw ids have no cap."
-                : "";
-            context.OnWarning?.Invoke($"Skipped {data.Skipped.Total} rows: {data.Skipped}.{hint}");
-        }
-    }
-
-    private static string Invariant(FormattableString message) => message.ToString(CultureInfo.InvariantCulture);
-
-    private static CellReader ReaderOf(IDataView input)
+    private protected static CellReader ReaderOf(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
         return (names, workers) => TrainingSetReader.Read(input, names, workers);
     }
 
-    private UnitMfTransformer<TModel> Fit(CellReader read, VariationalFit? fit) => Fit(context => fit is null
-        ? Fit(read(Settings.Columns, context), CheckAndSolve, context)
-        : Fit(
-            PartitionedSet.Of(read(Settings.Columns, context), fit.Options.NumberOfPartitions ?? 1, context),
-            fit.Solve,
-            context));
-
-    private Solution CheckAndSolve(TrainingSet data, SolverContext context)
+    /// <summary>The one way through training: read, solve, assemble.</summary>
+    /// <param name="read">Gives the cells.</param>
+    /// <param name="variational">The fit by the variational solver; null for the method's own solver.</param>
+    private protected UnitMfTransformer<TModel> Train(CellReader read, VariationalFit? variational)
     {
-        int rank = Settings is FactorizationOptions factors ? factors.Rank ?? PenalizedSolver.DefaultRank : 0;
-        Settings.SizeLimit.Check(data, ([], []), rank, Settings.KeepSeenPairs, context.OnWarning);
-        return Solve(data, context);
+        using TrainingRun<TModel> run = StartRun();
+        return run.Assemble(variational is null
+            ? run.Solve(run.Read(read), Solve)
+            : run.Solve(run.Read(read, variational.Options.NumberOfPartitions ?? 1), variational));
     }
+
+    /// <summary>Runs any solver but the variational one.</summary>
+    private protected abstract Solution Solve(TrainingSet data, SolverContext context);
+
+    private protected abstract TModel CreateModel(ModelState state);
 }

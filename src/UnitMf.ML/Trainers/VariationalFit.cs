@@ -32,12 +32,10 @@ internal interface IVariationalOptions
 
 /// <summary>Takes a trainer's options, its attributes and any earlier model through the variational solver.</summary>
 /// <param name="Method">The method's name.</param>
-/// <param name="Kinds">Its sides.</param>
 /// <param name="Solver">Its solver.</param>
 /// <param name="Options">The trainer's options.</param>
 internal sealed record VariationalFit(
     string Method,
-    (SideKind Users, SideKind Items) Kinds,
     Func<PartitionedMatrix, VariationalSettings, WarmStart?, SolverContext, Solution> Solver,
     IVariationalOptions Options)
 {
@@ -106,12 +104,11 @@ internal sealed record VariationalFit(
             return solution;
         }
 
-        Beliefs beliefs = solution.Beliefs!;
-        double? sigma = solution.Constants is [double only] ? only : null;
-        FittedSide ofUsers = new(Kinds.Users, solution.Users, beliefs.Users, data.CellsPerUser);
-        FittedSide ofItems = new(Kinds.Items, solution.Items, beliefs.Items, data.CellsPerItem);
-        (FittedSide allUsers, AttributeOutcome? fromUsers) = users?.Extend(ofUsers, ofItems, sigma) ?? (ofUsers, null);
-        (FittedSide allItems, AttributeOutcome? fromItems) = items?.Extend(ofItems, ofUsers, sigma) ?? (ofItems, null);
+        (Beliefs beliefs, IModelFamily family) = (solution.Beliefs!, solution.Family!);
+        FittedSide ofUsers = new(family.Users, solution.Users, beliefs.Users, data.CellsPerUser);
+        FittedSide ofItems = new(family.Items, solution.Items, beliefs.Items, data.CellsPerItem);
+        (FittedSide allUsers, AttributeOutcome? fromUsers) = users?.Extend(ofUsers, ofItems, family) ?? (ofUsers, null);
+        (FittedSide allItems, AttributeOutcome? fromItems) = items?.Extend(ofItems, ofUsers, family) ?? (ofItems, null);
         return solution with
         {
             Users = allUsers.Table,
@@ -127,13 +124,13 @@ internal sealed record VariationalFit(
     {
         int[] users = Match(data.Users, newUsers, earlier.Users, "users", context);
         int[] items = Match(data.Items, newItems, earlier.Items, "items", context);
-        if (data.CellCount <= MostGrowth * earlier.Seen.CellCount)
+        if (data.CellCount <= MostGrowth * earlier.Tried.CellCount)
         {
             return new WarmStart(earlier, earlier.Beliefs!, users, items);
         }
 
         context.OnWarning?.Invoke(
-            $"The data has {data.CellCount} cells and the earlier model had {earlier.Seen.CellCount}, " +
+            $"The data has {data.CellCount} cells and the earlier model had {earlier.Tried.CellCount}, " +
             "so it may support factors that the model lacks. Training starts afresh.");
         return null;
     }

@@ -74,12 +74,13 @@ public class RecommendBenchmarks
             cells.Add(item % UserCount, item, 0.5f);
         }
 
+        CellGroups byUser = cells.ToMatrix(UserCount, ItemCount).ByUser;
         return new SmfModelParameters(new ModelState(
-            new ModelSide(IdMap.From(_users), new(Rank, Draw(UserCount * Rank), new float[UserCount]), UserCount),
-            new ModelSide(IdMap.From(_items), new(Rank, Draw(ItemCount * Rank), Draw(ItemCount)), ItemCount),
+            new ModelSide(IdMap.From(_users), new(new(Rank, Draw(UserCount * Rank), new float[UserCount])), UserCount),
+            new ModelSide(IdMap.From(_items), new(new(Rank, Draw(ItemCount * Rank), Draw(ItemCount))), ItemCount),
             Constants: [1],
             OverallRate: 0.5f,
-            SeenPairs.Of(cells.ToMatrix(UserCount, ItemCount)),
+            new(new(byUser.CellCounts()), new(byUser.CountOthers(ItemCount)), PairList.OfCells(byUser, ItemCount)),
             new TrainingHistory([], Converged: true)));
 
         float[] Draw(int length) => [.. Enumerable.Range(0, length).Select(_ => random.NextSingle() - 0.5f)];

@@ -3,7 +3,6 @@ using System.Text.Json;
 using AngleSharp.Dom;
 using AngleSharp.Html.Dom;
 using AngleSharp.Html.Parser;
-using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Report;
 
 namespace UnitMf.ML.Cli.Tests.Report;
@@ -105,7 +104,7 @@ public sealed class ReportTests : ToolTest
 
     [Fact]
     public void The_noise_margin_is_students_with_room_for_shared_cells() =>
-        Assert.Equal(2.776 * 1.5 * 0.01, Verdict.Margin(standardError: 0.01, folds: 5), 1e-5);
+        Assert.Equal(2.776 * 1.5 * 0.01, ComparisonVerdict.Margin(standardError: 0.01, folds: 5), 1e-5);
 
     [Fact]
     public void Calibration_averages_cells_of_like_score()

@@ -58,15 +58,19 @@ internal static class RandomModels
             cells.Add(user, item, 0.5f);
         }
 
+        CellGroups byUser = cells.ToMatrix(users.Count, items.Count).ByUser;
         return new ModelState(
             Side("u", users),
             Side("i", items),
             constants,
             OverallRate: 0.4f,
-            Models.SeenPairs.Of(cells.ToMatrix(users.Count, items.Count)),
+            new TriedPairs(
+                new(byUser.CellCounts()), new(byUser.CountOthers(items.Count)), PairList.OfCells(byUser, items.Count)),
             new TrainingHistory([], Converged: true));
 
-        static ModelSide Side(string prefix, FactorTable table) =>
-            new(IdMap.From(Enumerable.Range(0, table.Count).Select(index => $"{prefix}{index}")), table, table.Count);
+        static ModelSide Side(string prefix, FactorTable table) => new(
+            IdMap.From(Enumerable.Range(0, table.Count).Select(index => $"{prefix}{index}")),
+            new(table),
+            table.Count);
     }
 }

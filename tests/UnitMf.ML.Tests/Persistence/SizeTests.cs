@@ -48,7 +48,7 @@ public class SizeTests
         int[] counts = [2_000_000_000, 2_000_000_001];
 
         UnitMfModelParameters loaded =
-            Models.ModelKinds.Create(model.Method, model.State with { Seen = new(counts, counts) })!.SaveAndLoad();
+            model.With(model.State with { Tried = new(new(counts), new(counts), Listed: null) }).SaveAndLoad();
 
         Assert.Equal((2_000_000_001, 2_000_000_000), Counts(loaded, "b", "x"));
     }

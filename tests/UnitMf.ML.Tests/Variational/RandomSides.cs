@@ -81,8 +81,8 @@ internal sealed class RandomSides
         {
             Vector<double> parameters = side.Kind switch
             {
-                EmfItems => _random.NextShares(rank),
-                EmfUsers => CreateVector.Dense(rank, _ => _random.NextDouble()),
+                SideKind<NeedRule> => _random.NextShares(rank),
+                SideKind<SkillRule> => CreateVector.Dense(rank, _ => _random.NextDouble()),
                 _ => _random.NextVector(rank, 0.25),
             };
             side.Write(member, parameters.ToSingle().ToArray());

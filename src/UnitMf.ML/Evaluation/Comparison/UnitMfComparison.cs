@@ -51,6 +51,22 @@ public sealed class UnitMfComparison
         Methods.FirstOrDefault(method => method.Name == name) ?? throw new KeyNotFoundException(
             $"No method is named '{name}'. Use one of: {string.Join(", ", Methods.Select(method => method.Name))}.");
 
+    /// <summary>Says whether a method beats the biases and the runner-up by more than the noise of the folds.</summary>
+    /// <param name="method">One of the <see cref="Methods"/>; by default, the <see cref="Best"/>.</param>
+    /// <exception cref="InvalidOperationException">
+    /// There is only one split, or the method or the one named <c>Biases</c> has no result.
+    /// </exception>
+    public ComparisonVerdict GetVerdict(MethodResult? method = null)
+    {
+        method ??= Best;
+        bool hasBiases = Methods.Any(each => each is { Name: BiasesModelParameters.Name, Error: null });
+        return hasBiases && method is { Error: null } && Methods.Contains(method) && Protocol.SplitCount > 1
+            ? new(method, this)
+            : throw new InvalidOperationException(
+                "A verdict needs the results of the method and of 'Biases', on two or more splits. Add that method " +
+                "to the comparison, raise its number of splits, or mend what a method's Error names.");
+    }
+
     /// <summary>The paper's tables in Markdown: errors and fit times, then test and training rankings.</summary>
     public string ToMarkdown() => ComparisonMarkdown.Write(this);
 

@@ -29,18 +29,18 @@ public sealed class LmfModelParameters : UnitMfModelParameters
 
     /// <summary>Gets a known user's bias (β).</summary>
     /// <param name="user">One of <see cref="UnitMfModelParameters.Users"/>.</param>
-    public float GetUserBias(string user) => State.Users.Table.Biases[IndexOfUser(user)];
+    public float GetUserBias(string user) => State.Users.Table.BiasOf(IndexOfUser(user));
 
     /// <summary>Gets a known item's bias (γ).</summary>
     /// <param name="item">One of <see cref="UnitMfModelParameters.Items"/>.</param>
-    public float GetItemBias(string item) => State.Items.Table.Biases[IndexOfItem(item)];
+    public float GetItemBias(string item) => State.Items.Table.BiasOf(IndexOfItem(item));
 
     internal override float Link(double affinity) => (float)Logistic.Of(affinity);
 
     private protected override float ScoreKnown(int user, int item)
     {
-        FactorTable users = State.Users.Table, items = State.Items.Table;
-        double quality = PortableDot.Of(users[user], items[item]) + users.Biases[user];
-        return (float)(Logistic.Of(items.Biases[item]) * Logistic.Of(quality));
+        ParameterTable users = State.Users.Table, items = State.Items.Table;
+        double quality = PortableDot.Of(users[user], items[item]) + users.BiasOf(user);
+        return (float)(Logistic.Of(items.BiasOf(item)) * Logistic.Of(quality));
     }
 }

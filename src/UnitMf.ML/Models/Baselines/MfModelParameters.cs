@@ -28,11 +28,11 @@ public sealed class MfModelParameters : UnitMfModelParameters
 
     /// <summary>Gets a known user's bias (b_u).</summary>
     /// <param name="user">One of <see cref="UnitMfModelParameters.Users"/>.</param>
-    public float GetUserBias(string user) => State.Users.Table.Biases[IndexOfUser(user)];
+    public float GetUserBias(string user) => State.Users.Table.BiasOf(IndexOfUser(user));
 
     /// <summary>Gets a known item's bias (b_i).</summary>
     /// <param name="item">One of <see cref="UnitMfModelParameters.Items"/>.</param>
-    public float GetItemBias(string item) => State.Items.Table.Biases[IndexOfItem(item)];
+    public float GetItemBias(string item) => State.Items.Table.BiasOf(IndexOfItem(item));
 
     internal override float Link(double affinity) => (float)(Mean + affinity);
 }

@@ -49,15 +49,15 @@ public sealed class EmfExplanation : ScoreExplanation
     /// <summary>An id's factors and then its bias; for an unknown id, their means.</summary>
     private static float[] RowOrMean(ModelSide side, int index)
     {
-        FactorTable table = side.Table;
+        ParameterTable table = side.Table;
         if (index != IdMap.Unknown)
         {
-            return [.. table[index], table.Biases[index]];
+            return [.. table[index], table.BiasOf(index)];
         }
 
         // Averaged as the fallback score is, over the same sample. A score is linear in a row, so the two agree.
         var means = new ColdScores(
-            table.Rank + 1, side.TrainedCount, (k, row) => k < table.Rank ? table[row][k] : table.Biases[row]);
+            table.Rank + 1, side.TrainedCount, (k, row) => k < table.Rank ? table[row][k] : table.BiasOf(row));
         return [.. Enumerable.Range(0, table.Rank + 1).Select(k => means[k])];
     }
 }

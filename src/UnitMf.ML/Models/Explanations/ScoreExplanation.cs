@@ -7,7 +7,7 @@ namespace UnitMf.ML;
 /// <summary>A score, and how much evidence stands behind it.</summary>
 public class ScoreExplanation
 {
-    private readonly SeenPairs _seen;
+    private readonly TriedPairs _tried;
 
     internal ScoreExplanation(UnitMfModelParameters model, string user, string item)
     {
@@ -15,9 +15,9 @@ public class ScoreExplanation
         (User, Item) = (user, item);
         (UserIndex, ItemIndex) = (model.State.Users.Ids.IndexOf(user), model.State.Items.Ids.IndexOf(item));
 
-        _seen = model.State.Seen;
-        UserCellCount = IsUserKnown ? _seen.CellCountOfUser(UserIndex) : 0;
-        ItemCellCount = IsItemKnown ? _seen.CellCountOfItem(ItemIndex) : 0;
+        _tried = model.State.Tried;
+        UserCellCount = IsUserKnown ? _tried.OfUsers[UserIndex] : 0;
+        ItemCellCount = IsItemKnown ? _tried.OfItems[ItemIndex] : 0;
     }
 
     /// <summary>The user's id.</summary>
@@ -53,9 +53,9 @@ public class ScoreExplanation
     /// <summary>The cells of this very pair that the model was fitted to; 0 if the score is wholly inferred.</summary>
     /// <exception cref="NotSupportedException">The model has left out its seen pairs.</exception>
     public int PairCellCount =>
-        IsFallback ? 0 : _seen.Require(nameof(PairCellCount)).ItemsOf(UserIndex).Count(other => other == ItemIndex);
+        IsFallback ? 0 : _tried.Require(nameof(PairCellCount)).Find(UserIndex, ItemIndex).Cells;
 
-    internal bool KnowsPair => IsFallback || _seen.HasPairs;
+    internal bool KnowsPair => IsFallback || _tried.HasPairs;
 
     private protected int UserIndex { get; }
 

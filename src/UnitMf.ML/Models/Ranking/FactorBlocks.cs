@@ -4,7 +4,7 @@ using UnitMf.ML.Numerics;
 namespace UnitMf.ML.Models;
 
 /// <summary>
-/// A copy of a <see cref="FactorTable"/> laid out for estimating every row's affinity at once. A block holds one factor
+/// A copy of a <see cref="ParameterTable"/> laid out for estimating every row's affinity at once. A block holds one factor
 /// of all its rows, then the next, and last their biases, so each lane works on its own row whatever the rank.
 /// </summary>
 internal sealed class FactorBlocks
@@ -20,7 +20,7 @@ internal sealed class FactorBlocks
     /// <summary>The greatest magnitude of each factor, and last of the biases.</summary>
     private readonly float[] _largest;
 
-    public FactorBlocks(FactorTable table)
+    public FactorBlocks(ParameterTable table)
     {
         _largest = new float[table.Rank + 1];
         _blocks = new float[(table.Count + BlockSize - 1) / BlockSize][];
@@ -29,7 +29,7 @@ internal sealed class FactorBlocks
             float[] block = _blocks[row / BlockSize] ??= new float[_largest.Length * BlockSize];
             for (int k = 0; k <= table.Rank; k++)
             {
-                float value = k < table.Rank ? table[row][k] : table.Biases[row];
+                float value = k < table.Rank ? table[row][k] : table.BiasOf(row);
                 block[(k * BlockSize) + (row % BlockSize)] = value;
                 _largest[k] = Math.Max(_largest[k], Math.Abs(value));
             }

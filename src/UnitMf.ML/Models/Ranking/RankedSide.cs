@@ -30,9 +30,9 @@ internal sealed class RankedSide(UnitMfModelParameters model, bool ranksUsers)
     public Predicate<int> SeenWith(int subject)
     {
         // Cells are stored by user, so asking each user that contends beats listing the users of an item.
-        SeenPairs seen = model.State.Seen.Require(nameof(RecommendationOptions.ExcludeSeen));
+        TriedPairs tried = model.State.Tried.Require(nameof(RecommendationOptions.ExcludeSeen));
         return ranksUsers
-            ? user => user != IdMap.Unknown && seen.ItemsOf(user).Contains(subject)
-            : seen.ItemsOf(subject).ToHashSet().Contains;
+            ? user => user != IdMap.Unknown && tried.Find(user, subject).Cells > 0
+            : tried.PairsOf(subject).Select(pair => pair.Item).ToHashSet().Contains;
     }
 }

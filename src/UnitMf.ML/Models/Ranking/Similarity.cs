@@ -75,7 +75,7 @@ internal sealed class Similarity
     }
 
     private double Coordinate(int index, int k) =>
-        k < _side.Table.Rank ? _side.Table[index][k] : _side.Table.Biases[index];
+        k < _side.Table.Rank ? _side.Table[index][k] : _side.Table.BiasOf(index);
 
     /// <summary>M x.</summary>
     private double[] Weigh(int index) => [.. _moments.Select(row => Dot(row, index))];
@@ -83,7 +83,7 @@ internal sealed class Similarity
     private double Dot(double[] weights, int index)
     {
         ReadOnlySpan<float> factors = _side.Table[index];
-        double sum = weights[^1] * (_side.Table.Biases[index] - _centre[^1]);
+        double sum = weights[^1] * (_side.Table.BiasOf(index) - _centre[^1]);
         for (int k = 0; k < factors.Length; k++)
         {
             sum += weights[k] * (factors[k] - _centre[k]);

@@ -37,7 +37,7 @@ internal sealed class TopKSearch(
     {
         FactorBlocks blocks = side.Blocks;
         ReadOnlySpan<float> factors = side.Subjects.Table[subject];
-        float bias = side.Subjects.Table.Biases[subject];
+        float bias = side.Subjects.Table.BiasOf(subject);
         double error = blocks.ErrorBound(factors, bias);
         Span<float> estimates = stackalloc float[FactorBlocks.BlockSize];
         float floor = float.NegativeInfinity;

@@ -7,7 +7,7 @@ using static UnitMf.ML.Solvers.AttributeConstants;
 namespace UnitMf.ML.Solvers;
 
 /// <summary>One side of a finished fit.</summary>
-internal sealed record FittedSide(SideKind Kind, FactorTable Table, Population Population, int[] CellCounts)
+internal sealed record FittedSide(SideLayout Layout, FactorTable Table, Population Population, int[] CellCounts)
 {
     public int Rank => Population.Mean.Length;
 
@@ -17,7 +17,7 @@ internal sealed record FittedSide(SideKind Kind, FactorTable Table, Population P
         float[] parameters = new float[Rank];
         return CreateMatrix.DenseOfRowArrays(members.Select(member =>
         {
-            Kind.Read(Table, member, parameters);
+            Layout.Read(Table[member], Table.Biases[member], parameters);
             return Array.ConvertAll(parameters, parameter => (double)parameter);
         }));
     }
@@ -30,16 +30,16 @@ internal static class AttributeOnlyIds
     /// <param name="attributes">The attributes of the trained members.</param>
     /// <param name="own">Those members.</param>
     /// <param name="other">The other side.</param>
-    /// <param name="sigma">SMF's σ; null for EMF.</param>
+    /// <param name="family">The family that was fitted.</param>
     /// <param name="context">The seed and the threads.</param>
     public static AttributeModel Learn(
-        MemberAttributes attributes, FittedSide own, FittedSide other, double? sigma, SolverContext context)
+        MemberAttributes attributes, FittedSide own, FittedSide other, IModelFamily family, SolverContext context)
     {
         // An affinity is θ·f + offset, for the other member's features f. Members count by their cells.
         int[] others = Sampling.Draw([.. Enumerable.Range(0, other.Table.Count)], MostOthers, context.Seed);
         Matrix<double> features = other.ParametersOf(others);
         Vector<double> offsets = features.Column(0);
-        if (sigma is not null)
+        if (family.StartsWithBias)
         {
             features.SetColumn(0, CreateVector.Dense(others.Length, 1.0));
         }
@@ -49,11 +49,10 @@ internal static class AttributeOnlyIds
             features.MapIndexed((row, _, feature) => feature * other.CellCounts[others[row]] / cells);
         Matrix<double> metric = weighted.TransposeThisAndMultiply(features);
         AttributeModel model = AttributeRegression.Fit(attributes, own, metric, context);
-        if (sigma is double scale)
+        if (family.Shrinkage(model.Spread) is < 1 and double shrink)
         {
             // Averaging Φ over what attributes leave open shrinks the whole affinity. A newcomer cannot shrink the
             // other's offset, so it takes away what its features tell of that.
-            double shrink = scale / Math.Sqrt((scale * scale) + model.Spread);
             Matrix<double> inverse = Symmetric.Invert(metric + (Symmetric.Identity(own.Rank) * 1e-4));
             Vector<double> offset = inverse * weighted.TransposeThisAndMultiply(offsets);
             model = model with
@@ -75,7 +74,7 @@ internal static class AttributeOnlyIds
 
     /// <summary>The rows that a model of the given rank holds for members that all have attributes.</summary>
     public static FittedMembers Predict(
-        AttributeModel model, MemberAttributes attributes, SideKind kind, int rank, Workers workers)
+        AttributeModel model, MemberAttributes attributes, SideLayout layout, int rank, Workers workers)
     {
         int count = attributes.Count;
         var table = new FactorTable(count, rank);
@@ -83,10 +82,9 @@ internal static class AttributeOnlyIds
         {
             for (int member = block.First; member < block.End; member++)
             {
-                kind.Write(model.Predict(attributes, member), table, member);
+                table.Biases[member] = layout.Write(model.Predict(attributes, member), table[member]);
             }
         });
-        kind.Finish(table);
         return new FittedMembers(
             table,
             new([.. Enumerable.Repeat(model.Spread, count)], [.. Enumerable.Repeat(1f, count)], new float[count]));

@@ -61,7 +61,7 @@ internal sealed class CellGrid
         {
             for (int cell = byUser.Starts[user]; cell < byUser.Starts[user + 1]; cell++)
             {
-                yield return new WeightedCell(user, byUser.Others[cell], byUser.Values[cell], byUser.Weights?[cell] ?? 1);
+                yield return new(user, byUser.Others[cell], byUser.Values[cell], byUser.Weights?[cell] ?? 1);
             }
         }
     }

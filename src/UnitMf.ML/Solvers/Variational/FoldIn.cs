@@ -33,11 +33,11 @@ internal sealed class FoldIn(UnitMfModelParameters model, Beliefs beliefs, bool 
     /// <param name="attributes">Its attributes, if the model's side has any.</param>
     public FittedMembers Fit(CellGroups cells, MemberAttributes? attributes)
     {
-        (SideKind users, SideKind items) = SideKind.Of(model);
+        (SideKind users, SideKind items) = model.Family!.StartsWithBias ? SideKind.Smf : SideKind.Emf;
         (SideKind ownKind, SideKind otherKind) = isUser ? (users, items) : (items, users);
         if (cells.CellCount == 0)
         {
-            return AttributeOnlyIds.Predict(OwnSide.Attributes!, attributes!, ownKind, model.Rank, _context);
+            return AttributeOnlyIds.Predict(OwnSide.Attributes!, attributes!, ownKind.Layout, model.Rank, _context);
         }
 
         // Only the members that the newcomer meets are restored, one for each cell.
@@ -93,19 +93,19 @@ internal sealed class FoldIn(UnitMfModelParameters model, Beliefs beliefs, bool 
 
     private Covariates Describe(CellGroups cells, int[] met, MemberAttributes? attributes)
     {
-        (SeenPairs seen, RowTable vectors) = (model.State.Seen, beliefs.PatternVectors!);
+        (TriedPairs seen, RowTable vectors) = (model.State.Tried, beliefs.PatternVectors!);
         var profiles = new RowTable(met.Length, Profiles.VectorStart + vectors.Width);
         foreach ((int cell, int member) in met.Index())
         {
             // The newcomer's own cell is not among the member's, and so has no share to take out of its level.
-            int count = isUser ? seen.CellCountOfItem(member) : seen.CellCountOfUser(member);
+            int count = isUser ? seen.OfItems[member] : seen.OfUsers[member];
             Span<float> profile = profiles[cell], vector = profile[Profiles.VectorStart..];
             (profile[Profiles.LogCells], profile[Profiles.Level]) =
-                (MathF.Log(count + 1), Other.Members!.Levels[member]);
+                (MathF.Log(count + 1), Other[member].Level);
 
             // A model keeps no vectors for its users, since they follow from the items'.
             IEnumerable<int> items =
-                isUser || vectors.Width == 0 ? [member] : seen.Require("FoldInItem").ItemsOf(member);
+                isUser || vectors.Width == 0 ? [member] : seen.Require("FoldInItem").PairsOf(member).SelectMany(pair => Enumerable.Repeat(pair.Item, pair.Cells));
             foreach (int item in items.Where(item => item < vectors.Count))
             {
                 TensorPrimitives.Add(vector, vectors[item], vector);

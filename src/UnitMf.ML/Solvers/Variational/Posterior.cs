@@ -153,12 +153,14 @@ internal sealed class Posterior
 
     /// <param name="rank">The model's rank, which may be above the fitted one.</param>
     /// <param name="history">How training went.</param>
+    /// <param name="family">The family that was fitted.</param>
     /// <param name="constants">The method's global parameters.</param>
-    public Solution ToSolution(int rank, TrainingHistory history, params double[] constants)
+    public Solution ToSolution(int rank, TrainingHistory history, IModelFamily family, params double[] constants)
     {
         FittedMembers fittedUsers = ExportUsers(rank), fittedItems = ItemSide.Export(rank);
         return new Solution(fittedUsers.Table, fittedItems.Table, history, constants)
         {
+            Family = family,
             Beliefs = new(Noise, Describe(Users, Matrix.Users, fittedUsers), Describe(Items, Matrix.Items, fittedItems))
             {
                 PatternVectors = Matrix.PatternVectors,

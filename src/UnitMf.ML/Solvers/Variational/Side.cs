@@ -60,12 +60,11 @@ internal sealed class Side
         {
             int member = (int)((long)row * Count / count);
             Read(member, parameters);
-            Kind.Write(parameters, table, row);
+            table.Biases[row] = Kind.Layout.Write(parameters, table[row]);
             (beliefs.Spreads[row], beliefs.Reliabilities[row]) = (Members[member].Spread, Members[member].Reliability);
             beliefs.Levels[row] = Covariates.Levels[member];
         }
 
-        Kind.Finish(table);
         return new FittedMembers(table, beliefs);
     }
 }

@@ -6,15 +6,18 @@ namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// The users or the items of SMF or of EMF. It hides the side's <see cref="ISideRule"/>, so that only the inner loops
-/// are generic, and converts between the solver's parameters and the paper's.
+/// are generic.
 /// </summary>
-internal abstract class SideKind
+internal abstract class SideKind(SideLayout layout)
 {
-    public static (SideKind Users, SideKind Items) Smf { get; } = (new SmfUsers(), new SmfItems());
+    public static (SideKind Users, SideKind Items) Smf { get; } =
+        (new SideKind<ProbitRule>(SmfFamily.UserLayout), new SideKind<ProbitRule>(SmfFamily.ItemLayout));
 
-    public static (SideKind Users, SideKind Items) Emf { get; } = (new EmfUsers(), new EmfItems());
+    public static (SideKind Users, SideKind Items) Emf { get; } =
+        (new SideKind<SkillRule>(EmfFamily.Instance.Users), new SideKind<NeedRule>(EmfFamily.Instance.Items));
 
-    public static (SideKind Users, SideKind Items) Of(UnitMfModelParameters model) => model is EmfModelParameters ? Emf : Smf;
+    /// <summary>Converts between the solver's parameters and the paper's.</summary>
+    public SideLayout Layout => layout;
 
     /// <inheritdoc cref="ISideRule.SplitMap"/>
     public abstract (Matrix<double> Features, Vector<double> Offset) SplitMap(int rank);
@@ -26,23 +29,10 @@ internal abstract class SideKind
     public abstract void Join(Span<float> vector, float offset);
 
     public abstract (ICellScanner Scanner, IMemberSolver Solver) CreateKernels(Side side, VectorWidth width);
-
-    /// <summary>Reads one row of a model's table as the solver's parameters.</summary>
-    public virtual void Read(FactorTable table, int row, Span<float> parameters) =>
-        table[row][..parameters.Length].CopyTo(parameters);
-
-    /// <summary>Writes the solver's parameters as one row of a model's table.</summary>
-    public virtual void Write(ReadOnlySpan<float> parameters, FactorTable table, int row) =>
-        parameters.CopyTo(table[row]);
-
-    /// <summary>Makes a table whose rows are all written meet the model's constraints exactly.</summary>
-    public virtual void Finish(FactorTable table)
-    {
-    }
 }
 
 /// <inheritdoc/>
-internal abstract class SideKind<TRule> : SideKind
+internal sealed class SideKind<TRule>(SideLayout layout) : SideKind(layout)
     where TRule : ISideRule
 {
     public override (Matrix<double> Features, Vector<double> Offset) SplitMap(int rank) => TRule.SplitMap(rank);

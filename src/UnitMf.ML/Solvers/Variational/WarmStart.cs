@@ -53,7 +53,7 @@ internal sealed record WarmStart(ModelState Model, Beliefs Beliefs, int[] Users,
 }
 
 /// <summary>Makes members the given rows of a model. One with no row becomes a typical member.</summary>
-internal sealed record RestoredMembers(FactorTable Table, Population Population, int[] Rows) : ISideChange
+internal sealed record RestoredMembers(ParameterTable Table, Population Population, int[] Rows) : ISideChange
 {
     public Side Apply(Side side, SolverContext context)
     {
@@ -61,15 +61,15 @@ internal sealed record RestoredMembers(FactorTable Table, Population Population,
         for (int member = 0; member < side.Count; member++)
         {
             int row = Rows[side.Covariates.First + member];
-            MemberBeliefs? known = row == IdMap.Unknown ? null : Population.Members;
             if (row != IdMap.Unknown)
             {
-                side.Kind.Read(Table, row, parameters);
+                side.Kind.Layout.Read(Table, row, parameters);
             }
 
             side.Write(member, row == IdMap.Unknown ? Population.Mean : parameters);
-            side.Members[member].Spread = known?.Spreads[row] ?? Population.Spread;
-            side.Members[member].Reliability = known?.Reliabilities[row] ?? 1;
+            IdPosterior? known = row == IdMap.Unknown ? null : Population[row];
+            side.Members[member].Spread = known?.Spread ?? Population.Spread;
+            side.Members[member].Reliability = known?.Reliability ?? 1;
         }
 
         return side;

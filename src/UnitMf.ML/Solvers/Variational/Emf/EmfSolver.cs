@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 using static UnitMf.ML.Solvers.EmfStartConstants;
 
@@ -24,7 +25,7 @@ internal static class EmfSolver
             Checkpoint.Offer(posterior, schedule, search: null, context.Checkpoints);
         }
 
-        return posterior.ToSolution(settings.Rank ?? posterior.Rank, schedule.History);
+        return posterior.ToSolution(settings.Rank ?? posterior.Rank, schedule.History, EmfFamily.Instance);
     }
 
     /// <summary>

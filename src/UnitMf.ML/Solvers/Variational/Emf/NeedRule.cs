@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
-using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 using static UnitMf.ML.Solvers.StepConstants;
 
@@ -33,16 +32,4 @@ internal readonly unsafe struct NeedRule : ISideRule
         CoordinateDescent.DescendInSimplex(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, NeedPasses);
         batch.Hessian.Invert();
     }
-}
-
-/// <summary>The needs are the paper's z.</summary>
-internal sealed class EmfItems : SideKind<NeedRule>
-{
-    public override void Write(ReadOnlySpan<float> parameters, FactorTable table, int row)
-    {
-        base.Write(parameters, table, row);
-        Simplex.Project(table[row][..parameters.Length]);
-    }
-
-    public override void Finish(FactorTable table) => EmfGrid.SnapItems(table);
 }

@@ -1,7 +1,5 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
-using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 using static UnitMf.ML.Solvers.StepConstants;
 
@@ -57,19 +55,4 @@ internal readonly unsafe struct SkillRule : ISideRule
         CoordinateDescent.DescendInBox(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, SkillPasses);
         batch.Hessian.Invert();
     }
-}
-
-/// <summary>In the paper's terms, β is a user's least skill, and w is what each skill adds to it.</summary>
-internal sealed class EmfUsers : SideKind<SkillRule>
-{
-    public override void Read(FactorTable table, int row, Span<float> parameters) =>
-        TensorPrimitives.Add(table[row][..parameters.Length], table.Biases[row], parameters);
-
-    public override void Write(ReadOnlySpan<float> parameters, FactorTable table, int row)
-    {
-        table.Biases[row] = float.ClampNative(TensorPrimitives.Min(parameters), 0, 1);
-        TensorPrimitives.Subtract(parameters, table.Biases[row], table[row]);
-    }
-
-    public override void Finish(FactorTable table) => EmfGrid.SnapUsers(table);
 }

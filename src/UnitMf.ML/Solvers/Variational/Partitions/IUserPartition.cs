@@ -54,7 +54,7 @@ internal interface IUserPartition
     int[] CountCells();
 
     /// <summary>Each cell's item, user by user, for a model of so many items.</summary>
-    PackedIntegers PackItems(int itemCount);
+    PairList ListCells(int itemCount);
 }
 
 /// <summary>A summary of some users' covariates, and for each item the sum of those users' profiles.</summary>

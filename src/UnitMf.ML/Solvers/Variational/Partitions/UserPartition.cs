@@ -94,7 +94,7 @@ internal sealed class UserPartition(SparseMatrix matrix, SolverContext context) 
 
     public int[] CountCells() => matrix.ByUser.CellCounts();
 
-    public PackedIntegers PackItems(int itemCount) => PackedIntegers.Pack(matrix.ByUser.Others, itemCount);
+    public PairList ListCells(int itemCount) => PairList.OfCells(matrix.ByUser, itemCount);
 
     /// <summary>A row for each user. Touching new memory costs more than the sums that go in it.</summary>
     private RowTable ScratchRows(int width) => _scratch = _scratch?.Reuse(width) ?? new(matrix.UserCount, width);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
-using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 using static UnitMf.ML.Solvers.StepConstants;
 
@@ -68,24 +67,5 @@ internal readonly unsafe struct ProbitRule : ISideRule
             batch.Parameters[k] = T.MultiplyAdd(toOptimum, step[k], batch.Parameters[k]);
             step[k] *= share - toOptimum;
         }
-    }
-}
-
-/// <summary>In the paper's terms, a user's bias is their first factor.</summary>
-internal sealed class SmfUsers : SideKind<ProbitRule>;
-
-/// <summary>In the paper's terms, every item meets the users' bias with a 1, and its own bias is −γ.</summary>
-internal sealed class SmfItems : SideKind<ProbitRule>
-{
-    public override void Read(FactorTable table, int row, Span<float> parameters)
-    {
-        base.Read(table, row, parameters);
-        parameters[0] = table.Biases[row];
-    }
-
-    public override void Write(ReadOnlySpan<float> parameters, FactorTable table, int row)
-    {
-        base.Write(parameters, table, row);
-        (table.Biases[row], table[row][0]) = (parameters[0], 1);
     }
 }

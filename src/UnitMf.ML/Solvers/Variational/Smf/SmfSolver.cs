@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 using static UnitMf.ML.Solvers.RankConstants;
 
@@ -26,7 +27,7 @@ internal sealed class SmfSolver(Posterior posterior, VariationalSettings setting
 
         // Averaging Φ over an affinity's uncertainty is the same as widening σ.
         double sigma = Math.Sqrt(1 + posterior.MeanOf(Total.AffinityVariance));
-        return posterior.ToSolution(settings.Rank ?? posterior.Rank, schedule.History, sigma);
+        return posterior.ToSolution(settings.Rank ?? posterior.Rank, schedule.History, new SmfFamily(sigma), sigma);
     }
 
     /// <param name="schedule">Counts the sweeps, and ends them.</param>

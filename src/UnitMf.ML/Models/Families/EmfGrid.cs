@@ -16,13 +16,7 @@ internal static class EmfGrid
     {
         for (int user = 0; user < users.Count; user++)
         {
-            float highest = users.Biases[user] + TensorPrimitives.Max<float>(users[user]);
-            float steps = MathF.ScaleB(Steps, -1 - MathF.ILogB(float.ClampNative(highest, LeastSkill, 0.5f)));
-            float bias = users.Biases[user] = Snap(users.Biases[user], ceiling: 1, steps);
-            foreach (ref float skill in users[user])
-            {
-                skill = Snap(skill, ceiling: 1 - bias, steps);
-            }
+            users.Biases[user] = SnapUser(users[user], users.Biases[user]);
         }
     }
 
@@ -31,16 +25,34 @@ internal static class EmfGrid
     {
         for (int item = 0; item < items.Count; item++)
         {
-            Span<float> weights = items[item];
-            double shortfall = 1;
-            foreach (ref float weight in weights)
-            {
-                weight = Snap(weight, ceiling: 1, Steps);
-                shortfall -= weight;
-            }
-
-            weights[TensorPrimitives.IndexOfMax<float>(weights)] += (float)shortfall;
+            SnapItem(items[item]);
         }
+    }
+
+    /// <summary>Rounds one user's skills in place, and returns their rounded bias.</summary>
+    public static float SnapUser(Span<float> skills, float bias)
+    {
+        float highest = bias + TensorPrimitives.Max<float>(skills);
+        float steps = MathF.ScaleB(Steps, -1 - MathF.ILogB(float.ClampNative(highest, LeastSkill, 0.5f)));
+        bias = Snap(bias, ceiling: 1, steps);
+        foreach (ref float skill in skills)
+        {
+            skill = Snap(skill, ceiling: 1 - bias, steps);
+        }
+
+        return bias;
+    }
+
+    public static void SnapItem(Span<float> weights)
+    {
+        double shortfall = 1;
+        foreach (ref float weight in weights)
+        {
+            weight = Snap(weight, ceiling: 1, Steps);
+            shortfall -= weight;
+        }
+
+        weights[TensorPrimitives.IndexOfMax<float>(weights)] += (float)shortfall;
     }
 
     private static float Snap(float value, float ceiling, float steps) =>

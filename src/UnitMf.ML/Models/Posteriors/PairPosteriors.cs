@@ -1,0 +1,66 @@
+using UnitMf.ML.Numerics;
+
+namespace UnitMf.ML.Models;
+
+/// <summary>How uncertain the affinity of each known pair is, and how noisy its values are.</summary>
+internal sealed class PairPosteriors
+{
+    private readonly Side _users, _items;
+
+    /// <param name="state">The state of a model that has beliefs.</param>
+    /// <param name="family">That model's family.</param>
+    public PairPosteriors(ModelState state, IModelFamily family)
+    {
+        Beliefs beliefs = state.Beliefs!;
+        _users = new Side(state.Users.Table, family.Users, beliefs.Users, beliefs.Items);
+        _items = new Side(state.Items.Table, family.Items, beliefs.Items, beliefs.Users);
+    }
+
+    /// <summary>The affinity's variance, and the product of both ids' reliabilities, which divides the noise.</summary>
+    public (double Variance, double Reliability) Of(int user, int item)
+    {
+        (IdPosterior ofUser, IdPosterior ofItem) = (_users.Population[user], _items.Population[item]);
+        return (
+            _items.VarianceFrom(ofUser, item) + _users.VarianceFrom(ofItem, user),
+            (double)ofUser.Reliability * ofItem.Reliability);
+    }
+
+    private sealed class Side
+    {
+        private readonly ParameterTable _table;
+        private readonly SideLayout _layout;
+
+        /// <summary>For each id, the variance that a partner with a spread of 1 gives their affinity.</summary>
+        private readonly FloatCache _perSpread;
+
+        public Side(ParameterTable table, SideLayout layout, Population own, Population partners)
+        {
+            (_table, _layout, Population) = (table, layout, own);
+            _perSpread = new(table.Count, index => Project(partners.Shape, index));
+        }
+
+        public Population Population { get; }
+
+        /// <summary>The variance that a partner's uncertainty gives its affinity with an id of this side.</summary>
+        public double VarianceFrom(IdPosterior partner, int index) => partner.Covariance is { } covariance
+            ? Project(covariance, index)
+            : (double)partner.Spread * _perSpread[index];
+
+        /// <summary>fᵀ S f, for a covariance S and the id's features f.</summary>
+        private float Project(float[] covariance, int index)
+        {
+            // The bias does not change the features, and is left out so that it cannot round them.
+            Span<float> features = stackalloc float[Population.Mean.Length];
+            _layout.Read(_table[index], bias: 0, features);
+            _layout.ToFeatures(features);
+            double sum = 0;
+            for (int row = 0, start = 0; row < features.Length; start += ++row)
+            {
+                double beside = PortableDot.Of(covariance.AsSpan(start, row), features);
+                sum += features[row] * ((2 * beside) + ((double)covariance[start + row] * features[row]));
+            }
+
+            return (float)Math.Clamp(sum, 0, float.MaxValue);
+        }
+    }
+}

@@ -1,0 +1,130 @@
+using System.Globalization;
+using Microsoft.ML.Runtime;
+using UnitMf.ML.Data;
+using UnitMf.ML.Models;
+using UnitMf.ML.Solvers;
+
+namespace UnitMf.ML.Trainers;
+
+/// <summary>One fit, in its three steps: read, solve and assemble. A cluster does its own reading.</summary>
+/// <param name="options">The trainer's options.</param>
+/// <param name="seed">Its seed.</param>
+/// <param name="log">A channel to the log, which the run closes.</param>
+/// <param name="createModel">Wraps a state in the method's class.</param>
+internal sealed class TrainingRun<TModel>(
+    UnitMfOptions options, int seed, IChannel? log, Func<ModelState, TModel> createModel) : IDisposable
+    where TModel : UnitMfModelParameters
+{
+    /// <summary>The seed, threads and log, and the caller's progress and token.</summary>
+    public SolverContext Context { get; set; } = new(seed, options.NumberOfThreads ?? Environment.ProcessorCount)
+    {
+        Cancellation = options.CancellationToken,
+        OnWarning = message => log?.Warning(MessageSensitivity.None, message),
+        OnInfo = message => log?.Info(MessageSensitivity.None, message),
+        OnIteration = (iteration, loss) =>
+        {
+            log?.Trace(MessageSensitivity.None, Invariant($"Iteration {iteration}: loss {loss:G6}."));
+            options.Progress?.Report(new UnitMfProgress(iteration, loss));
+        },
+    };
+
+    public TrainingSet Read(CellReader read) => read(options.Columns, Context);
+
+    /// <summary>Reads the cells, and splits their users as the variational solver takes them.</summary>
+    public PartitionedSet Read(CellReader read, int partitionCount) =>
+        PartitionedSet.Of(Read(read), partitionCount, Context);
+
+    /// <summary>Runs a baseline's solver, or the paper's.</summary>
+    public SolvedData Solve(TrainingSet data, Func<TrainingSet, SolverContext, Solution> solver)
+    {
+        Inspect(data);
+        int rank = options is FactorizationOptions factors ? factors.Rank ?? PenalizedSolver.DefaultRank : 0;
+        options.SizeLimit.Check(data, ([], []), rank, options.KeepSeenPairs, Context.OnWarning);
+        return new(data, solver(data, Context));
+    }
+
+    /// <summary>Runs the variational solver.</summary>
+    public SolvedData Solve(PartitionedSet data, VariationalFit fit)
+    {
+        Inspect(data);
+        return new(data, fit.Solve(data, Context));
+    }
+
+    /// <summary>Gives the solution its ids and pairs, and binds the model to the data's columns.</summary>
+    public UnitMfTransformer<TModel> Assemble(SolvedData solved)
+    {
+        (TrainingData data, Solution solution) = solved;
+        ModelSide users = ToSide(data.Users, solution.Users, solution.UserAttributes);
+        ModelSide items = ToSide(data.Items, solution.Items, solution.ItemAttributes);
+        var tried = new TriedPairs(
+            new(data.CellsPerUser), new(data.CellsPerItem), options.KeepSeenPairs ? data.ListCells(items.Count) : null);
+        TModel model = createModel(new(users, items, solution.Constants, (float)data.Mean, tried, solution.History)
+        {
+            Beliefs = solution.Beliefs,
+        });
+
+        string outcome = model.Converged ? "converged" : "reached its limit";
+        Context.OnInfo?.Invoke(Invariant(
+            $"{model.Method} {outcome} after {model.LossPerIteration.Count} iterations, at rank {model.Rank}."));
+        var fitted = new UnitMfTransformer<TModel>(new BoundModel(
+            model, Bind(data.UserBinding, data.Columns.User, users), Bind(data.ItemBinding, data.Columns.Item, items)));
+        return options is IVariationalOptions { IntervalLevel: double level }
+            ? fitted.WithIntervals(level, options.TrialsColumnName)
+            : fitted;
+    }
+
+    public void Dispose() => log?.Dispose();
+
+    private static string Invariant(FormattableString message) => message.ToString(CultureInfo.InvariantCulture);
+
+    private static ModelSide ToSide(IdMap trained, FactorTable table, AttributeOutcome? attributes)
+    {
+        IdMap ids = attributes is { NewIds: [_, ..] more }
+            ? IdMap.From(trained.Concat(more)).AsDates(trained.HoldsDates)
+            : trained;
+        return new(ids, new(table), trained.Count) { Attributes = attributes?.Model };
+    }
+
+    /// <summary>Checks the data's size, and logs it with whatever the caller may not have meant.</summary>
+    private void Inspect(TrainingData data)
+    {
+        (long cells, int users, int items) = (data.CellCount, data.Users.Count, data.Items.Count);
+        FactorTable.CheckSize(Math.Max(users, items), (options as FactorizationOptions)?.Rank ?? 0);
+        Context.OnInfo?.Invoke(Invariant($"Training on {cells} cells of {users} users and {items} items."));
+        if (data.Skipped.Total > 0)
+        {
+            bool mayBeCapped = data.Skipped.MissingId > 0
+                && (data.UserBinding.Keys ?? data.ItemBinding.Keys) is not null;
+            string hint = mayBeCapped
+                ? " MapValueToKey drops ids past its maximumNumberOfKeys; raw ids have no cap."
+                : "";
+            Context.OnWarning?.Invoke($"Skipped {data.Skipped.Total} rows: {data.Skipped}.{hint}");
+        }
+
+        data.Columns.User.WarnOfRoundedIds(data.Users, Context.OnWarning);
+        data.Columns.Item.WarnOfRoundedIds(data.Items, Context.OnWarning);
+    }
+
+    /// <summary>Lets a key column find the ids that have no cell too, as far as it has keys for them.</summary>
+    private IdBinding Bind(IdBinding trained, IdColumn column, ModelSide side)
+    {
+        if (trained.Keys is null || side.Count == side.TrainedCount)
+        {
+            return trained;
+        }
+
+        IdBinding binding = column.Bind(side.Ids);
+        if (binding.Keyless(side).Length is > 0 and int keyless)
+        {
+            Context.OnWarning?.Invoke(
+                $"{keyless} {column.Role}s with attributes and no cell have no key in '{column.Column.Name}', so the " +
+                "pipeline scores them as unknown; GetUnitMfModel().Predict knows them. Train on the raw ids, or give " +
+                "MapValueToKey all ids as its keyData.");
+        }
+
+        return binding;
+    }
+}
+
+/// <summary>Training data, and what a solver made of it.</summary>
+internal sealed record SolvedData(TrainingData Data, Solution Solution);
