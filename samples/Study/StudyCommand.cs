@@ -64,6 +64,7 @@ internal static class StudyCommand
             Protocol = given.GetValue(MonteCarlo) ? SplitProtocol.MonteCarlo() : SplitProtocol.KFold(),
             Ranks = given.GetValue(Ranks) ?? [],
             Seed = given.GetValue(Seed),
+            UseOwnRecord = false,
             Progress = new ProgressLines(),
         };
 

@@ -24,6 +24,12 @@ internal sealed class GraphBuilder(string name)
     public static AttributeProto Attribute(string name, IEnumerable<long> values) =>
         new() { Name = name, Type = AttributeType.Ints, Ints = { values } };
 
+    public static AttributeProto Attribute(string name, float value) =>
+        new() { Name = name, Type = AttributeType.Float, F = value };
+
+    public static AttributeProto Attribute(string name, IEnumerable<float> values) =>
+        new() { Name = name, Type = AttributeType.Floats, Floats = { values } };
+
     public static AttributeProto Attribute(string name, IEnumerable<string> values) =>
         new() { Name = name, Type = AttributeType.Strings, Strings = { values.Select(ByteString.CopyFromUtf8) } };
 

@@ -1,11 +1,12 @@
 using System.Text;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 using Onnx;
 using static Onnx.TensorProto.Types;
 
 namespace UnitMf.ML.Onnx;
 
-/// <summary>A model's scoring formula, with its fallbacks, as an ONNX graph.</summary>
+/// <summary>A model's scoring formula, with its records and fallbacks, as an ONNX graph.</summary>
 internal static class ScoreGraph
 {
     private const string Output = "Score";
@@ -16,10 +17,11 @@ internal static class ScoreGraph
     public static ModelProto Build(UnitMfModelParameters model, OnnxExportOptions options)
     {
         ArgumentNullException.ThrowIfNull(model);
-        CheckModel(model);
+        DataOperationsCatalog data = new MLContext().Data;
+        IDataView records = data.LoadUnitMfRecords(model);
+        CheckModel(model, records.GetColumn<float>("Trials").LongCount());
         CheckNames(options);
 
-        DataOperationsCatalog data = new MLContext().Data;
         var graph = new GraphBuilder(model.Method);
         var user = SideLookup.Add(
             graph, options.UserInputName, options.IntegerUserIds, data.LoadUnitMfUsers(model), model);
@@ -32,11 +34,38 @@ internal static class ScoreGraph
         string score = model is SmfModelParameters smf
             ? NormalCdf(graph, affinity, smf.Sigma)
             : graph.Cast(affinity, DataType.Float);
+        score = model.HasRecords ? WithRecords(graph, score, (user, item), model, records) : score;
 
         // An unknown id's own fallback score is the overall rate, which covers the case that both are unknown.
         score = graph.Apply("Where", [item.IsUnknown, user.FallbackScore, score]);
         graph.Output(Output, graph.Apply("Where", [user.IsUnknown, item.FallbackScore, score]));
         return graph.ToModel();
+    }
+
+    /// <summary>A pair that has a record gets its finished score from a table, under a number for the pair.</summary>
+    private static string WithRecords(
+        GraphBuilder graph,
+        string pureScore,
+        (SideLookup User, SideLookup Item) ids,
+        UnitMfModelParameters model,
+        IDataView records)
+    {
+        static IEnumerable<long> Rows(IReadOnlyList<string> all, IEnumerable<string> some)
+        {
+            Dictionary<string, int> rows = all.Index().ToDictionary(id => id.Item, id => id.Index);
+            return some.Select(id => (long)rows[id]);
+        }
+
+        long width = model.Items.Count + 1L;
+        IEnumerable<long> keys = Rows(model.Users, records.GetColumn<string>("User"))
+            .Zip(Rows(model.Items, records.GetColumn<string>("Item")), (user, item) => (user * width) + item);
+        string own = graph.Apply(
+            "LabelEncoder",
+            [graph.Apply("Add", [graph.Apply("Mul", [ids.User.Row, graph.Scalar(width)]), ids.Item.Row])],
+            GraphBuilder.Attribute("keys_int64s", keys),
+            GraphBuilder.Attribute("values_floats", records.GetColumn<float>("Score")),
+            GraphBuilder.Attribute("default_float", -1f));
+        return graph.Apply("Where", [graph.Apply("Less", [own, graph.Scalar(0f)]), pureScore, own]);
     }
 
     /// <summary>Φ(x / σ) = (1 + erf(x / σ√2)) / 2.</summary>
@@ -47,7 +76,7 @@ internal static class ScoreGraph
         return graph.Apply("Mul", [doubled, graph.Scalar(0.5f)]);
     }
 
-    private static void CheckModel(UnitMfModelParameters model)
+    private static void CheckModel(UnitMfModelParameters model, long recordCount)
     {
         if (model is not (SmfModelParameters or EmfModelParameters))
         {
@@ -56,14 +85,14 @@ internal static class ScoreGraph
                 "the parameters with LoadUnitMfUsers and LoadUnitMfItems.");
         }
 
-        // Each id has its factors, a bias and a fallback score, and at most 16 bytes of index and framing.
-        long bytes = model.Users.Concat(model.Items)
+        // Each id has its factors, a bias and a fallback score. It takes at most 16 bytes more, as does a record.
+        long bytes = (16 * recordCount) + model.Users.Concat(model.Items)
             .Sum(id => Encoding.UTF8.GetByteCount(id) + ((model.Rank + 2L) * sizeof(float)) + 16);
         if (bytes > MaxBytes)
         {
             throw new NotSupportedException(
                 $"The graph would take about {bytes} bytes, and an ONNX file holds at most {MaxBytes}. Train the " +
-                "model with a lower Rank.");
+                $"model with a lower Rank{(recordCount > 0 ? ", or with UseOwnRecord = false" : "")}.");
         }
     }
 

@@ -8,11 +8,12 @@ using static UnitMf.ML.Onnx.GraphBuilder;
 namespace UnitMf.ML.Onnx;
 
 /// <summary>The graph's values for one input of ids: what the model holds for each id in it.</summary>
+/// <param name="Row">Each id's index in the model; the number of its ids for an unknown one.</param>
 /// <param name="Factors">A row of doubles for each id.</param>
 /// <param name="Bias">A double for each id.</param>
 /// <param name="FallbackScore">Each id's score if the other id is unknown.</param>
 /// <param name="IsUnknown">Whether the model lacks the id.</param>
-internal sealed record SideLookup(string Factors, string Bias, string FallbackScore, string IsUnknown)
+internal sealed record SideLookup(string Row, string Factors, string Bias, string FallbackScore, string IsUnknown)
 {
     /// <summary>Adds an input, and the tables that it indexes. Each table has a last row for all unknown ids.</summary>
     public static SideLookup Add(
@@ -32,6 +33,7 @@ internal sealed record SideLookup(string Factors, string Bias, string FallbackSc
 
         float[] factors = [.. parameters.GetColumn<float[]>("Factors").SelectMany(w => w), .. new float[model.Rank]];
         return new SideLookup(
+            row,
             graph.Cast(Gather(factors, ids.Length + 1, model.Rank), DataType.Double),
             graph.Cast(Gather([.. parameters.GetColumn<float>("Bias"), 0], ids.Length + 1), DataType.Double),
             Gather([.. parameters.GetColumn<float>("FallbackScore"), model.OverallRate], ids.Length + 1),

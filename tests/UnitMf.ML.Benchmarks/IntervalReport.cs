@@ -32,7 +32,7 @@ internal static class IntervalReport
         {
             var problem = Problem.Load(set, "plain");
             rows.Add([.. Contenders.Methods
-                .SelectMany(method => Mean(Seeds, seed => Measure(problem, problem.Fit(method, seed))))]);
+                .SelectMany(method => Runs.Mean(Seeds, seed => Measure(problem, problem.Fit(method, seed))))]);
             Markdown.Row([set, .. rows[^1].Select(figure => $"{figure:F3}")]);
         }
 
@@ -63,16 +63,10 @@ internal static class IntervalReport
         [
             name,
             .. Contenders.Methods
-                .SelectMany(method => Mean(PlantedSeeds, seed => Cover(method, seed, draw(100 + seed)))
+                .SelectMany(method => Runs.Mean(PlantedSeeds, seed => Cover(method, seed, draw(100 + seed)))
                     .Chunk(s_levels.Length))
                 .Select(shares => string.Join(", ", shares.Select(share => $"{100 * share:F1}"))),
         ]);
-    }
-
-    private static double[] Mean(int seeds, Func<int, double[]> measure)
-    {
-        double[][] runs = [.. Enumerable.Range(1, seeds).Select(measure)];
-        return [.. runs[0].Select((_, figure) => runs.Average(run => run[figure]))];
     }
 
     /// <summary>

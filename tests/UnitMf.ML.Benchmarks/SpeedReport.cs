@@ -22,6 +22,7 @@ internal static class SpeedReport
         ["scale"] = () => ScaleReport.Print(runs: 5, Enum.GetValues<ScaleReport.Extra>(), 1_000_000, 10_000_000),
         ["model"] = ModelMemoryReport.Print,
         ["assign"] = PlanReport.PrintSpeed,
+        ["update"] = UpdateSpeedReport.Print,
         ["tool"] = ToolReport.Print,
     };
 

@@ -53,5 +53,27 @@ public sealed class TrainedModelTests(ITestOutputHelper output)
         Assert.InRange(OnnxRunner.WorstError(model), 0, 1e-6);
     }
 
+    [Theory, InlineData("SMF"), InlineData("EMF")]
+    public void Pairs_with_records_get_their_own_scores_after_an_update_too(string method)
+    {
+        var ml = new MLContext(seed: 1);
+        var random = new Random(1);
+        IDataView data = ml.Data.LoadFromEnumerable(
+        [
+            .. from user in Enumerable.Range(0, 30)
+               from item in Enumerable.Range(0, 10)
+               where random.Next(2) == 0
+               select new { User = user, Item = item, Label = random.Next(101) / 100f, Trials = 100 },
+        ]);
+        IEstimator<ITransformer> trainer = method == "SMF"
+            ? ml.Regression.Trainers.Smf(trialsColumnName: "Trials")
+            : ml.Regression.Trainers.Emf(trialsColumnName: "Trials");
+
+        UnitMfModelParameters model = trainer.Fit(data).GetUnitMfModel().Update([new("ana", "3", 0, Trials: 500)]);
+
+        Assert.InRange(model.Explain("ana", "3").RecordShift, -1, -0.1);
+        Assert.InRange(OnnxRunner.WorstError(model), 0, 1e-6);
+    }
+
     private sealed record Cell(string User, int Item, float Label);
 }

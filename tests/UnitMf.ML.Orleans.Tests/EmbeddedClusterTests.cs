@@ -38,7 +38,7 @@ public sealed class EmbeddedClusterTests(EmbeddedCluster cluster) : ClusterTest,
 
         UnitMfModelParameters model = await trainer.FitOn(cluster.Coordinator, Job(file));
 
-        Assert.Equal((620, 42), (model.Users.Count, model.Items.Count));
+        Assert.Equal((620, 42, true), (model.Users.Count, model.Items.Count, model.HasRecords));
         Assert.Equal(Bits(trainer.FitHere(file)), Bits(model));
         Assert.Contains("Reading the files on 3 workers.", Log);
 

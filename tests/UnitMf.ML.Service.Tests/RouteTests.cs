@@ -94,6 +94,9 @@ public sealed class RouteTests() : ServiceTest(Zip.Biases.Bytes)
         Assert.True(skills.Fallback);
         Assert.Equal(skills.Score, skills.Emf!.BaseLevel + skills.Emf.Skills.Sum(each => each.Level * each.Need), 1e-5);
         Assert.Equal(new(smf.Explain("u2", "i3").ExpectedQuality, smf.GetThreshold("i3"), smf.Sigma), quality.Smf);
+        Assert.Null(plain.Record);
+        Assert.Equal(
+            new(smf.GetRecord("u2", "i3")!.Value.Successes, 4, quality.Score - quality.PureScore), quality.Record);
     }
 
     [Fact]

@@ -16,6 +16,8 @@ internal static class Explaining
             why.UserCellCount,
             why.ItemCellCount,
             model.Parameters.HasSeenPairs ? why.PairCellCount : null,
+            why.PureScore,
+            why.Record is { } record ? new OwnRecord(record.Successes, record.Trials, why.RecordShift) : null,
             why is SmfExplanation smf ? new SmfParts(smf.ExpectedQuality, smf.Threshold, smf.Sigma) : null,
             why is EmfExplanation emf ? new EmfParts(emf.BaseLevel, [.. emf.SkillNames.Zip(emf.Skills, Name)]) : null,
             why.ToString());
@@ -34,12 +36,16 @@ internal sealed record ExplainResponse(
     int UserCells,
     int ItemCells,
     int? PairCells,
+    float PureScore,
+    OwnRecord? Record,
     SmfParts? Smf,
     EmfParts? Emf,
     string Text) : IScored
 {
     IEnumerable<bool> IScored.Fallbacks => [Fallback];
 }
+
+internal sealed record OwnRecord(double Successes, double Trials, float Shift);
 
 internal sealed record SmfParts(double? ExpectedQuality, double? Threshold, double Sigma);
 

@@ -72,8 +72,11 @@ internal sealed class AssignCommand : ToolCommand
         IEnumerable<ScoredPair> pairs = plan.Placements.Select(each => each.Interval is { } interval
             ? new ScoredPair(each.User, each.Item, interval)
             : new ScoredPair(each.User, each.Item, each.Score));
-        var whole = new { Placements = pairs, plan.TotalScore, plan.UnplacedUsers, plan.OpenPlaces };
-        _scores.Write(call, new(pairs, zip.Model.HasIntervals) { Whole = whole }, [call.Require(_model), .. inputs]);
+        var scores = new ScoreList(pairs, zip.Model.HasIntervals)
+        {
+            Whole = lines => new { Placements = lines, plan.TotalScore, plan.UnplacedUsers, plan.OpenPlaces },
+        };
+        _scores.Write(call, zip.Model, scores, [call.Require(_model), .. inputs]);
         call.Terminal.Tell(Summarise(plan));
 
         (string, string)[]? Pairs(Option<string> flag) =>

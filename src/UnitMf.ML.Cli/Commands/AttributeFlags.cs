@@ -38,7 +38,7 @@ internal sealed class AttributeFlags(InputFlags input)
     /// <summary>Reads the files, checks them against the cells, and tells the user how.</summary>
     public (IDataView? Users, IDataView? Items) Load(Invocation call, Dataset data, Layout layout)
     {
-        InputFlags.RequireOnePipe([input.Path(call), .. Paths(call)]);
+        InputFlags.RequireOnePipe([.. input.Paths(call), .. Paths(call)]);
         return (Load(call, _users, data, layout), Load(call, _items, data, layout));
     }
 
@@ -97,7 +97,7 @@ internal sealed class AttributeFlags(InputFlags input)
         (IDataView view, string account) = table.ToView(side.Role, column.Column.Name, nameInCells, ids);
         AttributeMatch match = UserException.Relay(
             () => AttributeMatch.Of(
-                view, data.Schema, column, IdMap.From(ids), warning => call.Terminal.Tell($"Warning: {warning}")),
+                view, data.Schema, column, IdMap.From(ids), call.Terminal.Warn),
             account);
         call.Terminal.Tell($"{account} {match.Describe(column.Role)}");
         return view;

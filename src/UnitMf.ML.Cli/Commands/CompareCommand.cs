@@ -60,12 +60,13 @@ internal sealed class CompareCommand : ToolCommand
         string input = _data.Input.Path(call);
         AtomicFile? page =
             call.Get(_report) is { } path ? AtomicFile.Prepare(path, [input, .. _attributes.Paths(call)]) : null;
-        var (data, reader, _, account) = _data.Load(call);
+        LoadedFile file = _data.Load(call);
+        (Dataset data, _, _, string account) = file;
         var settings = new FitSettings(call.Get(_seed) ?? 0, call.Cancellation)
         {
             Rank = call.Get(_rank),
             Threads = call.Get(_threads),
-            Attributes = _attributes.Load(call, data, reader.Layout),
+            Attributes = _attributes.Load(call, data, file.Layout),
         };
 
         if (data.List.Count > ManyCells && call.Get(_methods) is not [_, ..])

@@ -7,7 +7,7 @@ using UnitMf.ML.Data;
 
 namespace UnitMf.ML.Cli.Commands;
 
-/// <summary>A file of known cells, with the flags that read and filter it.</summary>
+/// <summary>Files of known cells, with the flags that read and filter them.</summary>
 internal sealed class DataFlags
 {
     private readonly Option<int?> _minTrials = Least("--min-trials", "cells with fewer trials");
@@ -18,47 +18,58 @@ internal sealed class DataFlags
 
     public IEnumerable<Option> Options => [.. Input.Options, _minTrials, _minUserCells, _minItemCells];
 
-    /// <summary>Reads and filters the file, and tells the user how.</summary>
+    /// <summary>Reads and filters the files as one, and tells the user how.</summary>
     public LoadedFile Load(Invocation call, ModelFile? model = null)
     {
         ReadOptions options = Input.Bind(call, model);
-        using InputFile file = Input.Open(call);
-        var maxima = new UsageMaxima(user => model?.Memory.MaximumOf(user));
-        var (reader, data) = call.Terminal.Track($"Reading {Path.GetFileName(file.Name)}", progress =>
+        InputFlags.RequireOnePipe(Input.Paths(call));
+        List<InputFile> files = [];
+        try
         {
-            var opened = new ObservationReader(file, options);
-            return (opened, Dataset.From(opened.Layout, opened.Read(() => progress(file.Progress)), maxima));
+            Array.ForEach(Input.Paths(call), path => files.Add(InputFlags.Open(call, path)));
+            return Filter(call, Read(call, files, options, model));
+        }
+        finally
+        {
+            files.ForEach(file => file.Dispose());
+        }
+    }
+
+    private static LoadedFile Read(Invocation call, List<InputFile> files, ReadOptions options, ModelFile? model)
+    {
+        var maxima = new UsageMaxima(user => model?.Memory.MaximumOf(user));
+        List<CellSource> sources = [];
+        string names = string.Join(", ", files.Select(file => Path.GetFileName(file.Name)));
+        Dataset data = call.Terminal.Track($"Reading {names}", progress =>
+        {
+            foreach (InputFile file in files)
+            {
+                sources.Add(new(file, options));
+                ReadOptions asFirst = TrainingDefaults.Of(sources[0].Reader.Layout, sources[0].Reader.Options);
+                options = options with { Trained = options.Trained ?? asFirst };
+            }
+
+            (Role measure, bool hasTrials) = CellSource.CommonMeasure(sources);
+            IEnumerable<Observation> all = sources.SelectMany(source => source.Read(measure, share => progress(share)));
+            return Dataset.From(measure, hasTrials, all, maxima);
         });
-        string account = reader.Describe(Words.Count(data.List.Count, "cell"));
-        call.Terminal.Tell(account);
+
+        string cells = Words.Count(data.List.Count, "cell");
+        string[] accounts = sources is [var only] ? [only.Reader.Describe(cells)] :
+        [
+            .. sources.Select(source => source.Reader.Describe(Words.Count(source.Reader.Count, "value"))),
+            $"Together they have {cells}.",
+        ];
+        Array.ForEach(accounts, call.Terminal.Tell);
         string[] warnings =
         [
-            .. reader.Doubts(),
-            .. reader.Layout.Measure == Role.Count ? OfUsage(maxima, model) : [],
+            .. sources.SelectMany(source => source.Reader.Doubts()),
+            .. sources[0].Reader.Layout.Measure == Role.Count ? OfUsage(maxima, model) : [],
             .. IdWarnings.Find(data.List.Users, "users"),
             .. IdWarnings.Find(data.List.Items, "items"),
         ];
-        foreach (string warning in warnings)
-        {
-            call.Terminal.Tell($"Warning: {warning}");
-        }
-
-        var loaded = new LoadedFile(data, reader, maxima, account);
-        if ((call.Get(_minTrials) ?? call.Get(_minUserCells) ?? call.Get(_minItemCells)) is null)
-        {
-            return loaded;
-        }
-
-        CellFilterResult kept = data.Context.Data.FilterCells(
-            data.View,
-            call.Get(_minTrials) ?? 1,
-            call.Get(_minUserCells) ?? 1,
-            call.Get(_minItemCells) ?? 1,
-            trialsColumnName: data.TrialsColumn);
-        call.Terminal.Tell(kept.ToString());
-        return kept.CellCount > 0
-            ? loaded with { Data = Dataset.From(data.Context, kept.Data), Account = $"{account} {kept}" }
-            : throw new UserException($"The filters leave no cells of {file.Name}. Lower the --min flags.");
+        Array.ForEach(warnings, call.Terminal.Warn);
+        return new(data, sources, maxima, string.Join(' ', accounts));
     }
 
     private static IEnumerable<string> OfUsage(UsageMaxima maxima, ModelFile? model)
@@ -76,21 +87,24 @@ internal sealed class DataFlags
     }
 
     private static Option<int?> Least(string name, string what) => Flags.Whole(name, 1, int.MaxValue, $"Drop {what}.");
-}
 
-/// <summary>A file's cells, and how they were read.</summary>
-/// <param name="Data">The cells.</param>
-/// <param name="Reader">What read them.</param>
-/// <param name="Maxima">What its usage counts are shares of, if it has those.</param>
-/// <param name="Account">What the user was told.</param>
-internal sealed record LoadedFile(Dataset Data, ObservationReader Reader, UsageMaxima Maxima, string Account)
-{
-    public Layout Layout => Reader.Layout;
+    private LoadedFile Filter(Invocation call, LoadedFile loaded)
+    {
+        Dataset data = loaded.Data;
+        if ((call.Get(_minTrials) ?? call.Get(_minUserCells) ?? call.Get(_minItemCells)) is null)
+        {
+            return loaded;
+        }
 
-    /// <summary>Makes a model remember this file, or adds its newcomers to the memory of an earlier one.</summary>
-    public UnitMfModelParameters RememberedBy(UnitMfModelParameters model, Memory? earlier = null) => Memory.Attach(
-        model,
-        earlier?.Options ?? TrainingDefaults.Of(Layout, Reader.Options),
-        user => earlier?.MaximumOf(user) ?? Maxima.Of(user),
-        item => earlier?.PointsOf(item) ?? Reader.PointsByItem.GetValueOrDefault(item));
+        CellFilterResult kept = data.Context.Data.FilterCells(
+            data.View,
+            call.Get(_minTrials) ?? 1,
+            call.Get(_minUserCells) ?? 1,
+            call.Get(_minItemCells) ?? 1,
+            trialsColumnName: data.TrialsColumn);
+        call.Terminal.Tell(kept.ToString());
+        return kept.CellCount > 0
+            ? loaded with { Data = Dataset.From(data.Context, kept.Data), Account = $"{loaded.Account} {kept}" }
+            : throw new UserException($"The filters leave no cells of {loaded.Names}. Lower the --min flags.");
+    }
 }

@@ -12,12 +12,13 @@ internal sealed class ExportCommand : ToolCommand
     private readonly Option<string> _onnx = Flags.Text("--onnx", "FILE", "Write an SMF or EMF model as an ONNX graph.");
     private readonly Option<string> _users = Flags.Text("--users", "FILE", "Write the users' parameters as CSV.");
     private readonly Option<string> _items = Flags.Text("--items", "FILE", "Write the items' parameters as CSV.");
+    private readonly Option<string> _records = Flags.Text("--records", "FILE", "Write the pairs' own records as CSV.");
     private readonly Option<bool> _json = Flags.Json();
 
     public ExportCommand()
         : base("export", "Write a model as ONNX, or its parameters as CSV.")
     {
-        AddAll(_model, _onnx, _users, _items, _json);
+        AddAll(_model, _onnx, _users, _items, _records, _json);
     }
 
     public override string[] Examples =>
@@ -31,11 +32,12 @@ internal sealed class ExportCommand : ToolCommand
         AtomicFile? Prepare(Option<string> flag) =>
             call.Get(flag) is { } path ? AtomicFile.Prepare(path, call.Require(_model)) : null;
 
-        var (onnx, users, items) = (Prepare(_onnx), Prepare(_users), Prepare(_items));
-        string[] names = [.. new[] { onnx, users, items }.OfType<AtomicFile>().Select(file => file.Name)];
+        var (onnx, users, items, records) = (Prepare(_onnx), Prepare(_users), Prepare(_items), Prepare(_records));
+        string[] names = [.. new[] { onnx, users, items, records }.OfType<AtomicFile>().Select(file => file.Name)];
         if (names.Length == 0 || names.DistinctBy(Path.GetFullPath).Count() < names.Length)
         {
-            throw new UserException("Name what to write with --onnx, --users or --items, each with its own file.");
+            throw new UserException(
+                "Name what to write with --onnx, --users, --items or --records, each with its own file.");
         }
 
         string zip = call.Require(_model);
@@ -44,9 +46,12 @@ internal sealed class ExportCommand : ToolCommand
         onnx?.Write(stream => WriteOnnx(model, stream), call.Cancellation);
         users?.WriteText(csv => WriteSide(csv, "User", catalog.LoadUnitMfUsers(model)), call.Cancellation);
         items?.WriteText(csv => WriteSide(csv, "Item", catalog.LoadUnitMfItems(model)), call.Cancellation);
+        records?.WriteText(csv => WriteRecords(csv, catalog.LoadUnitMfRecords(model)), call.Cancellation);
         if (call.Get(_json))
         {
-            Json.Write(call.Terminal.Output, new { Onnx = onnx?.Name, Users = users?.Name, Items = items?.Name });
+            Json.Write(
+                call.Terminal.Output,
+                new { Onnx = onnx?.Name, Users = users?.Name, Items = items?.Name, Records = records?.Name });
         }
         else
         {
@@ -77,6 +82,23 @@ internal sealed class ExportCommand : ToolCommand
             [idColumn.ToLowerInvariant(), "cells", "mean_score", "bias", .. factors],
             new MLContext().Data.CreateEnumerable<Parameters>(side, reuseRowObject: true, schemaDefinition: columns)
                 .Select(row => (object[])[row.Id, row.CellCount, row.FallbackScore, row.Bias, .. row.Factors]));
+    }
+
+    private static void WriteRecords(TextWriter writer, IDataView records) => Csv.Write(
+        writer,
+        ["user", "item", "successes", "trials"],
+        new MLContext().Data.CreateEnumerable<Tally>(records, reuseRowObject: true)
+            .Select(row => (object[])[row.User, row.Item, row.Successes, row.Trials]));
+
+    private sealed class Tally
+    {
+        public string User { get; set; } = "";
+
+        public string Item { get; set; } = "";
+
+        public float Successes { get; set; }
+
+        public float Trials { get; set; }
     }
 
     private sealed class Parameters

@@ -1,8 +1,7 @@
 using System.CommandLine;
+using Microsoft.ML;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Output;
-using UnitMf.ML.Cli.Reading;
-using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Cli.Commands;
 
@@ -15,7 +14,7 @@ internal sealed class FoldInCommand : ToolCommand
     private readonly Option<bool> _json = Flags.Json();
 
     public FoldInCommand()
-        : base("fold-in", "Add new users or items to a model, from their cells, their attributes or both.")
+        : base("fold-in", "Add new users or items from their cells or attributes, and change no other score.")
     {
         _attributes = new(_data.Input);
         (_output.Required, _data.Input.File.Arity) = (true, ArgumentArity.ZeroOrOne);
@@ -42,18 +41,18 @@ internal sealed class FoldInCommand : ToolCommand
         InputFlags.RequireOnePipe(inputs);
         var output = AtomicFile.Prepare(call.Require(_output), [call.Require(_model), .. inputs]);
         var zip = ModelFile.Load(call.Require(_model));
-        UserException.Relay(() => Beliefs.Of(zip.Model, "Fold-in"));
+        UserException.Relay(() => zip.Model.FoldIn([]));
         Action<UnitMfModelParameters, Stream> save = zip.CreateSaver();
 
-        LoadedFile? file = cells is null ? null : Load(call, zip);
+        LoadedFile? file = cells is null ? null : _data.Load(call, zip);
+        file?.RequireComparableCounts(zip, isUsed: cell => !zip.Model.ContainsItem(cell.Item));
         Dataset? data = file?.Data;
-        var attributes = _attributes.LoadFor(call, zip, data);
+        var options = new UnitMfUpdateOptions { CancellationToken = call.Cancellation };
+        (options.UserAttributes, options.ItemAttributes) = _attributes.LoadFor(call, zip, data);
         Newcomers newcomers = call.Terminal.Track(
-            "Folding in",
-            _ => UserException.Relay(() => new Newcomers(zip.Model, data, attributes, call.Cancellation)));
+            "Folding in", _ => UserException.Relay(() => Newcomers.FoldIn(zip.Model, data?.Outcomes ?? [], options)));
         Check(call.Terminal, newcomers, unusedCells: (data?.Cells.Length ?? 0) - newcomers.UsedCells);
-        UnitMfModelParameters model =
-            file is not null && zip.Memory.IsKept ? file.RememberedBy(newcomers.Model, zip.Memory) : newcomers.Model;
+        UnitMfModelParameters model = file?.RememberedBy(newcomers.Model, zip.Memory) ?? newcomers.Model;
         output.Write(stream => save(model, stream), call.Cancellation);
         if (call.Get(_json))
         {
@@ -70,23 +69,8 @@ internal sealed class FoldInCommand : ToolCommand
             return;
         }
 
-        IEnumerable<string> added =
-            from side in new[] { (Ids: newcomers.Users, Noun: "new user"), (Ids: newcomers.Items, Noun: "new item") }
-            where side.Ids.Count > 0
-            select $"{Words.Count(side.Ids.Count, side.Noun)} ({Words.QuoteAll(side.Ids)})";
+        IEnumerable<string> added = Newcomers.Describe(newcomers.Users, newcomers.Items);
         call.Terminal.Print($"Saved {output.Name}, with {string.Join(" and ", added)}.");
-    }
-
-    private LoadedFile Load(Invocation call, ModelFile zip)
-    {
-        LoadedFile file = _data.Load(call, zip);
-        return file.Layout.Measure == Role.Count && !zip.Memory.HasMaxima && Array.Find(
-            file.Data.Cells,
-            cell => zip.Model.ContainsUser(cell.User) && !zip.Model.ContainsItem(cell.Item)) is { } mixed
-            ? throw new UserException(
-                $"The count of {Words.Quote(mixed.User)} for the new item {Words.Quote(mixed.Item)} would become a " +
-                "share of their highest in this file, and not in training. Give shares with --value, or train again.")
-            : file;
     }
 
     private static void Check(Terminal terminal, Newcomers newcomers, int unusedCells)
@@ -95,10 +79,10 @@ internal sealed class FoldInCommand : ToolCommand
             ? $"{Words.Count(ids.Length, "new id")} ({Words.QuoteAll(ids)}) cannot be added, for want of an " +
                 "attribute or of a cell with an id that the model has."
             : null;
-        if (newcomers.Users.Count + newcomers.Items.Count == 0)
+        if (newcomers.Users.Length + newcomers.Items.Length == 0)
         {
             throw new UserException(leftOut is null
-                ? "The model has all of these ids already. To give them more cells, train again on all cells."
+                ? "The model has all of these ids already. To give them more cells, use unitmf update."
                 : $"{leftOut} Check the ids and the columns, or train again on all cells.");
         }
 
@@ -111,7 +95,7 @@ internal sealed class FoldInCommand : ToolCommand
         {
             terminal.Tell(
                 $"Warning: left out {Words.Count(unusedCells, "cell")} of no added id. " +
-                "To use them, train again on all cells.");
+                "To use them too, run unitmf update in place of fold-in.");
         }
     }
 }

@@ -55,6 +55,13 @@ internal sealed class InputFlags(bool pairsOnly)
         Description = "CSV or other text, Excel, Parquet, JSON Lines or Matrix Market; - for standard input.",
     };
 
+    /// <summary>Further files, for the commands that take several.</summary>
+    public Argument<string[]> MoreFiles { get; } = new("MORE")
+    {
+        Description = "Further files, which are read as the first is.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+
     /// <summary>The flags. Scoring takes them all too, so that one set serves a file for every command.</summary>
     public IEnumerable<Option> Options =>
     [
@@ -64,6 +71,10 @@ internal sealed class InputFlags(bool pairsOnly)
     ];
 
     public string Path(Invocation call) => call.Parsed.GetRequiredValue(File);
+
+    /// <summary>All the files that were given.</summary>
+    public string[] Paths(Invocation call) =>
+        call.Parsed.GetValue(File) is { } first ? [first, .. call.Parsed.GetValue(MoreFiles) ?? []] : [];
 
     public static InputFile Open(Invocation call, string path) => path == "-"
         ? InputFile.Spool("standard input", call.Terminal.Input, call.Cancellation)

@@ -75,6 +75,7 @@ internal sealed class PredictCommand : ToolCommand
 
         _scores.Write(
             call,
+            model,
             new ScoreList(reader.Read().Select(Score), HasBounds: level is not null, HasChances: mark is not null)
                 .On(scales),
             _input.Path(call),

@@ -74,6 +74,7 @@ internal sealed class RecommendCommand : ToolCommand
             : new ScoredPair(pair.User, pair.Item, model.Predict(pair.User, pair.Item)));
         _scores.Write(
             call,
+            model,
             new ScoreList(scored, hasBounds).On(call.Get(_ownScale) ? zip.Memory.OwnScales() : null),
             [call.Require(_model), .. _candidates.Texts(call), .. _exclude.Texts(call)]);
     }

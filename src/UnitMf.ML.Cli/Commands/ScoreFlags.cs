@@ -20,6 +20,22 @@ internal sealed record ScoredPair(string User, string Item, float Score)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public float? Chance { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? Tried { get; private init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Successes { get; private init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Trials { get; private init; }
+
+    /// <summary>The line with whether the pair was tried, and with its record if the model keeps any.</summary>
+    public ScoredPair WithHistory(UnitMfModelParameters model)
+    {
+        PairRecord? record = model.HasRecords ? model.GetRecord(User, Item) ?? default : null;
+        return this with { Tried = model.WasTried(User, Item), Successes = record?.Successes, Trials = record?.Trials };
+    }
+
     public ScoredPair On(Scale scale)
     {
         float? Convert(float? share) => share is float known ? (float)scale.FromUnit(known) : null;
@@ -30,8 +46,8 @@ internal sealed record ScoredPair(string User, string Item, float Score)
 /// <summary>Scores, which are written as they come, and what each has beside its ids and score.</summary>
 internal sealed record ScoreList(IEnumerable<ScoredPair> Pairs, bool HasBounds = false, bool HasChances = false)
 {
-    /// <summary>What JSON gives in place of the bare list.</summary>
-    public object? Whole { get; init; }
+    /// <summary>Makes what JSON gives in place of the bare list.</summary>
+    public Func<IEnumerable<ScoredPair>, object>? Whole { get; init; }
 
     /// <summary>The same scores on each pair's scale, if there are scales.</summary>
     public ScoreList On(Func<string, string, Scale>? scales) =>
@@ -46,13 +62,25 @@ internal sealed class ScoreFlags
     private readonly Option<string> _output =
         Flags.Text("--output", "FILE", "Write the scores to this file, whole or not at all.");
 
-    public IEnumerable<Option> Options => [_output, _json];
+    private readonly Option<bool> _tried =
+        Flags.Switch("--tried", "Add whether each pair has been tried, and any successes and trials that it has had.");
+
+    public IEnumerable<Option> Options => [_tried, _output, _json];
 
     /// <param name="call">The command's run.</param>
+    /// <param name="model">The model that gave the scores.</param>
     /// <param name="scores">What to write.</param>
     /// <param name="inputs">The files that the command reads.</param>
-    public void Write(Invocation call, ScoreList scores, params string?[] inputs)
+    public void Write(Invocation call, UnitMfModelParameters model, ScoreList scores, params string?[] inputs)
     {
+        bool withHistory = call.Get(_tried);
+        if (withHistory && !model.HasSeenPairs)
+        {
+            throw new UserException(
+                "The model was saved without its tried pairs. Train it without --no-seen-pairs, or leave out --tried.");
+        }
+
+        string[] history = !withHistory ? [] : model.HasRecords ? ["tried", "successes", "trials"] : ["tried"];
         if (call.Get(_output) is { } path)
         {
             AtomicFile.Prepare(path, inputs).WriteText(writer => Write(writer, isScreen: false), call.Cancellation);
@@ -67,15 +95,15 @@ internal sealed class ScoreFlags
             IEnumerable<ScoredPair> untilStopped = scores.Pairs.Select(pair =>
             {
                 call.Cancellation.ThrowIfCancellationRequested();
-                return pair;
+                return withHistory ? pair.WithHistory(model) : pair;
             });
             if (!call.Get(_json))
             {
-                Csv.Write(writer, Headings(scores), untilStopped.Select(Fields), isScreen);
+                Csv.Write(writer, [.. Headings(scores), .. history], untilStopped.Select(Fields), isScreen);
             }
             else if (scores.Whole is { } whole)
             {
-                Json.Write(writer, whole);
+                Json.Write(writer, whole(untilStopped));
             }
             else
             {
@@ -92,5 +120,11 @@ internal sealed class ScoreFlags
     ];
 
     private static object[] Fields(ScoredPair pair) =>
-        [.. new object?[] { pair.User, pair.Item, pair.Score, pair.Lower, pair.Upper, pair.Chance }.OfType<object>()];
+    [
+        .. new object?[]
+        {
+            pair.User, pair.Item, pair.Score, pair.Lower, pair.Upper, pair.Chance,
+            pair.Tried is bool tried ? (tried ? "true" : "false") : null, pair.Successes, pair.Trials,
+        }.OfType<object>(),
+    ];
 }

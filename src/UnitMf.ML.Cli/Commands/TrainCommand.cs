@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Microsoft.ML;
+using Microsoft.ML.Runtime;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Output;
 using UnitMf.ML.Persistence;
@@ -17,17 +18,24 @@ internal sealed class TrainCommand : ToolCommand
     private readonly Option<bool> _json = Flags.Json();
 
     private readonly Option<bool> _noSeenPairs = Flags.Switch(
-        "--no-seen-pairs", "Save no list of the pairs in training, which --exclude-seen and folding in items need.");
+        "--no-seen-pairs", "Save no list of the tried pairs, which own records, --tried and --exclude-seen need.");
+
+    private readonly Option<bool> _noOwnRecord =
+        Flags.Switch("--no-own-record", "Give the paper's pure score, which does not go to a tried pair's own rate.");
+
+    private readonly Option<string> _warmStart =
+        Flags.Text("--warm-start", "ZIP", "Start from this model, which is quicker. Name all files, old and new.");
 
     private readonly Option<Method?> _method = Flags.Parsed(
         "--method", "NAME", $"One of {Method.List}. [default: smf]", $"one of {Method.List}", Method.Find);
 
     public TrainCommand()
-        : base("train", "Train a model on a file, and save it as an ML.NET zip.")
+        : base("train", "Train a model on one file or several, and save it as an ML.NET zip.")
     {
         _attributes = new(_data.Input);
         Add(_data.Input.File);
-        AddAll([_model, _method, _seed, _rank, _threads, _noSeenPairs, _json]);
+        Add(_data.Input.MoreFiles);
+        AddAll([_model, _method, _seed, _rank, _threads, _warmStart, _noOwnRecord, _noSeenPairs, _json]);
         AddAll([.. _attributes.Options, .. _data.Options]);
     }
 
@@ -35,25 +43,16 @@ internal sealed class TrainCommand : ToolCommand
     [
         "train claims.csv --model model.zip",
         "train claims.csv --model model.zip --user-attributes artists.csv",
+        "train claims.csv next-week.csv --model model.zip --warm-start model.zip",
         "train ads.tsv.gz --model model.zip --successes Clicks --trials Shown",
         "train stars.xlsx --model model.zip --method emf --scale 1-5",
     ];
 
     public override void Run(Invocation call)
     {
-        Method method = call.Get(_method) ?? Method.Smf;
-        if (!method.HasRank && call.Get(_rank) is not null)
-        {
-            throw new UserException($"--method {method.Word} has no factors. Leave out --rank.");
-        }
-
-        if (!method.UsesAttributes && _attributes.Paths(call) is [_, ..])
-        {
-            throw new UserException(
-                $"--method {method.Word} cannot use attributes. Choose smf or emf, or leave the attribute files out.");
-        }
-
-        var zip = AtomicFile.Prepare(call.Require(_model), [_data.Input.Path(call), .. _attributes.Paths(call)]);
+        UnitMfModelParameters? earlier = call.Get(_warmStart) is { } start ? ModelFile.LoadParameters(start) : null;
+        Method method = ChooseMethod(call, earlier);
+        var zip = AtomicFile.Prepare(call.Require(_model), [.. _data.Input.Paths(call), .. _attributes.Paths(call)]);
         TemporaryFolder.Require();
         Task warmUp = call.Get(_threads) == 1 ? Task.CompletedTask : JitWarmUp.Start(method, _data.Input.Path(call));
         LoadedFile file;
@@ -67,7 +66,15 @@ internal sealed class TrainCommand : ToolCommand
             Task.WaitAny(warmUp);
         }
 
+        if (file.FindRepeat(model: null) is { } repeat)
+        {
+            call.Terminal.Warn($"{repeat.Name} has the same cells as a file before it, so they count twice.");
+        }
+
         Dataset data = file.Data;
+        List<string> warnings = [];
+        data.Context.Log += (_, entry) =>
+            warnings.AddRange(entry.Kind == ChannelMessageKind.Warning ? [entry.RawMessage] : []);
         (IDataView?, IDataView?) attributes = _attributes.Load(call, data, file.Layout);
         ITransformer fitted = call.Terminal.Track($"Training {method.Name}", progress => method.FitOnce(
             data,
@@ -77,9 +84,12 @@ internal sealed class TrainCommand : ToolCommand
                 Threads = call.Get(_threads),
                 Attributes = attributes,
                 KeepSeenPairs = !call.Get(_noSeenPairs),
+                UseOwnRecord = !call.Get(_noOwnRecord),
+                Earlier = earlier,
                 MustBeSaved = true,
                 Progress = new Listener<UnitMfProgress>(step => progress(null, $"(iteration {step.Iteration})")),
             }));
+        warnings.ForEach(call.Terminal.Warn);
         UnitMfModelParameters model = file.RememberedBy(fitted.GetUnitMfModel());
 
         // Saving makes several copies of the model, and should do so in the memory that the cells had.
@@ -108,5 +118,29 @@ internal sealed class TrainCommand : ToolCommand
         call.Terminal.Print(
             $"Saved {zip.Name}: {method.Name}{(method.HasRank ? $" of rank {model.Rank}" : "")} for " +
             $"{Words.Count(model.Users.Count, "user")} and {Words.Count(model.Items.Count, "item")}.");
+    }
+
+    private Method ChooseMethod(Invocation call, UnitMfModelParameters? earlier)
+    {
+        Method method = call.Get(_method) ?? Method.Find(earlier?.Method ?? Method.Smf.Name)!;
+        if (!method.HasRank && call.Get(_rank) is not null)
+        {
+            throw new UserException($"--method {method.Word} has no factors. Leave out --rank.");
+        }
+
+        if (!method.UsesAttributes && _attributes.Paths(call) is [_, ..])
+        {
+            throw new UserException(
+                $"--method {method.Word} cannot use attributes. Choose smf or emf, or leave the attribute files out.");
+        }
+
+        if (earlier is not null && !(method.CanWarmStart && method.Name == earlier.Method))
+        {
+            throw new UserException(
+                $"A warm start takes smf or emf from a model of the same method, and not {method.Word} from " +
+                $"{earlier.Method}. Leave out --warm-start, or choose the model's own method.");
+        }
+
+        return method;
     }
 }

@@ -34,13 +34,17 @@ internal sealed class Dataset(MLContext ml, CellList list)
 
     public string? TrialsColumn => list.HasTrials ? nameof(Cell.Trials) : null;
 
+    /// <summary>The cells as the library's updates take them.</summary>
+    public IEnumerable<UnitMfOutcome> Outcomes =>
+        Cells.Select(cell => new UnitMfOutcome(cell.User, cell.Item, cell.Label, list.HasTrials ? cell.Trials : null));
+
     /// <summary>Has the library sum up a stream of observations, so that a log is never held in memory.</summary>
-    public static Dataset From(Layout layout, IEnumerable<Observation> observations, UsageMaxima maxima)
+    public static Dataset From(Role measure, bool hasTrials, IEnumerable<Observation> observations, UsageMaxima maxima)
     {
         var ml = new MLContext(seed: 0);
-        if (layout.Measure == Role.Value)
+        if (measure == Role.Value)
         {
-            return UserException.Relay(() => new Dataset(ml, new CellList(layout.Trials is not null, add =>
+            return UserException.Relay(() => new Dataset(ml, new CellList(hasTrials, add =>
             {
                 foreach (Observation seen in observations)
                 {
@@ -51,7 +55,7 @@ internal sealed class Dataset(MLContext ml, CellList list)
 
         var log = new CellAggregator(
             ml.Data.LoadFromEnumerable(observations), nameof(Observation.User), nameof(Observation.Item));
-        return new(ml, new CellList(layout.Measure switch
+        return new(ml, new CellList(measure switch
         {
             Role.Outcome => log.Efficiency(nameof(Observation.Amount)),
             Role.Successes => log.ClickRates(nameof(Observation.Amount), nameof(Observation.Trials)),

@@ -18,6 +18,11 @@ internal sealed record FitSettings(int Seed, CancellationToken Cancellation)
 
     public bool KeepSeenPairs { get; init; } = true;
 
+    public bool UseOwnRecord { get; init; } = true;
+
+    /// <summary>The model to warm-start from, for the methods that can.</summary>
+    public UnitMfModelParameters? Earlier { get; init; }
+
     /// <summary>Whether a model that no zip could hold is refused before it is trained.</summary>
     public bool MustBeSaved { get; init; }
 }
@@ -53,6 +58,8 @@ internal sealed class Method
 
     public bool HasIntervals => _method.IsVariational;
 
+    public bool CanWarmStart => _method.IsVariational;
+
     public static Method? Find(string name) =>
         All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
@@ -65,6 +72,7 @@ internal sealed class Method
             options.Progress = settings.Progress;
             options.CancellationToken = settings.Cancellation;
             options.KeepSeenPairs = settings.KeepSeenPairs;
+            (options as IVariationalOptions)?.UseOwnRecord = settings.UseOwnRecord;
             options.SizeLimit = new(Refuses: settings.MustBeSaved);
         });
 
@@ -74,7 +82,7 @@ internal sealed class Method
     /// <summary>The same fit in far less memory. It uses the data's cells up.</summary>
     public ITransformer FitOnce(Dataset data, FitSettings settings) => Relay(() =>
         ((IUnitMfTrainer)Create(data, settings)).Fit(
-            (names, workers) => data.List.MoveToTrainingSet(data.Schema, names, workers)));
+            (names, workers) => data.List.MoveToTrainingSet(data.Schema, names, workers), settings.Earlier));
 
     private ITransformer Relay(Func<ITransformer> fit) =>
         UserException.Relay(fit, $"{Name} cannot train on this data.");

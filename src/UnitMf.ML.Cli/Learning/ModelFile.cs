@@ -51,7 +51,7 @@ internal sealed class ModelFile(string path, ModelZip zip)
             ? (model, to) => new MLContext().Model.Save(StockChain.Create(bound with { Model = model }), zip.Input, to)
             : throw new UserException(
                 $"{path} is a pipeline with other steps or with keys, which would not know a new id. " +
-                "Train the model on the raw ids and save it alone, or fold in with the library.");
+                "Train the model on the raw ids and save it alone, or use the library.");
 
     private static ModelFile Open(string path, Action<ModelZip>? check)
     {

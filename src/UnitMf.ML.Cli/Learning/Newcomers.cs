@@ -1,115 +1,68 @@
 using Microsoft.ML;
-using UnitMf.ML.Cli.Reading;
-using UnitMf.ML.Data;
-using UnitMf.ML.Models;
+using Microsoft.ML.Data;
 
 namespace UnitMf.ML.Cli.Learning;
 
-/// <summary>Folds every id that a model lacks into it, from those of its cells and attributes that it can.</summary>
-internal sealed class Newcomers
+/// <summary>A model with every new id folded in that has attributes, or that cells link to a known id.</summary>
+/// <param name="Model">The model with them.</param>
+/// <param name="Users">The users that were added.</param>
+/// <param name="Items">The items that were added.</param>
+/// <param name="LeftOut">The new ids that nothing describes or links to the model.</param>
+/// <param name="UsedCells">The cells that have an added id.</param>
+internal sealed record Newcomers(
+    UnitMfModelParameters Model, string[] Users, string[] Items, string[] LeftOut, int UsedCells)
 {
-    private readonly Dataset? _data;
-    private readonly Side[] _sides;
-
-    public Newcomers(
-        UnitMfModelParameters model,
-        Dataset? data,
-        (IDataView? Users, IDataView? Items) attributes,
-        CancellationToken cancellation)
+    public static Newcomers FoldIn(
+        UnitMfModelParameters model, IEnumerable<UnitMfOutcome> cells, UnitMfUpdateOptions options)
     {
-        (Model, _data) = (model, data);
-        _sides =
-        [
-            new(Role.User, model.State.Users, data, attributes.Users),
-            new(Role.Item, model.State.Items, data, attributes.Items),
-        ];
+        UnitMfModelParameters described = model.FoldIn([], options);
+        UnitMfOutcome[] fresh =
+            [.. cells.Where(cell => !model.ContainsUser(cell.User) || !model.ContainsItem(cell.Item))];
+        HashSet<Id> linked = FindLinked(described, fresh);
+        ILookup<bool, UnitMfOutcome> isUsed = fresh.ToLookup(cell => linked.Contains(new(IsUser: true, cell.User)));
+        UnitMfModelParameters result = model.FoldIn(isUsed[true], options);
+        IEnumerable<string> users = isUsed[false].Select(cell => cell.User).Union(IdsIn(options.UserAttributes));
+        IEnumerable<string> items = isUsed[false].Select(cell => cell.Item).Union(IdsIn(options.ItemAttributes));
+        return new(
+            result,
+            [.. result.Users.Skip(model.Users.Count)],
+            [.. result.Items.Skip(model.Items.Count)],
+            [.. users.Where(id => !result.ContainsUser(id)), .. items.Where(id => !result.ContainsItem(id))],
+            isUsed[true].Count());
+    }
 
-        // A cell between two newcomers can be used once one of them is in, so each round may let more in.
-        int before;
-        do
+    /// <summary>Says which users and which items are new, for each side that has any.</summary>
+    public static IEnumerable<string> Describe(string[] users, string[] items) =>
+        from side in new[] { (Ids: users, Noun: "new user"), (Ids: items, Noun: "new item") }
+        where side.Ids.Length > 0
+        select $"{Words.Count(side.Ids.Length, side.Noun)} ({Words.QuoteAll(side.Ids)})";
+
+    /// <summary>The tool's tables of attributes have their ids first.</summary>
+    private static IEnumerable<string> IdsIn(IDataView? attributes) =>
+        attributes?.GetColumn<string>(attributes.Schema[0]).Where(id => id != "") ?? [];
+
+    /// <summary>The ids in the cells that the model has, and all that a chain of cells leads to from those.</summary>
+    private static HashSet<Id> FindLinked(UnitMfModelParameters model, UnitMfOutcome[] cells)
+    {
+        ILookup<Id, Id> partners = cells
+            .Select(cell => (User: new Id(IsUser: true, cell.User), Item: new Id(IsUser: false, cell.Item)))
+            .SelectMany(pair => (IEnumerable<(Id From, Id To)>)[pair, (pair.Item, pair.User)])
+            .ToLookup(link => link.From, link => link.To);
+        HashSet<Id> linked =
+        [
+            .. partners.Select(links => links.Key)
+                .Where(id => id.IsUser ? model.ContainsUser(id.Name) : model.ContainsItem(id.Name)),
+        ];
+        for (var waiting = new Queue<Id>(linked); waiting.TryDequeue(out Id id);)
         {
-            before = Users.Count + Items.Count;
-            foreach (Side side in _sides)
+            foreach (Id partner in partners[id].Where(linked.Add))
             {
-                foreach (string id in side.Waiting.ToArray())
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    TryAdd(side, id);
-                }
+                waiting.Enqueue(partner);
             }
         }
-        while (Users.Count + Items.Count > before);
+
+        return linked;
     }
 
-    public UnitMfModelParameters Model { get; private set; }
-
-    public IReadOnlyList<string> Users => _sides[0].Added;
-
-    public IReadOnlyList<string> Items => _sides[1].Added;
-
-    /// <summary>The new ids that have no attribute, and no cell with an id that the model has.</summary>
-    public string[] LeftOut => [.. _sides.SelectMany(side => side.Waiting)];
-
-    public int UsedCells { get; private set; }
-
-    private void TryAdd(Side side, string id)
-    {
-        bool isUser = side.Role == Role.User;
-        UnitMfObservation[] cells =
-        [
-            .. from cell in side.Cells[id]
-               where isUser ? Model.ContainsItem(cell.Item) : Model.ContainsUser(cell.User)
-               select new UnitMfObservation(
-                   isUser ? cell.Item : cell.User, cell.Label, _data!.TrialsColumn is null ? null : cell.Trials),
-        ];
-        IDataView? attributes = side.AttributesOf(id);
-        if (cells is [] && attributes is null)
-        {
-            return;
-        }
-
-        Model = (isUser, attributes) switch
-        {
-            (true, null) => Model.FoldInUser(id, cells),
-            (true, _) => Model.FoldInUser(id, cells, attributes),
-            (false, null) => Model.FoldInItem(id, cells),
-            (false, _) => Model.FoldInItem(id, cells, attributes),
-        };
-        side.Waiting.Remove(id);
-        side.Added.Add(id);
-        UsedCells += cells.Length;
-    }
-
-    private sealed class Side
-    {
-        private readonly IDataView? _attributes;
-        private readonly HashSet<string> _described = [];
-
-        public Side(Role role, ModelSide known, Dataset? data, IDataView? attributes)
-        {
-            (Role, _attributes) = (role, attributes);
-            Cells = (data?.Cells ?? []).ToLookup(cell => role == Role.User ? cell.User : cell.Item);
-            IEnumerable<string> listed = [];
-            if (attributes is not null)
-            {
-                AttributeTable table =
-                    new AttributeReader(role.Word(), warn: null).Read(attributes, known.Attributes!.Encoder);
-                _described = [.. table.Ids.Where((_, row) => !table.IsBlank(row))];
-                listed = table.Ids;
-            }
-
-            Waiting =
-                [.. Cells.Select(cells => cells.Key).Union(listed).Where(id => known.Ids.IndexOf(id) == IdMap.Unknown)];
-        }
-
-        public Role Role { get; }
-
-        public ILookup<string, Cell> Cells { get; }
-
-        public List<string> Waiting { get; }
-
-        public List<string> Added { get; } = [];
-
-        public IDataView? AttributesOf(string id) => _described.Contains(id) ? _attributes : null;
-    }
+    private readonly record struct Id(bool IsUser, string Name);
 }

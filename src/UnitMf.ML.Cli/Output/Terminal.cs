@@ -6,6 +6,8 @@ namespace UnitMf.ML.Cli.Output;
 /// <summary>The standard streams: results go to <see cref="Output"/>, messages to <see cref="Error"/>.</summary>
 internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Error)
 {
+    private readonly HashSet<string> _warnings = [];
+
     /// <summary>Whether a person watches the results, as opposed to a pipe or a file.</summary>
     public bool OutputIsScreen { get; init; }
 
@@ -33,6 +35,15 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
 
     /// <summary>Writes a message as one line on standard error.</summary>
     public void Tell(string message) => Error.WriteLine(Words.Printable(message.ReplaceLineEndings(" ")));
+
+    /// <summary>Tells a warning, unless it has been told already.</summary>
+    public void Warn(string warning)
+    {
+        if (_warnings.Add(warning))
+        {
+            Tell($"Warning: {warning}");
+        }
+    }
 
     /// <summary>Writes a result as one line on standard output.</summary>
     public void Print(string line = "") => Output.WriteLine(Words.Printable(line));

@@ -113,4 +113,9 @@ internal static class Calls
     {
         protected override PairList Run(Share share) => share[Partition].ListCells(ItemCount);
     }
+
+    internal sealed record Tally(int Partition, int ItemCount) : Call<RecordTally>
+    {
+        protected override RecordTally Run(Share share) => share[Partition].Tally(ItemCount);
+    }
 }

@@ -51,6 +51,8 @@ internal sealed class RemotePartition(WorkerLink worker, int number) : IUserPart
     public int[] CountCells() => worker.Ask(new Calls.CountCells(number));
 
     public PairList ListCells(int itemCount) => worker.Ask(new Calls.ListCells(number, itemCount));
+
+    public RecordTally Tally(int itemCount) => worker.Ask(new Calls.Tally(number, itemCount));
 }
 
 /// <summary>

@@ -14,9 +14,6 @@ namespace UnitMf.ML.Cluster;
 /// </summary>
 internal static class Wire
 {
-    private static readonly SideKind[] s_kinds =
-        [SideKind.Smf.Users, SideKind.Smf.Items, SideKind.Emf.Users, SideKind.Emf.Items];
-
     private static readonly JsonSerializerOptions s_options = new()
     {
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
@@ -25,7 +22,7 @@ internal static class Wire
         {
             new RawArrays(),
             new RawRows(),
-            new Via<SideKind, int>(kind => Array.IndexOf(s_kinds, kind), index => s_kinds[index]),
+            new Via<SideKind, int>(kind => SideKind.All.IndexOf(kind), index => SideKind.All[index]),
             new Via<IdMap, IEnumerable<string>>(ids => ids, IdMap.From),
             new Via<Vector<double>, double[]>(vector => vector.ToArray(), CreateVector.Dense),
             new Via<Matrix<double>, Columns>(

@@ -79,6 +79,7 @@ internal sealed class ReadyMethod
             options.TrialsColumnName = comparison.TrialsColumnName;
             options.Seed = comparison.Seed;
             options.CancellationToken = comparison.CancellationToken;
+            (options as IVariationalOptions)?.UseOwnRecord = comparison.UseOwnRecord;
             (options as IVariationalOptions)?.IntervalLevel = IsVariational ? comparison.IntervalLevel : null;
         }
     }

@@ -1,9 +1,6 @@
-using System.Globalization;
 using UnitMf.ML;
-using UnitMf.ML.Cells;
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
-using UnitMf.ML.Numerics;
 using UnitMf.ML.Solvers;
 
 namespace Microsoft.ML;
@@ -72,71 +69,41 @@ public static class UnitMfFoldInCatalog
         Beliefs beliefs = Beliefs.Of(model, "Fold-in");
         if (own.Ids.IndexOf(id) != IdMap.Unknown)
         {
-            throw new ArgumentException(
-                $"The model already has the {role} '{id}'. To update it, pass the model and all cells to Fit.", role);
+            throw new ArgumentException($"The model already has the {role} '{id}'. Give it cells with Update.", role);
         }
 
-        CellGroups group = ToGroup([.. cells], other.Ids, otherRole, beliefs.Noise.TypicalTrials);
-        MemberAttributes? described = attributes is null ? null : Read(attributes, own, role, id);
-        if (group.CellCount == 0 && described?.Describes(member: 0) != true)
+        var builder = new BatchBuilder(model, holdsKnown: true);
+        BatchBuilder.SideBuilder side = isUser ? builder.Users : builder.Items;
+        side.Number(id);
+        builder.Add(cells.Select(ToOutcome), "Cell", nameof(cells));
+        side.Describe(attributes, addsIds: false);
+        if (side.Table is { } table && table.Ids.IndexOf(id) == IdMap.Unknown)
+        {
+            throw new ArgumentException(
+                $"The attributes have no row with '{id}' in the column '{table.IdColumn}'. Add one, or pass no table.",
+                nameof(attributes));
+        }
+
+        OutcomeBatch batch = builder.Build();
+        if (batch.Outcomes is [] && side.Build().Attributes?.Describes(member: 0) != true)
         {
             throw new ArgumentException(
                 "There are no cells, and no attributes. Pass at least one; an unknown id already gets a score.",
                 nameof(cells));
         }
 
-        FittedMembers added = new FoldIn(model, beliefs, isUser).Fit(group, described);
-        int index = own.Count;
-        own = own with
+        if (!isUser && batch.Outcomes is not [] && beliefs.PatternVectors?.Width > 0)
         {
-            Ids = own.Ids.Append(id),
-            Table = own.Table.With([(index, [.. added.Table[0], added.Table.Biases[0]])], index + 1),
-        };
-        Population side = isUser ? beliefs.Users : beliefs.Items;
-        IdPosterior posterior = new(added.Beliefs.Spreads[0], added.Beliefs.Reliabilities[0], added.Beliefs.Levels[0]);
-        side = side with { Updated = side.Updated.With([(index, posterior)]) };
-        TriedPairs tried = state.Tried.With([.. group.Others.CountBy(met => met).Select(met =>
-            (isUser ? index : met.Key, new TriedPair(isUser ? met.Key : index, met.Value), met.Value))]);
-        return (TModel)model.With(isUser
-            ? state with { Users = own, Tried = tried, Beliefs = beliefs with { Users = side } }
-            : state with { Items = own, Tried = tried, Beliefs = beliefs with { Items = side } });
-    }
-
-    private static MemberAttributes Read(IDataView attributes, ModelSide side, string role, string id)
-    {
-        AttributeEncoder encoder = side.Attributes?.Encoder ?? throw new NotSupportedException(
-            $"The model was trained without {role} attributes. Train it again with them, or fold in from cells alone.");
-        AttributeTable table = new AttributeReader(role, warn: null).Read(attributes, encoder);
-        return table.Ids.IndexOf(id) is not IdMap.Unknown and int row
-            ? new MemberAttributes(encoder, table, [row], RowKernel.For(VectorWidths.Best))
-            : throw new ArgumentException(
-                $"The attributes have no row with '{id}' in the column '{table.IdColumn}'. Add one, or pass no table.",
-                nameof(attributes));
-    }
-
-    private static CellGroups ToGroup(UnitMfObservation[] cells, IdMap known, string role, float typicalTrials)
-    {
-        var group = CellGroups.Allocate([0, cells.Length], hasTrials: true, hasWeights: false);
-        foreach ((int index, (string id, double value, double? trials)) in cells.Index())
-        {
-            group.Others[index] = known.IndexOf(id);
-            group.Values[index] = (float)value;
-            group.Trials![index] = (float)(trials ?? typicalTrials);
-            FormattableString? problem =
-                group.Others[index] == IdMap.Unknown
-                    ? $"names the {role} '{id}', which the model lacks. Fold that in first, or leave the cell out."
-                : value is not (>= 0 and <= 1)
-                    ? $"has the value {value}. Values must lie in [0,1]: rescale it, or leave the cell out."
-                : trials is not (null or (>= 1 and <= float.MaxValue))
-                    ? $"has {trials} trials. Pass a finite number of at least 1, or null."
-                : (FormattableString?)null;
-            if (problem is not null)
-            {
-                throw new ArgumentException(
-                    $"Cell {index} {problem.ToString(CultureInfo.InvariantCulture)}", nameof(cells));
-            }
+            state.Tried.Require(nameof(FoldInItem));
         }
 
-        return group;
+        return (TModel)model.With(ModelUpdate.Apply(model, batch, CancellationToken.None));
+
+        UnitMfOutcome ToOutcome(UnitMfObservation cell, int index) => other.Ids.IndexOf(cell.Id) != IdMap.Unknown
+            ? new(isUser ? id : cell.Id, isUser ? cell.Id : id, cell.Value, cell.Trials ?? beliefs.Noise.TypicalTrials)
+            : throw new ArgumentException(
+                $"Cell {index} names the {otherRole} '{cell.Id}', which the model lacks. " +
+                "Fold that in first, or leave the cell out.",
+                nameof(cells));
     }
 }

@@ -27,6 +27,25 @@ public static class UnitMfParametersCatalog
     public static IDataView LoadUnitMfItems(this DataOperationsCatalog catalog, UnitMfModelParameters model) =>
         Load(catalog, model, users: false);
 
+    /// <summary>Gives one row for each pair that has a record, whose score the parameters alone do not give.</summary>
+    /// <param name="catalog">The data operations of an <see cref="MLContext"/>.</param>
+    /// <param name="model">The parameters, from <c>GetUnitMfModel</c>.</param>
+    /// <returns>
+    /// The columns <c>User</c> and <c>Item</c> (text), and <c>Successes</c>, <c>Trials</c> and <c>Score</c> (floats),
+    /// in the model's order of users and then of items. There are no rows unless the model <c>HasRecords</c>.
+    /// </returns>
+    public static IDataView LoadUnitMfRecords(this DataOperationsCatalog catalog, UnitMfModelParameters model)
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(model);
+        return catalog.LoadFromEnumerable(
+            from user in Enumerable.Range(0, model.HasRecords ? model.Users.Count : 0)
+            from pair in model.State.Tried.PairsOf(user)
+            where pair.HasRecord
+            select new RecordRow(model, user, pair),
+            SchemaDefinition.Create(typeof(RecordRow), SchemaDefinition.Direction.Read));
+    }
+
     private static IDataView Load(DataOperationsCatalog catalog, UnitMfModelParameters model, bool users)
     {
         ArgumentNullException.ThrowIfNull(catalog);
@@ -51,5 +70,18 @@ public static class UnitMfParametersCatalog
         public float FallbackScore => isUser ? model.Score(index, IdMap.Unknown) : model.Score(IdMap.Unknown, index);
 
         public int CellCount => (isUser ? model.State.Tried.OfUsers : model.State.Tried.OfItems)[index];
+    }
+
+    private sealed class RecordRow(UnitMfModelParameters model, int user, TriedPair pair)
+    {
+        public string User => model.Users[user];
+
+        public string Item => model.Items[pair.Item];
+
+        public float Successes => pair.Successes;
+
+        public float Trials => pair.Trials;
+
+        public float Score => model.Score(user, pair.Item);
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using UnitMf.ML.Numerics;
 
@@ -28,6 +29,36 @@ internal sealed record CellGroups(int[] Starts, int[] Others, float[] Values, fl
         int[] counts = new int[otherCount];
         new ByOther(this).Count(part: 0, parts: 1, counts);
         return counts;
+    }
+
+    /// <summary>
+    /// Visits each cell that has the same owner and partner as the one before it. After <see cref="Transpose"/> those
+    /// are all the repeats.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    public void ForEachRepeat(Action<int> visit)
+    {
+        int lanes = Vector<int>.Count;
+        for (int cell = 1, owner = 0; cell < CellCount; cell++)
+        {
+            while (cell < CellCount - lanes && !Vector.EqualsAny(new Vector<int>(Others, cell), new(Others, cell - 1)))
+            {
+                cell += lanes;
+            }
+
+            if (Others[cell] == Others[cell - 1])
+            {
+                while (Starts[owner] < cell)
+                {
+                    owner++;
+                }
+
+                if (Starts[owner] != cell)
+                {
+                    visit(cell);
+                }
+            }
+        }
     }
 
     /// <summary>A copy with only some of the owners.</summary>

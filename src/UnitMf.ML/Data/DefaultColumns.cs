@@ -6,6 +6,7 @@ internal static class DefaultColumns
     public const string Label = "Label";
     public const string User = "User";
     public const string Item = "Item";
+    public const string Trials = "Trials";
     public const string Score = "Score";
 
     /// <summary>The endings that turn the name of a score's column into those of its bounds.</summary>

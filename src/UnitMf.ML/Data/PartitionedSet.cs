@@ -24,6 +24,8 @@ internal sealed record PartitionedSet : TrainingData
 
     public override long CellCount => Partitions.Summary.CellCount;
 
+    public override double TrialCount => Partitions.Summary.Items.Trials?.Sum() ?? CellCount;
+
     public override double Mean => Partitions.Summary.Mean;
 
     public override int[] CellsPerUser =>

@@ -37,6 +37,26 @@ internal sealed class RowReader(CellSchema columns, DataViewRowCursor cursor)
             $"Merge repeated pairs into rates with a trials column, or train on a sample."));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void CheckLabel(CellSchema columns, double label, DataViewRow row)
+    {
+        if (label is not (>= 0 and <= 1))
+        {
+            throw ColumnRole.Label.BadValue(columns.Label, label, row.Position,
+                "Labels must lie in [0,1]: rescale them (divide a percentage by 100), or filter such rows out.");
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void CheckTrials(CellSchema columns, double trials, DataViewRow row)
+    {
+        if (trials is not (>= 1 and <= float.MaxValue))
+        {
+            throw ColumnRole.Trials.BadValue(columns.Trials!.Value, trials, row.Position,
+                "Trials must be finite and at least 1: correct the count, or filter such rows out.");
+        }
+    }
+
     public void ReadToEnd(CancellationToken cancellation)
     {
         Func<double> label = NumberColumn.GetReader<double>(cursor, columns.Label);
@@ -72,19 +92,9 @@ internal sealed class RowReader(CellSchema columns, DataViewRowCursor cursor)
             return;
         }
 
-        if (label is < 0 or > 1)
-        {
-            throw ColumnRole.Label.BadValue(columns.Label, label, cursor.Position,
-                "Labels must lie in [0,1]: rescale them (divide a percentage by 100), or filter such rows out.");
-        }
-
+        CheckLabel(columns, label, cursor);
         double trials = readTrials?.Invoke() ?? 1;
-        if (trials is not (>= 1 and <= float.MaxValue))
-        {
-            throw ColumnRole.Trials.BadValue(columns.Trials!.Value, trials, cursor.Position,
-                "Trials must be finite and at least 1: correct the count, or filter such rows out.");
-        }
-
+        CheckTrials(columns, trials, cursor);
         double weight = readWeight?.Invoke() ?? 1;
         if (weight is not (>= 0 and <= float.MaxValue))
         {

@@ -9,6 +9,9 @@ internal abstract record TrainingData(
 {
     public abstract long CellCount { get; }
 
+    /// <summary>The cells' trials as updates count them: one a cell, unless the variational solver has more.</summary>
+    public virtual double TrialCount => CellCount;
+
     /// <summary>The mean value, under the example weights.</summary>
     public abstract double Mean { get; }
 

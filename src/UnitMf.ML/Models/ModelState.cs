@@ -18,6 +18,12 @@ internal sealed record ModelState(
     /// <summary>What intervals, updates and warm starts need; only the variational solver has it.</summary>
     public Beliefs? Beliefs { get; init; }
 
+    /// <summary>How much it was fitted to, and has taken in since.</summary>
+    public Intake Intake { get; init; } = new(FittedCells: 1, FittedTrials: 1);
+
+    /// <summary>The columns of the training data, where an update looks first; null if they are not known.</summary>
+    public TrainingColumns? Columns { get; init; }
+
     /// <summary>Named texts that travel with the model, such as how the tool read its file.</summary>
     public KeyValuePair<string, string>[] Notes { get; init; } = [];
 
@@ -45,6 +51,9 @@ internal sealed record ModelSide(IdMap Ids, ParameterTable Table, int TrainedCou
     /// <summary>Null if the side was trained without attributes.</summary>
     public AttributeModel? Attributes { get; init; }
 }
+
+/// <summary>The names of the columns that made up a cell in training.</summary>
+internal sealed record TrainingColumns(string Label, string User, string Item, string? Trials);
 
 /// <summary>The loss after each iteration, and whether the solver's stopping rule was met.</summary>
 internal sealed record TrainingHistory(double[] Losses, bool Converged);

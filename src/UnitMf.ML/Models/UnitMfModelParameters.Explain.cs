@@ -26,17 +26,6 @@ public abstract partial class UnitMfModelParameters
         return State.Items.Ids.IndexOf(item) != IdMap.Unknown;
     }
 
-    /// <summary>Says whether a pair has had a cell, in training or in an update.</summary>
-    /// <param name="user">The user's id, known or not.</param>
-    /// <param name="item">The item's id, known or not.</param>
-    /// <exception cref="NotSupportedException"><see cref="HasSeenPairs"/> is false.</exception>
-    public bool WasTried(string user, string item)
-    {
-        (int row, int column) = Locate(user, item);
-        TriedPairs tried = State.Tried.Require(nameof(WasTried));
-        return row != IdMap.Unknown && column != IdMap.Unknown && tried.Find(row, column).Cells > 0;
-    }
-
     /// <summary>Scores one pair, and says what the score rests on.</summary>
     /// <param name="user">The user's id, known or not.</param>
     /// <param name="item">The item's id, known or not.</param>

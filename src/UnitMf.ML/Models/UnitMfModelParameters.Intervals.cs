@@ -12,7 +12,7 @@ public abstract partial class UnitMfModelParameters
     public bool HasIntervals => Family is not null && State.Beliefs?.Users.Members is not null;
 
     /// <summary>Whether the model's intervals and updates take notice of trials, having learned their worth.</summary>
-    public bool UsesTrials => State.Beliefs?.Noise.HasTrials ?? false;
+    public bool UsesTrials => State.Beliefs is { Noise.HasTrials: true } or { OwnParts: not null };
 
     /// <exception cref="NotSupportedException">The model has no intervals.</exception>
     internal Uncertainty Uncertainty => field ??= HasIntervals ? new(this) : throw new NotSupportedException(
@@ -50,7 +50,8 @@ public abstract partial class UnitMfModelParameters
     /// <param name="item">The item's id, known or not.</param>
     /// <param name="level">The share of such rates that are to lie within their bounds: above 0 and below 1.</param>
     /// <remarks>
-    /// Without trials in training, what is peculiar to a pair cannot be told from luck, and the interval leaves it out.
+    /// It narrows as the pair's own record grows. Without trials or repeats in training, what is peculiar to a pair
+    /// cannot be told from luck, and the interval leaves it out.
     /// </remarks>
     /// <exception cref="ArgumentOutOfRangeException">The level is out of range.</exception>
     /// <exception cref="NotSupportedException"><see cref="HasIntervals"/> is false.</exception>

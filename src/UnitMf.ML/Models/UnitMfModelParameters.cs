@@ -41,9 +41,6 @@ public abstract partial class UnitMfModelParameters
     /// <summary>Whether training met its stopping rule, rather than its limit on iterations.</summary>
     public bool Converged => State.History.Converged;
 
-    /// <summary>Whether the model knows the pairs that it was fitted to; see <c>KeepSeenPairs</c>.</summary>
-    public bool HasSeenPairs => State.Tried.HasPairs;
-
     /// <summary>Named texts that are saved with the model, and kept by updates. <c>WithNote</c> sets them.</summary>
     public IReadOnlyDictionary<string, string> Notes =>
         field ??= new OrderedDictionary<string, string>(State.Notes).AsReadOnly<string, string>();
@@ -53,7 +50,7 @@ public abstract partial class UnitMfModelParameters
     /// <summary>What sets SMF or EMF apart from the other; null for a baseline.</summary>
     internal virtual IModelFamily? Family => null;
 
-    /// <summary>Whether a known pair's score is <see cref="Link"/> of its <see cref="Affinity"/>.</summary>
+    /// <summary>Whether a known pair's pure score is <see cref="Link"/> of its <see cref="Affinity"/>.</summary>
     internal virtual bool RanksByAffinity => true;
 
     /// <summary>Scores one pair, exactly as the transformer does.</summary>
@@ -70,7 +67,11 @@ public abstract partial class UnitMfModelParameters
     internal UnitMfModelParameters With(ModelState state) => ModelKinds.Create(Method, state)!;
 
     /// <summary>Scores a pair by index; either may be <see cref="IdMap.Unknown"/>.</summary>
-    internal float Score(int user, int item) => (user, item) switch
+    internal float Score(int user, int item) =>
+        FindRecord(user, item) is { } pair ? (float)ForecastFrom(user, pair).Mean : PureScore(user, item);
+
+    /// <summary>The score that the factors give, whatever the pair's record.</summary>
+    internal float PureScore(int user, int item) => (user, item) switch
     {
         (IdMap.Unknown, IdMap.Unknown) => OverallRate,
         (IdMap.Unknown, _) => _forUnknownUser[item],

@@ -1,6 +1,6 @@
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
-using UnitMf.ML.Numerics;
+using UnitMf.ML.Solvers;
 using static UnitMf.ML.Persistence.ByteReader;
 
 namespace UnitMf.ML.Persistence;
@@ -18,7 +18,7 @@ internal static class ModelBodyReader
             items,
             Constants: reader.ReadList<double>(),
             OverallRate: reader.ReadValues<float>(1)[0],
-            ReadSeen(ref reader, users.Count, items.Count, version),
+            PairsFormat.Read(ref reader, users.Count, items.Count, version),
             new TrainingHistory(reader.ReadList<double>(), Converged: reader.ReadFlag()))
         {
             Beliefs = BeliefsFormat.Read(ref reader, rank, users, items, version),
@@ -41,6 +41,7 @@ internal static class ModelBodyReader
             state = state.WithDates(AreDates(user, users), AreDates(item, items));
         }
 
+        state = version > 2 ? SectionsFormat.Read(ref reader, state) : state;
         Require(reader.Remaining == 0, "There are bytes after its end.");
         Require(state.OverallRate is >= 0 and <= 1, "The overall rate is outside [0,1].");
 
@@ -51,7 +52,25 @@ internal static class ModelBodyReader
                 || (Accepts(family.Users, users.Table) && Accepts(family.Items, items.Table)),
             $"{method}'s constraints do not hold.");
         Require(intervals is null || model.HasIntervals, "It has a level for intervals, and no spreads.");
-        return new BoundModel(model, user, item) { Intervals = intervals };
+        Require(state.Beliefs is null || model.Family is not null, $"{method} has no beliefs.");
+        return new BoundModel(version > 2 ? model : Migrate(model, user, item), user, item) { Intervals = intervals };
+    }
+
+    /// <summary>
+    /// Gives a model of an earlier version what updates need, and changes no score. If it has trials and pairs, it
+    /// starts to keep records with its first update.
+    /// </summary>
+    private static UnitMfModelParameters Migrate(UnitMfModelParameters model, IdBinding user, IdBinding item)
+    {
+        ModelState state = model.State;
+        long cells = Math.Max(1, state.Tried.OfUsers.Fitted.Sum(count => (long)count));
+        bool keepsRecords = model is { HasIntervals: true, UsesTrials: true, HasSeenPairs: true };
+        return model.With(state with
+        {
+            Beliefs = keepsRecords ? state.Beliefs! with { OwnParts = OwnPartFit.Guess(model) } : state.Beliefs,
+            Intake = new(cells, cells * (double)(state.Beliefs?.Noise.TypicalTrials ?? 1)),
+            Columns = new(DefaultColumns.Label, user.ColumnName, item.ColumnName, Trials: null),
+        });
     }
 
     private static bool Accepts(SideLayout layout, ParameterTable table) =>
@@ -66,31 +85,6 @@ internal static class ModelBodyReader
         Require(biases.Length == 0 || biases.Length == count, "The biases do not match the ids.");
         var table = new FactorTable(rank, factors, biases is [] ? new float[count] : biases);
         return new ModelSide(ids, new(table), trainedCount);
-    }
-
-    private static TriedPairs ReadSeen(ref ByteReader reader, int userCount, int itemCount, int version)
-    {
-        int[] ofUsers = reader.ReadCounts(userCount);
-        long cellCount = ofUsers.Sum(count => (long)count);
-        if (version > 1 && !reader.ReadFlag())
-        {
-            int[] ofItems = reader.ReadCounts(itemCount);
-            Require(ofItems.Sum(count => (long)count) == cellCount, "The users and the items have different cells.");
-            return new(new(ofUsers), new(ofItems), Listed: null);
-        }
-
-        // Past this, the words could not be counted, let alone be there.
-        Require(cellCount <= 8L * reader.Remaining, "The bytes end too early.");
-        var items =
-            new PackedIntegers(reader.ReadValues<uint>(PackedIntegers.WordCount(cellCount, itemCount)), itemCount);
-        int[] cellsOfItems = new int[itemCount];
-        for (long cell = 0; cell < cellCount; cell++)
-        {
-            Require(items[cell] < itemCount, "A cell names an item that is not there.");
-            cellsOfItems[items[cell]]++;
-        }
-
-        return new(new(ofUsers), new(cellsOfItems), new PairList(ofUsers, items));
     }
 
     private static IdBinding ReadBinding(ref ByteReader reader, int idCount)

@@ -15,7 +15,8 @@ internal static class ModelBodyWriter
         WriteSide(writer, state.Items);
         writer.WriteList(state.Constants);
         writer.WriteValues(state.OverallRate);
-        WriteSeen(writer, state.Tried, state.Users.Count, state.Items.Count);
+        PairList? pairs = state.Tried.ToList(state.Users.Count, state.Items.Count);
+        PairsFormat.Write(writer, state, pairs);
         writer.WriteList(state.History.Losses);
         writer.WriteFlag(state.History.Converged);
         BeliefsFormat.Write(writer, state);
@@ -24,6 +25,7 @@ internal static class ModelBodyWriter
         AttributesFormat.Write(writer, state.Users.Attributes);
         AttributesFormat.Write(writer, state.Items.Attributes);
         NotesFormat.Write(writer, state, bound.Intervals);
+        SectionsFormat.Write(writer, state, pairs);
     }
 
     private static void WriteSide(ByteWriter writer, ModelSide side)
@@ -39,27 +41,6 @@ internal static class ModelBodyWriter
         }
 
         writer.WriteList(Array.TrueForAll(biases, bias => bias == 0) ? [] : biases);
-    }
-
-    private static void WriteSeen(ByteWriter writer, TriedPairs tried, int userCount, int itemCount)
-    {
-        for (int user = 0; user < userCount; user++)
-        {
-            writer.WriteCount(tried.OfUsers[user]);
-        }
-
-        if (writer.WriteFlag(tried.HasPairs))
-        {
-            IEnumerable<int> items = Enumerable.Range(0, userCount).SelectMany(tried.PairsOf)
-                .SelectMany(pair => Enumerable.Repeat(pair.Item, pair.Cells));
-            writer.WriteValues<uint>(Numerics.PackedIntegers.Pack([.. items], itemCount).Words);
-            return;
-        }
-
-        for (int item = 0; item < itemCount; item++)
-        {
-            writer.WriteCount(tried.OfItems[item]);
-        }
     }
 
     private static void WriteBinding(ByteWriter writer, IdBinding binding)

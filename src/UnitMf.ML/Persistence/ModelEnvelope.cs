@@ -10,7 +10,7 @@ namespace UnitMf.ML.Persistence;
 /// </summary>
 internal static class ModelEnvelope
 {
-    public const int Version = 2;
+    public const int Version = 3;
 
     private const int HeaderSize = 8;
     private const int ChecksumSize = SHA256.HashSizeInBytes;
@@ -57,6 +57,10 @@ internal static class ModelEnvelope
         catch (InvalidDataException problem)
         {
             throw Damaged(problem.Message);
+        }
+        catch (NotSupportedException novelty)
+        {
+            throw new InvalidDataException($"The UnitMf model has {novelty.Message}. Upgrade the UnitMf.ML package.");
         }
     }
 

@@ -15,10 +15,12 @@ internal sealed record SizeLimit(long MostBytes = ModelText.MaxBytes, bool Refus
     /// </summary>
     private const int BytesPerId = 40;
 
-    private const int PatternBytes = 24 * sizeof(float);
+    private const int PatternBytes = 24 * sizeof(float), BytesPerRecord = 2 * sizeof(float);
 
     /// <summary>This share is left for what does not grow with the ids: priors, and the models of attributes.</summary>
     private const double Reserve = 0.02;
+
+    private long Usable => (long)((1 - Reserve) * MostBytes);
 
     /// <summary>Returns the highest rank at which the model can be saved, or no bound if it cannot be anyway.</summary>
     /// <param name="data">The cells.</param>
@@ -30,12 +32,9 @@ internal sealed record SizeLimit(long MostBytes = ModelText.MaxBytes, bool Refus
     public int Check(
         TrainingData data, (string[] Users, string[] Items) newIds, int rank, bool keepsPairs, Action<string>? warn)
     {
-        int items = data.Items.Count + newIds.Items.Length;
-        long ids = (long)data.Users.Count + newIds.Users.Length + items;
-        long pairs = keepsPairs ? sizeof(uint) * PackedIntegers.WordCount(data.CellCount, items) : 0;
-        long rest = (BytesPerId * ids) + ((long)PatternBytes * items) + BytesOf(data.Users.Text)
-            + BytesOf(data.Items.Text) + newIds.Users.Concat(newIds.Items).Sum(id => BytesOf(id));
-        long room = (long)((1 - Reserve) * MostBytes) - rest - pairs, perFactor = sizeof(float) * ids;
+        (long rest, long pairs, long perFactor) = Estimate(data, newIds);
+        pairs = keepsPairs ? pairs : 0;
+        long room = Usable - rest - pairs;
         if (room >= rank * perFactor)
         {
             return (int)(room / perFactor);
@@ -56,6 +55,35 @@ internal sealed record SizeLimit(long MostBytes = ModelText.MaxBytes, bool Refus
 
         warn?.Invoke(message);
         return int.MaxValue;
+    }
+
+    /// <summary>Whether a model of this rank can still be saved with records. If not, the caller is warned.</summary>
+    public bool AllowsRecords(
+        TrainingData data, (string[] Users, string[] Items) newIds, int rank, Action<string>? warn)
+    {
+        (long rest, long pairs, long perFactor) = Estimate(data, newIds);
+        long room = Usable - rest - pairs - (rank * perFactor);
+        if (room >= BytesPerRecord * data.CellCount)
+        {
+            return true;
+        }
+
+        warn?.Invoke(string.Create(
+            CultureInfo.InvariantCulture,
+            $"The pairs' own records are left out: they may take {BytesPerRecord * data.CellCount:N0} bytes, and a " +
+            $"zip has room for {Math.Max(0, room):N0} more. Set UseOwnRecord = false, or train on fewer cells."));
+        return false;
+    }
+
+    /// <summary>The bytes of the ids, of the list of seen pairs, and of each factor.</summary>
+    private static (long Ids, long Pairs, long PerFactor) Estimate(
+        TrainingData data, (string[] Users, string[] Items) newIds)
+    {
+        int items = data.Items.Count + newIds.Items.Length;
+        long ids = (long)data.Users.Count + newIds.Users.Length + items;
+        long rest = (BytesPerId * ids) + ((long)PatternBytes * items) + BytesOf(data.Users.Text)
+            + BytesOf(data.Items.Text) + newIds.Users.Concat(newIds.Items).Sum(id => BytesOf(id));
+        return (rest, sizeof(uint) * PackedIntegers.WordCount(data.CellCount, items), sizeof(float) * ids);
     }
 
     private static long BytesOf(ReadOnlySpan<char> text) => Ascii.IsValid(text) ? text.Length : 3L * text.Length;

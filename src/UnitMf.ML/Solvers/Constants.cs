@@ -251,3 +251,59 @@ internal static class AttributeConstants
     /// <summary>Enough of the other side to know its moments.</summary>
     public const int MostOthers = 1 << 12;
 }
+
+/// <summary>Learning how large the pairs' own parts are.</summary>
+internal static class RecordConstants
+{
+    /// <summary>
+    /// Without trials, it takes this many repeats to measure luck. Unless one pair has them all, they must also be this
+    /// share of the cells: a stray second cell here and there is not worth the bytes of a record for every pair.
+    /// </summary>
+    public const double LeastRepeats = 10, LeastRepeatShare = 0.05;
+
+    /// <summary>The luck that repeats show is shrunk toward the solver's, as if by this many repeats.</summary>
+    public const double LuckPrior = 16;
+
+    /// <summary>The pairs that the dispersion is learned from.</summary>
+    public const int MostSampled = 4096;
+
+    /// <summary>A dispersion below this share of the best record's luck makes no difference.</summary>
+    public const double Unnoticed = 0.005;
+
+    /// <summary>The search ends once the log likelihood has fallen this far below its best.</summary>
+    public const double Hopeless = 5;
+
+    /// <summary>
+    /// Records can show that a model's variances are too large, and leave it as little as the first share of them. The
+    /// share's prior is its own power of the second, so that it takes clear evidence.
+    /// </summary>
+    public const double LeastDoubt = 0.25, DoubtPrior = 10;
+
+    /// <summary>Keeps a dispersion from vanishing on data that the model fits exactly.</summary>
+    public const double LeastSize = 1e-10;
+}
+
+/// <summary>Taking new outcomes into a fitted model.</summary>
+internal static class UpdateConstants
+{
+    /// <summary>A newcomer's cells are far fewer than usual this many deviations below the mean of their log.</summary>
+    public const double FewCells = 2;
+
+    /// <summary>
+    /// For each of an id's parameters: the most old cells that one new outcome may have read, and the most in all. So
+    /// the cost follows the outcomes. Beyond that many cells, a typical covariance is as good as the id's own.
+    /// </summary>
+    public const double OldCellsPerOutcome = 12, MostOldCells = 64;
+
+    /// <summary>The most Newton steps toward an outcome's likeliest affinity.</summary>
+    public const int ModeSteps = 16;
+
+    /// <summary>Steps overshoot in a tail, so they are cut to the first. One below the second is the last.</summary>
+    public const double LongestMove = 1, SettledMove = 0.03;
+
+    /// <summary>A correction that rests on one gradient moves an id by at most this many deviations.</summary>
+    public const double LongestPush = 10;
+
+    /// <summary>One outcome takes at most this share of a variance away, so that rounding leaves it positive.</summary>
+    public const double MostExplained = 0.9999;
+}

@@ -44,6 +44,9 @@ internal sealed record Solution(
     /// <summary>The family that the variational solver fitted; null for the others.</summary>
     public IModelFamily? Family { get; init; }
 
+    /// <summary>The training cells added up by pair, if the model is to keep records.</summary>
+    public RecordTally? Records { get; init; }
+
     /// <summary>What the users' attributes gave, if they had any.</summary>
     public AttributeOutcome? UserAttributes { get; init; }
 

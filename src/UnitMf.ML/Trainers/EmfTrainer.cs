@@ -48,6 +48,9 @@ public sealed class EmfTrainer : UnitMfTrainer<EmfModelParameters>
         /// <inheritdoc cref="SmfTrainer.Options.UsePatterns"/>
         public bool UsePatterns { get; set; } = true;
 
+        /// <inheritdoc cref="SmfTrainer.Options.UseOwnRecord"/>
+        public bool UseOwnRecord { get; set; } = true;
+
         /// <inheritdoc cref="SmfTrainer.Options.IntervalLevel"/>
         public double? IntervalLevel { get; set; }
 

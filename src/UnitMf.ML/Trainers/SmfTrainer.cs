@@ -53,15 +53,21 @@ public sealed class SmfTrainer : UnitMfTrainer<SmfModelParameters>
         public bool UsePatterns { get; set; } = true;
 
         /// <summary>
+        /// Whether a tried pair's score goes to its own rate as its trials grow, at a speed that the default solver
+        /// learns. It needs trials or repeated pairs, and <c>KeepSeenPairs</c>. False gives the paper's pure score.
+        /// </summary>
+        public bool UseOwnRecord { get; set; } = true;
+
+        /// <summary>
         /// Adds the columns <c>ScoreLower</c> and <c>ScoreUpper</c>, between which this share of observed values is to
         /// fall: above 0 and below 1. They follow each row's trials, so a loaded model needs any trials column too.
         /// </summary>
         public double? IntervalLevel { get; set; }
 
         /// <summary>
-        /// Into how many partitions the default solver splits the users, by a hash of their ids: by default 1 in one
-        /// process, and 12 on a cluster. It changes the model only as another seed would. With the same number and
-        /// seed, one process and any cluster give the same bits.
+        /// Into how many groups the users are divided, so that a cluster's workers can share them out: by default 1 in
+        /// one process, and 12 on a cluster. It changes the model only as another seed would. Set it only to get the
+        /// same bits from one process as from a cluster, or to give more workers a share.
         /// </summary>
         public int? NumberOfPartitions { get; set; }
 

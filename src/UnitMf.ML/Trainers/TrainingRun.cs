@@ -56,13 +56,22 @@ internal sealed class TrainingRun<TModel>(
         (TrainingData data, Solution solution) = solved;
         ModelSide users = ToSide(data.Users, solution.Users, solution.UserAttributes);
         ModelSide items = ToSide(data.Items, solution.Items, solution.ItemAttributes);
-        var tried = new TriedPairs(
-            new(data.CellsPerUser), new(data.CellsPerItem), options.KeepSeenPairs ? data.ListCells(items.Count) : null);
-        TModel model = createModel(new(users, items, solution.Constants, (float)data.Mean, tried, solution.History)
+        PairList? pairs = solution.Records?.Pairs ?? (options.KeepSeenPairs ? data.ListCells(items.Count) : null);
+        var tried = new TriedPairs(new(data.CellsPerUser), new(data.CellsPerItem), pairs);
+        (string label, string user, string item, string? trials, _) = options.Columns;
+        var state = new ModelState(users, items, solution.Constants, (float)data.Mean, tried, solution.History)
         {
             Beliefs = solution.Beliefs,
-        });
+            Intake = new(data.CellCount, data.TrialCount),
+            Columns = new(label, user, item, trials),
+        };
+        if (solution.Records is { } tally)
+        {
+            TModel pure = createModel(state with { Tried = tried with { Listed = null } });
+            state = state with { Beliefs = state.Beliefs! with { OwnParts = OwnPartFit.Learn(pure, tally, Context) } };
+        }
 
+        TModel model = createModel(state);
         string outcome = model.Converged ? "converged" : "reached its limit";
         Context.OnInfo?.Invoke(Invariant(
             $"{model.Method} {outcome} after {model.LossPerIteration.Count} iterations, at rank {model.Rank}."));

@@ -39,7 +39,8 @@ public abstract class UnitMfOptions
 
     /// <summary>
     /// Whether the model remembers which pairs it was fitted to, at log₂(items) bits a cell. Without them a model of
-    /// any number of cells can be saved; <c>ExcludeSeen</c>, <c>PairCellCount</c> and <c>FoldInItem</c> need them.
+    /// any number of cells can be saved. The pairs' own records, <c>ExcludeSeen</c>, <c>WasTried</c>,
+    /// <c>PairCellCount</c> and <c>FoldInItem</c> need them.
     /// </summary>
     public bool KeepSeenPairs { get; set; } = true;
 

@@ -63,7 +63,8 @@ public abstract class UnitMfTrainer<TModel> : ITrainerEstimator<UnitMfTransforme
     /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
     public UnitMfTransformer<TModel> Fit(IDataView input) => Train(ReaderOf(input), DefaultFit);
 
-    ITransformer IUnitMfTrainer.Fit(CellReader read) => Train(read, DefaultFit);
+    ITransformer IUnitMfTrainer.Fit(CellReader read, UnitMfModelParameters? earlier) =>
+        Train(read, earlier is null ? DefaultFit : Variational!.From(earlier));
 
     /// <summary>Starts a fit with this trainer's options, seed and log.</summary>
     internal TrainingRun<TModel> StartRun() => new(Settings, _seed, _host.OpenLog(GetType().Name), CreateModel);

@@ -17,6 +17,8 @@ internal interface IVariationalOptions
 
     bool UsePatterns { get; set; }
 
+    bool UseOwnRecord { get; set; }
+
     double? IntervalLevel { get; set; }
 
     int? NumberOfPartitions { get; set; }
@@ -39,9 +41,6 @@ internal sealed record VariationalFit(
     Func<PartitionedMatrix, VariationalSettings, WarmStart?, SolverContext, Solution> Solver,
     IVariationalOptions Options)
 {
-    /// <summary>A warm start cannot bring back factors that are off, so it is for modest growth only.</summary>
-    private const double MostGrowth = 1.5;
-
     /// <summary>Gives the checkpoints of a fit with these settings and attributes, if any are to be kept.</summary>
     public Func<FitIdentity, ICheckpoints>? OpenCheckpoints { get; init; }
 
@@ -99,6 +98,7 @@ internal sealed record VariationalFit(
             settings,
             Earlier is null ? null : Match(Earlier, data, newIds.Users, newIds.Items, context),
             context);
+        solution = solution with { Records = Tally(data, newIds, solution.Users.Rank, context) };
         if ((users ?? items) is null)
         {
             return solution;
@@ -124,13 +124,15 @@ internal sealed record VariationalFit(
     {
         int[] users = Match(data.Users, newUsers, earlier.Users, "users", context);
         int[] items = Match(data.Items, newItems, earlier.Items, "items", context);
-        if (data.CellCount <= MostGrowth * earlier.Tried.CellCount)
+
+        // A warm start cannot bring back factors that are off, so it is for modest growth only.
+        if (data.CellCount <= (1 + Intake.MostGrowth) * earlier.Intake.FittedCells)
         {
             return new WarmStart(earlier, earlier.Beliefs!, users, items);
         }
 
         context.OnWarning?.Invoke(
-            $"The data has {data.CellCount} cells and the earlier model had {earlier.Tried.CellCount}, " +
+            $"The data has {data.CellCount} cells and the earlier model had {earlier.Intake.FittedCells}, " +
             "so it may support factors that the model lacks. Training starts afresh.");
         return null;
     }
@@ -148,6 +150,17 @@ internal sealed record VariationalFit(
         }
 
         return rows;
+    }
+
+    /// <summary>Adds the cells up by pair, if the model is to keep records.</summary>
+    private RecordTally? Tally(
+        PartitionedSet data, (string[] Users, string[] Items) newIds, int rank, SolverContext context)
+    {
+        int itemCount = data.Items.Count + newIds.Items.Length;
+        return Options is { UseOwnRecord: true, KeepSeenPairs: true } && OwnPartFit.CanLearn(data.Partitions.Summary)
+            && SizeLimit.AllowsRecords(data, newIds, rank, context.OnWarning)
+            ? RecordTally.Join([.. data.Partitions.Ask(partition => partition.Tally(itemCount))])
+            : null;
     }
 }
 

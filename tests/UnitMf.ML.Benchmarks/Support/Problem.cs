@@ -8,7 +8,10 @@ using UnitMf.ML.Tests.Support;
 namespace UnitMf.ML.Benchmarks.Support;
 
 /// <summary>One known value under its own ids. Trials are 0 where they are not known.</summary>
-internal sealed record NamedCell(string User, string Item, float Label, float Trials);
+internal sealed record NamedCell(string User, string Item, float Label, float Trials)
+{
+    public UnitMfOutcome ToOutcome() => new(User, Item, Label, Trials > 0 ? Trials : null);
+}
 
 /// <summary>Cells to train on, cells to test on, and what else a method is told.</summary>
 internal sealed record Problem(NamedCell[] Train, NamedCell[] Test)

@@ -17,11 +17,8 @@ public sealed class FoldInTests : ToolTest
 
         Outcome outcome = Succeed("fold-in", Save(cells), "--model", Model, "--output", Updated);
 
-        AssertSame(Load(Model)
-            .FoldInUser("kim", [new("fx", 0.9, 30)])
-            .FoldInItem("vr", [new("kim", 0.5, 4)])
-            .FoldInUser("lee", [new("vr", 1, 3)]));
-        Assert.Contains("2 new users (\"kim\", \"lee\") and 1 new item (\"vr\")", outcome.Output);
+        AssertSame(Load(Model).FoldIn([new("lee", "vr", 1, 3), new("kim", "fx", 0.9, 30), new("kim", "vr", 0.5, 4)]));
+        Assert.Contains("2 new users (\"lee\", \"kim\") and 1 new item (\"vr\")", outcome.Output);
         Assert.Contains("2 new ids (\"x\", \"y\") cannot be added", outcome.Error);
         Assert.Contains("left out 2 cells", outcome.Error);
         Assert.Single(Succeed("predict", Save("where,who\nvr,lee\n"), "--model", Updated).Records);
@@ -41,8 +38,7 @@ public sealed class FoldInTests : ToolTest
         AssertSame(Load(Model).FoldInUser("kim", [], hires).FoldInUser("lee", [], hires));
 
         Succeed(["fold-in", Save("user,item,value\nkim,fx,1\nbo,fx,0\n"), .. args]);
-        AssertSame(Load(Model)
-            .FoldInUser("kim", [new("fx", 1)], hires).FoldInUser("bo", [new("fx", 0)]).FoldInUser("lee", [], hires));
+        AssertSame(Load(Model).FoldIn([new("kim", "fx", 1), new("bo", "fx", 0)], new() { UserAttributes = hires }));
         Assert.Contains("lack the column 'years'", Refuse(["fold-in", .. args[..^1], Save("user,age\nkim,3\n")]));
     }
 

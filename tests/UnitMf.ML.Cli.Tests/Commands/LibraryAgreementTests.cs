@@ -113,7 +113,9 @@ public sealed class LibraryAgreementTests : ToolTest
         double skills = why.GetProperty("skills").EnumerateArray().Sum(s => s.GetProperty("contribution").GetDouble());
 
         UnitMfModelParameters model = _ml.Model.Load(Model, out _).GetUnitMfModel();
-        Assert.Equal(model.Predict("José", "fx"), why.GetProperty("baseLevel").GetDouble() + skills, 1e-6);
+        double parts = why.GetProperty("baseLevel").GetDouble() + skills + why.GetProperty("recordShift").GetDouble();
+        Assert.Equal(model.Predict("José", "fx"), parts, 1e-6);
+        Assert.Equal(20, why.GetProperty("record").GetProperty("trials").GetDouble());
         Assert.Equal($"{model.Explain("José", "fx")}\n", Succeed(explain).Output);
     }
 
@@ -156,7 +158,12 @@ public sealed class LibraryAgreementTests : ToolTest
         string[] user = File.ReadLines(In("u.csv")).ElementAt(2).Split(',');
         string[] item = File.ReadLines(In("i.csv")).ElementAt(1).Split(',');
         double score = Number(user[3]) + user[4..].Zip(item[4..], (w, z) => Number(w) * Number(z)).Sum();
-        Assert.Equal(model.Predict("007", "fx"), score, 1e-6);
+        Assert.Equal(model.Explain("007", "fx").PureScore, score, 1e-6);
+
+        Succeed("export", "--model", Model, "--records", In("r.csv"));
+        Assert.Equal(
+            Example.Csv("user,item,successes,trials", c => $"{c.User},{c.Item},{c.Successes},{c.Trials}"),
+            File.ReadAllText(In("r.csv")));
     }
 
     private static float Number(string text) => float.Parse(text, CultureInfo.InvariantCulture);

@@ -98,7 +98,7 @@ public sealed class MemoryTests : ReadingTest
             Succeed("evaluate", Save("user,item,value\nu1,a,1\nu1,c,1\nu3,a,1\n"), "--model", Model).Error);
     }
 
-    [Theory, InlineData(1, "--value stars --scale 1-5"), InlineData(2, "")]
+    [Theory, InlineData(1, "--value stars --scale 1-5"), InlineData(2, ""), InlineData(3, "")]
     public void Saved_zips_keep_what_they_remember(int version, string flags) => AssertCells(
         Save("stars,what,who\n2,roto,bo\n"), flags, "bo roto .25", model: Fixture("models", $"format-{version}.zip"));
 

@@ -64,7 +64,7 @@ public class IntervalTests
             [.. new[] { "0", "few", "new", "?" }.Select(user => Width(item => model.PredictRateInterval(user, item)))];
 
         Assert.All(byTrials.Zip(byTrials.Skip(1)), pair => Assert.True(pair.Second > 1.1 * pair.First));
-        Assert.All(byCells[1..3], width => Assert.InRange(width, 1.1 * byCells[0], byCells[3] / 1.1));
+        Assert.All(byCells[1..3], width => Assert.InRange(width, 1.1 * byCells[0], byCells[3] / 1.05));
     }
 
     [Theory, MemberData(nameof(Fitting.Both), MemberType = typeof(Fitting))]

@@ -62,8 +62,7 @@ public class DamagedModelTests
     [Fact]
     public void Damaged_attributes_with_a_matching_checksum_are_refused_or_leave_the_scores_sound()
     {
-        string path = Path.Combine(Repository.Fixtures, "format-2", "attributes.zip");
-        byte[] good = Bytes(StockChain.Read(StockChain.Flatten(Views.Load(File.ReadAllBytes(path)))));
+        byte[] good = BytesOfFixture("attributes");
         var random = new Random(1);
         Assert.All(Enumerable.Range(0, 3000), _ =>
         {
@@ -76,6 +75,27 @@ public class DamagedModelTests
             Assert.DoesNotContain(bound?.Model.AllScores() ?? [], score => score is not (>= 0 and <= 1));
         });
     }
+
+    [Theory, InlineData("updated-smf"), InlineData("updated-emf")]
+    public void Damaged_records_and_covariances_are_refused_or_leave_the_answers_sound(string name)
+    {
+        byte[] good = BytesOfFixture(name);
+        var random = new Random(1);
+        Assert.All(Enumerable.Range(0, 3000), _ =>
+        {
+            UnitMfModelParameters? model = TryDecode(WithChecksum(Damage(good[..^ChecksumSize], random)))?.Model;
+
+            Assert.DoesNotContain(model?.AllScores() ?? [], score => score is not (>= 0 and <= 1));
+            Assert.All(model?.Users ?? [], user => Assert.True(
+                model!.PredictInterval(user, model.Items[0]) is (var score, >= 0 and var lower, <= 1 and var upper)
+                && lower <= score && score <= upper));
+        });
+    }
+
+    [Fact]
+    public void A_section_from_a_newer_release_asks_for_an_upgrade_by_name() => AssertZipRefused(
+        bytes => WithChecksum([.. bytes[..^(ChecksumSize + 1)], 5, .. "drift"u8, 0]),
+        "section 'drift'.*Upgrade the UnitMf.ML package");
 
     [Theory]
     [InlineData(ModelEnvelope.Version + 1u)]
@@ -123,6 +143,12 @@ public class DamagedModelTests
     }
 
     private static byte[] Bytes(BoundModel model) => ModelEnvelope.Encode(model).ToArray();
+
+    private static byte[] BytesOfFixture(string name)
+    {
+        string path = Path.Combine(Repository.Fixtures, $"format-{ModelEnvelope.Version}", $"{name}.zip");
+        return Bytes(StockChain.Read(StockChain.Flatten(Views.Load(File.ReadAllBytes(path)))));
+    }
 
     private static byte[] WithChecksum(byte[] bytes) => [.. bytes, .. SHA256.HashData(bytes)];
 

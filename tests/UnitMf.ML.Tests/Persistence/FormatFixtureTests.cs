@@ -41,7 +41,7 @@ public class FormatFixtureTests
         Path.Combine($"format-{ML.Persistence.ModelEnvelope.Version}", $"{method}.zip"), Zips.Cast<string>());
 
     [Theory, InlineData(1, Fitting.Smf), InlineData(1, Fitting.Emf)]
-    [InlineData(2, Fitting.Smf), InlineData(2, Fitting.Emf)]
+    [InlineData(2, Fitting.Smf), InlineData(2, Fitting.Emf), InlineData(3, Fitting.Smf), InlineData(3, Fitting.Emf)]
     public void A_saved_zip_can_be_saved_anew_folded_into_and_warm_started_from(int version, string method)
     {
         UnitMfModelParameters old = Load(version, method);
@@ -58,6 +58,33 @@ public class FormatFixtureTests
         Assert.InRange(folded.Predict("1", "new") - old.Predict("1", "?"), 0.01, 0.7);
         Assert.InRange(warm.Rmse(cells), 0, 0.06);
         Assert.Equal(version > 1, folded.State.Beliefs!.Users.Members is not null);
+    }
+
+    [Theory, MemberData(nameof(Fitting.Both), MemberType = typeof(Fitting))]
+    public void Version_2_can_be_updated_and_version_1_says_why_not(string method)
+    {
+        UnitMfOutcome[] outcomes = [new("3", "4", 0.95, Trials: 2000), new("new", "4", 1)];
+        UnitMfModelParameters old = Load(version: 2, method);
+
+        UnitMfModelParameters updated = old.Update(outcomes).SaveAndLoad();
+
+        Assert.Equal((false, true), (old.HasRecords, updated.HasRecords));
+        Assert.Equal(new PairRecord(1900, 2000), updated.GetRecord("3", "4"));
+        Assert.Equal(0.95, updated.Predict("3", "4"), tolerance: 0.02);
+        Assert.Equal(updated.AllScores(), old.SaveAndLoad().Update(outcomes).AllScores());
+        Assert.Contains(
+            "format version 1", Assert.Throws<NotSupportedException>(() => Load(1, method).Update(outcomes)).Message);
+    }
+
+    [Theory, InlineData("updated-smf"), InlineData("updated-emf")]
+    public void An_updated_zip_keeps_its_records_its_intake_and_its_columns(string name)
+    {
+        UnitMfModelParameters model = Load(version: 3, name);
+
+        Assert.Equal(new PairRecord(400.5, 1001), model.GetRecord("new", "1"));
+        Assert.Equal((2, 4L), (model.Explain("new", "1").PairCellCount, model.OutcomesSinceFit));
+        Assert.NotNull(model.State.Beliefs!.Users[model.Users.Count - 1].Covariance);
+        Assert.Equal(new("Label", "User", "Item", "Trials"), model.State.Columns);
     }
 
     [Fact]

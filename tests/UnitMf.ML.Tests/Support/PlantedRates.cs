@@ -6,7 +6,7 @@ namespace UnitMf.ML.Tests.Support;
 internal sealed record PlantedCell(string User, string Item, float Label, float Trials, double Rate)
 {
     public static PlantedCell Draw(string user, string item, double rate, int trials, Random random) =>
-        new(user, item, (float)Binomial.Sample(random, rate, trials) / trials, trials, rate);
+        new(user, item, (float)DrawSuccesses(rate, trials, random) / trials, trials, rate);
 
     /// <summary>1 if the model's interval for these trials holds the value, or else 0.</summary>
     public int ValueIsHeld(UnitMfModelParameters model, double level) =>
@@ -14,6 +14,21 @@ internal sealed record PlantedCell(string User, string Item, float Label, float 
 
     public int RateIsHeld(UnitMfModelParameters model, double level) =>
         Holds(model.PredictRateInterval(User, Item, level), Rate);
+
+    /// <summary>MathNet tosses a coin for each trial. Many are halved first, by drawing the median toss.</summary>
+    private static int DrawSuccesses(double rate, int trials, Random random, int mostTossed = 5000)
+    {
+        if (trials <= mostTossed)
+        {
+            return Binomial.Sample(random, rate, trials);
+        }
+
+        int below = trials / 2;
+        double median = Beta.Sample(random, below + 1, trials - below);
+        return median < rate
+            ? below + 1 + DrawSuccesses((rate - median) / (1 - median), trials - below - 1, random, mostTossed: 16)
+            : DrawSuccesses(rate / median, below, random, mostTossed: 16);
+    }
 
     private static int Holds(ScoreInterval range, double value) => range.Lower <= value && value <= range.Upper ? 1 : 0;
 }

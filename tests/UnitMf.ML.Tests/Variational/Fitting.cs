@@ -1,4 +1,5 @@
 using UnitMf.ML.Tests.Contract;
+using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML.Tests.Variational;
 
@@ -33,6 +34,19 @@ internal static class Fitting
     }
 
     public static void UseTrials(FactorizationOptions options) => options.TrialsColumnName = nameof(Row.Trials);
+
+    public static void UsePureScore(FactorizationOptions options) =>
+        (options.TrialsColumnName, ((IVariationalOptions)options).UseOwnRecord) = (nameof(Row.Trials), false);
+
+    public static UnitMfOutcome[] AsOutcomes(this IEnumerable<Row> cells) =>
+        [.. cells.Select(cell => new UnitMfOutcome(cell.User, cell.Item, cell.Label, cell.Trials))];
+
+    public static Row[] AsRows(this IEnumerable<PlantedCell> cells) =>
+        [.. cells.Select(cell => new Row(cell.User, cell.Item, cell.Label, cell.Trials))];
+
+    /// <summary>The cells with their true rates in place of their values.</summary>
+    public static Row[] AsRates(this IEnumerable<PlantedCell> cells) =>
+        [.. cells.Select(cell => new Row(cell.User, cell.Item, (float)cell.Rate))];
 
     public static double Rmse(this UnitMfModelParameters model, IEnumerable<Row> cells) =>
         Math.Sqrt(cells.Average(cell => Math.Pow(model.Predict(cell.User, cell.Item) - cell.Label, 2)));

@@ -92,7 +92,7 @@ public class FoldInTests
         (string role, string other) = isUser ? ("user", "item") : ("item", "user");
         UnitMfModelParameters model = Fitted(method);
 
-        AssertRefused(() => FoldIn(model, isUser, "3", s_cells), $"already has the {role} '3'", "Fit");
+        AssertRefused(() => FoldIn(model, isUser, "3", s_cells), $"already has the {role} '3'", "Update");
         AssertRefused(() => FoldIn(model, isUser, "", s_cells), $"'{role}'");
         AssertRefused(() => FoldIn(model, isUser, null!, s_cells), $"'{role}'");
         AssertRefused(() => FoldIn(null!, isUser, "new", s_cells), "'model'");

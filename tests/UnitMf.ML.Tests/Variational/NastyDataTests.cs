@@ -9,7 +9,7 @@ public class NastyDataTests
     private const int Seeds = 60;
 
     [Theory, MemberData(nameof(Both), MemberType = typeof(Fitting))]
-    public void Fits_warm_starts_and_fold_ins_stay_in_range_and_can_be_saved(string method) =>
+    public void Fits_warm_starts_fold_ins_and_updates_stay_in_range_and_can_be_saved(string method) =>
         Assert.All(Enumerable.Range(0, Seeds), seed =>
         {
             // Assert.All alone would name the seed, but lose the stack trace.
@@ -48,6 +48,9 @@ public class NastyDataTests
             .FoldInItems(newcomer.Select(cell => cell with { User = random.Pick(cells).User })));
 
         AssertSound(Fit(method, random.Pick(cells, DrawCells(random)), DrawOptions(random, rank), cold));
+
+        Row[][] later = [cells, DrawCells(random), cells, DrawCells(random)];
+        AssertSound(later.Aggregate(cold, (model, batch) => model.Update(batch.AsOutcomes())));
     }
 
     private static void AssertSound(UnitMfModelParameters model)
@@ -55,6 +58,9 @@ public class NastyDataTests
         float[] scores = model.AllScores();
         Assert.DoesNotContain(scores, score => score is not (>= 0 and <= 1));
         Assert.DoesNotContain(model.LossPerIteration, loss => !double.IsFinite(loss));
+        Assert.All(model.Users, user => Assert.True(
+            model.PredictRateInterval(user, "0") is (float score, >= 0 and float lower, <= 1 and float upper)
+            && lower <= score && score <= upper));
         Assert.Equal(scores, model.SaveAndLoad().AllScores());
     }
 

@@ -21,6 +21,9 @@ public sealed class UnitMfComparisonOptions : UnitMfMetricOptions
     /// <summary>The items' attributes, for the ready-made SMF and EMF. The other methods cannot use them.</summary>
     public IDataView? ItemAttributes { get; set; }
 
+    /// <summary>Whether the ready-made SMF and EMF use each pair's own record, or give the pure score.</summary>
+    public bool UseOwnRecord { get; set; } = true;
+
     /// <summary>The seed of the splits and of the ready-made methods.</summary>
     public int Seed { get; set; }
 

@@ -2,7 +2,7 @@ using UnitMf.ML.Models;
 
 namespace UnitMf.ML;
 
-/// <summary>An EMF score as the user's base level, plus each skill's level times the item's need for it.</summary>
+/// <summary>An EMF pure score as the user's base level, plus each skill's level times the item's need for it.</summary>
 /// <remarks>
 /// An unknown user has the mean levels of the known users, and an unknown item the mean needs of the known items, so
 /// the parts still add up. If both are unknown, the base level is the overall rate and there are no skills.
@@ -26,7 +26,7 @@ public sealed class EmfExplanation : ScoreExplanation
     /// <summary>What the user reaches whatever the item needs (β).</summary>
     public float BaseLevel { get; }
 
-    /// <summary>Each skill's part, in the model's order. With <see cref="BaseLevel"/> they sum to the score.</summary>
+    /// <summary>Each skill's part, in the model's order. With the base level they sum to the pure score.</summary>
     public IReadOnlyList<SkillContribution> Skills { get; }
 
     /// <summary>

@@ -14,6 +14,7 @@ public class ScoreExplanation
         Score = model.Predict(user, item);
         (User, Item) = (user, item);
         (UserIndex, ItemIndex) = (model.State.Users.Ids.IndexOf(user), model.State.Items.Ids.IndexOf(item));
+        (PureScore, Record) = (model.PureScore(UserIndex, ItemIndex), model.GetRecord(user, item));
 
         _tried = model.State.Tried;
         UserCellCount = IsUserKnown ? _tried.OfUsers[UserIndex] : 0;
@@ -28,6 +29,15 @@ public class ScoreExplanation
 
     /// <summary>The score, as <see cref="UnitMfModelParameters.Predict"/> gives it.</summary>
     public float Score { get; }
+
+    /// <summary>The score that the factors give. It is <see cref="Score"/>, unless the pair has a record.</summary>
+    public float PureScore { get; }
+
+    /// <summary>The pair's own successes and trials; null if the model has no record of it.</summary>
+    public PairRecord? Record { get; }
+
+    /// <summary>How far the pair's record has moved its score: <see cref="Score"/> less the pure score.</summary>
+    public float RecordShift => Score - PureScore;
 
     /// <summary>Whether the model knows the user.</summary>
     public bool IsUserKnown => UserIndex != IdMap.Unknown;
@@ -44,13 +54,13 @@ public class ScoreExplanation
     /// <summary>Whether the item has no cell, so that the model knows it by its attributes alone.</summary>
     public bool ItemRestsOnAttributes => IsItemKnown && ItemCellCount == 0;
 
-    /// <summary>The cells of this user that the model was fitted to.</summary>
+    /// <summary>The cells of this user that the model has learned from.</summary>
     public int UserCellCount { get; }
 
-    /// <summary>The cells of this item that the model was fitted to.</summary>
+    /// <summary>The cells of this item that the model has learned from.</summary>
     public int ItemCellCount { get; }
 
-    /// <summary>The cells of this very pair that the model was fitted to; 0 if the score is wholly inferred.</summary>
+    /// <summary>The cells of this very pair that the model has learned from; 0 if nobody has tried it.</summary>
     /// <exception cref="NotSupportedException">The model has left out its seen pairs.</exception>
     public int PairCellCount =>
         IsFallback ? 0 : _tried.Require(nameof(PairCellCount)).Find(UserIndex, ItemIndex).Cells;
@@ -62,8 +72,8 @@ public class ScoreExplanation
     private protected int ItemIndex { get; }
 
     /// <summary>The explanation as a few lines of English, for people to read. The wording may change.</summary>
-    public override string ToString() =>
-        string.Join('\n', [$"{User} on {Item}: {LikeScore(Score)}", .. DescribeParts(), DescribeEvidence()]);
+    public override string ToString() => string.Join(
+        '\n', [$"{User} on {Item}: {LikeScore(Score)}", .. DescribeParts(), .. DescribeRecord(), DescribeEvidence()]);
 
     /// <summary>Writes a figure with as many decimals as the score needs.</summary>
     private protected string LikeScore(double figure) => Digits.WriteFixed(figure, Digits.DecimalsFor(Score, least: 3));
@@ -75,6 +85,14 @@ public class ScoreExplanation
     private static string Cells(int count) => count == 1 ? "1 cell" : Invariant($"{count} cells");
 
     private static string Basis(int count) => count == 0 ? "the attributes" : Cells(count);
+
+    private string[] DescribeRecord() => Record is not { } record ? [] :
+    [
+        $"The pair's own record, {record}, " + (LikeScore(Score) == LikeScore(PureScore)
+            ? "leaves the score as it is."
+            : $"{(RecordShift > 0 ? "raises" : "lowers")} the score by {LikeScore(Math.Abs(RecordShift))}, " +
+                $"from {LikeScore(PureScore)}."),
+    ];
 
     private string DescribeEvidence() => (IsUserKnown, IsItemKnown) switch
     {

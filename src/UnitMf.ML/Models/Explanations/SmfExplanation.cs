@@ -3,7 +3,7 @@ using UnitMf.ML.Numerics;
 namespace UnitMf.ML;
 
 /// <summary>
-/// An SMF score as the chance that the user's work passes the item's threshold:
+/// An SMF pure score as the chance that the user's work passes the item's threshold:
 /// Φ((<see cref="ExpectedQuality"/> − <see cref="Threshold"/>) / <see cref="Sigma"/>).
 /// </summary>
 public sealed class SmfExplanation : ScoreExplanation

@@ -19,6 +19,9 @@ internal sealed class EmfFamily : IModelFamily
     /// <summary>A constraint that is active can leave the scores more varied than the values.</summary>
     private const double LeastUnit = 0.1;
 
+    /// <summary>After this many passes over the bounds, plain rounding into them changes little.</summary>
+    private const int ConstraintPasses = 30;
+
     private EmfFamily()
     {
     }
@@ -36,6 +39,8 @@ internal sealed class EmfFamily : IModelFamily
     /// <summary>The mean of p (1 − p).</summary>
     public double NoiseUnit(double overallRate, IEnumerable<double> scores) =>
         Math.Max(Forecast.Room(overallRate) - scores.PopulationVariance(), LeastUnit * Forecast.Room(overallRate));
+
+    public (double Slope, double NoiseShape) ResponseAt(double affinity) => (1, 1);
 
     /// <summary>The solver ignores the ends of [0,1]. Here variances narrow toward them, as real ones do.</summary>
     public Forecast ForecastOf(double score, double variance, double noiseUnit)
@@ -76,6 +81,8 @@ internal sealed class EmfFamily : IModelFamily
             return mean;
         }
 
+        public override void Constrain(NormalVector parameters) => parameters.MoveIntoUnitBox(ConstraintPasses);
+
         public override bool Accepts(ReadOnlySpan<float> factors, float bias)
         {
             bool valid = bias is >= 0 and <= 1;
@@ -103,6 +110,27 @@ internal sealed class EmfFamily : IModelFamily
         }
 
         public override float ToFeatures(Span<float> parameters) => 0;
+
+        /// <summary>The needs' sum is 1, so their covariance is centred on both sides.</summary>
+        public override void Restrict(NormalVector parameters)
+        {
+            int rank = parameters.Mean.Length;
+            Span<float> means = stackalloc float[rank];
+            for (int row = 0; row < rank; row++)
+            {
+                TensorPrimitives.MultiplyAdd(parameters[row], 1f / rank, means, means);
+            }
+
+            Instance.Users.ToFeatures(means);
+            for (int row = 0; row < rank; row++)
+            {
+                Instance.Users.ToFeatures(parameters[row]);
+                TensorPrimitives.Subtract(parameters[row], means, parameters[row]);
+            }
+        }
+
+        /// <summary>A restricted covariance moves the needs without changing their sum.</summary>
+        public override void Constrain(NormalVector parameters) => parameters.MoveIntoUnitBox(ConstraintPasses);
 
         public override bool Accepts(ReadOnlySpan<float> factors, float bias)
         {

@@ -21,6 +21,9 @@ internal interface IModelFamily
     /// <param name="scores">The scores of a sample of all pairs, which are worked out only if they are read.</param>
     double NoiseUnit(double overallRate, IEnumerable<double> scores);
 
+    /// <summary>The slope of the score at an affinity, and the variance that a dispersion of 1 gives there.</summary>
+    (double Slope, double NoiseShape) ResponseAt(double affinity);
+
     /// <summary>The mean and variance of a rate, given its score and the variance of its affinity.</summary>
     Forecast ForecastOf(double score, double variance, double noiseUnit);
 

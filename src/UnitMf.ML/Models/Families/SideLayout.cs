@@ -1,3 +1,5 @@
+using UnitMf.ML.Numerics;
+
 namespace UnitMf.ML.Models;
 
 /// <summary>
@@ -19,6 +21,16 @@ internal abstract class SideLayout
     /// plus the inner product of these features and the partner's parameters.
     /// </summary>
     public abstract float ToFeatures(Span<float> parameters);
+
+    /// <summary>Takes out of a covariance whatever the constraints leave no freedom in.</summary>
+    public virtual void Restrict(NormalVector parameters)
+    {
+    }
+
+    /// <summary>Moves a mean to the likeliest point that meets the constraints, up to rounding error.</summary>
+    public virtual void Constrain(NormalVector parameters)
+    {
+    }
 
     /// <summary>Whether a row from a file meets the constraints that keep scores in [0,1].</summary>
     public virtual bool Accepts(ReadOnlySpan<float> factors, float bias) => true;

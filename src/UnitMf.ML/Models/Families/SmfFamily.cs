@@ -21,6 +21,9 @@ internal sealed class SmfFamily(double sigma) : IModelFamily
     /// <summary>The solver measures noise in units of p (1 − p) already.</summary>
     public double NoiseUnit(double overallRate, IEnumerable<double> scores) => 1;
 
+    public (double Slope, double NoiseShape) ResponseAt(double affinity) =>
+        (Gaussian.Density(affinity / sigma) / sigma, Forecast.Room(Gaussian.Cdf(-Math.Abs(affinity) / sigma)));
+
     public Forecast ForecastOf(double score, double variance, double noiseUnit) =>
         new(score, ProbitNormal.Variance(score, variance));
 

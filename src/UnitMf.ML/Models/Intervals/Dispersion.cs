@@ -14,17 +14,21 @@ internal readonly record struct Dispersion(double OfRate, double Floor, double P
     private const double CountedTwice = 0.6;
 
     /// <summary>Takes the noise that training learned apart.</summary>
-    /// <param name="noise">That noise.</param>
+    /// <param name="beliefs">Holds that noise.</param>
     /// <param name="unit">What it is where the dispersion is 1.</param>
     /// <param name="uncertainty">The variance of a typical training cell's score, as a dispersion.</param>
     /// <param name="inflation">How much more an untried pair scatters than a fitted one.</param>
-    public static Dispersion Of(NoiseLevel noise, double unit, double uncertainty, double inflation)
+    public static Dispersion Of(Beliefs beliefs, double unit, double uncertainty, double inflation)
     {
+        NoiseLevel noise = beliefs.Noise;
         double floor = noise.Floor / unit, perTrial = noise.PerTrial / unit, trials = noise.TypicalTrials;
         if (!noise.HasTrials)
         {
-            // Nothing tells a pair's own part from chance.
-            return new(OfRate: 0, inflation * floor, PerTrial: 0, trials);
+            // Only repeats can tell a pair's own part from chance.
+            double all = inflation * floor;
+            return all * beliefs.OwnParts?.OwnShareOf(noise) is double own
+                ? new(OfRate: own, Floor: own, PerTrial: all - own, trials)
+                : new(OfRate: 0, Floor: all, PerTrial: 0, trials);
         }
 
         double beyondChance = Math.Max(0, floor - (Math.Max(0, 1 - perTrial) / trials));

@@ -12,12 +12,14 @@ internal sealed class Uncertainty
     /// </summary>
     private const double NearEnd = 0.17;
 
+    /// <summary>Up to this share of a typical cell's noise is a floor which the solver keeps on any data.</summary>
+    private const double ForcedFloor = 0.03;
+
     /// <summary>Two unknown ids stand for the pairs of this many users and as many items.</summary>
     private const int SampleOfEach = 64;
 
     private readonly UnitMfModelParameters _model;
     private readonly IModelFamily _family;
-    private readonly double _noiseUnit;
     private readonly Dispersion _dispersion;
     private readonly ConcurrentDictionary<(int User, int Item), Forecast> _withUnknownIds = [];
 
@@ -25,28 +27,38 @@ internal sealed class Uncertainty
     public Uncertainty(UnitMfModelParameters model)
     {
         (_model, _family, Beliefs beliefs) = (model, model.Family!, model.State.Beliefs!);
-        _noiseUnit = _family.NoiseUnit(
+        NoiseUnit = _family.NoiseUnit(
             model.OverallRate,
-            StandIns(IdMap.Unknown, IdMap.Unknown).Select(pair => (double)model.Score(pair.User, pair.Item)));
+            StandIns(IdMap.Unknown, IdMap.Unknown).Select(pair => (double)model.PureScore(pair.User, pair.Item)));
         Forecast typical =
-            _family.ForecastOf(model.OverallRate, beliefs.Users.Spread + beliefs.Items.Spread, _noiseUnit);
+            _family.ForecastOf(model.OverallRate, beliefs.Users.Spread + beliefs.Items.Spread, NoiseUnit);
         _dispersion = Dispersion.Of(
-            beliefs.Noise, _noiseUnit, typical.Variance / Forecast.Room(typical.Mean), _family.Inflation);
+            beliefs, NoiseUnit, typical.Variance / Forecast.Room(typical.Mean), _family.Inflation);
     }
 
+    /// <inheritdoc cref="IModelFamily.NoiseUnit" path="/summary"/>
+    public double NoiseUnit { get; }
+
     /// <summary>Where a value of so many trials will fall; by default, of as many as a typical training cell.</summary>
-    public ScoreInterval OfValue(int user, int item, IntervalLevel level, double? trials) =>
-        Bound(user, item, level, _dispersion.OfValue(trials), NearEnd);
+    public ScoreInterval OfValue(int user, int item, IntervalLevel level, double? trials)
+    {
+        Outlook outlook = OutlookOf(user, item, ofRate: false);
+        return outlook.Bound(level, outlook.Dispersion.OfValue(trials), NearEnd);
+    }
 
     /// <summary>Where the long-run rate lies.</summary>
-    public ScoreInterval OfRate(int user, int item, IntervalLevel level) =>
-        Bound(user, item, level, _dispersion.OfRate, nearEnd: 0);
+    public ScoreInterval OfRate(int user, int item, IntervalLevel level)
+    {
+        Outlook outlook = OutlookOf(user, item, ofRate: true);
+        return outlook.Bound(level, outlook.Dispersion.OfRate, nearEnd: 0);
+    }
 
     public double ChanceOfRateAbove(int user, int item, double mark)
     {
-        Forecast forecast = Predict(user, item, _model.Score(user, item));
-        var rate = ProbitNormal.FromMoments(forecast.Mean, forecast.VarianceWith(_dispersion.OfRate));
-        return IntervalLevel.ShareOfRatesAbove(rate.DeviationsOf(mark));
+        (_, Forecast forecast, Dispersion dispersion, bool isFromRecord) = OutlookOf(user, item, ofRate: true);
+        var rate = ProbitNormal.FromMoments(forecast.Mean, forecast.VarianceWith(dispersion.OfRate));
+        double deviations = rate.DeviationsOf(mark);
+        return isFromRecord ? Gaussian.Cdf(-deviations) : IntervalLevel.ShareOfRatesAbove(deviations);
     }
 
     /// <summary>The known pairs that stand for a pair with an unknown id.</summary>
@@ -64,22 +76,32 @@ internal sealed class Uncertainty
         };
     }
 
-    private ScoreInterval Bound(int user, int item, IntervalLevel level, double dispersion, double nearEnd)
+    private Outlook OutlookOf(int user, int item, bool ofRate)
     {
-        float score = _model.Score(user, item);
-        Forecast forecast = Predict(user, item, score);
-        double variance = forecast.VarianceWith(dispersion);
+        OwnPartPrior? ownParts = _model.State.Beliefs!.OwnParts;
+        if (_model.FindRecord(user, item) is not { } pair)
+        {
+            float score = _model.PureScore(user, item);
+            Forecast forecast = Predict(user, item, score);
+            if (!ofRate || ownParts is not { Doubt: float doubt } || user == IdMap.Unknown || item == IdMap.Unknown)
+            {
+                return new(score, forecast, _dispersion);
+            }
 
-        // The rate and the luck of the trials shape the tails by their shares of the variance.
-        double ofRate = forecast.VarianceWith(_dispersion.OfRate) / variance;
-        double reach = double.Lerp(level.ReachOfChance, level.ReachOfRate, ofRate);
-        var distribution = ProbitNormal.FromMoments(forecast.Mean, variance);
-        double lower = distribution.At(-reach), upper = distribution.At(reach);
-        double near = nearEnd * reach * Math.Sqrt(variance);
+            // The solver keeps a floor under its noise even where pairs have no part of their own. Records show that.
+            double own = Math.Min(_dispersion.OfRate, ownParts.Dispersion);
+            own = Math.Max(own, _dispersion.OfRate - (ForcedFloor * _dispersion.OfValue(trials: null)));
+            forecast = forecast with { Variance = doubt * forecast.Variance };
+            return new(score, forecast, _dispersion with { OfRate = own });
+        }
+
+        // The record's forecast has the pair's own part in it, so a value adds only luck.
+        Forecast rate = _model.ForecastFrom(user, pair);
         return new(
-            score,
-            Math.Min(score, lower < near ? 0 : (float)lower),
-            Math.Max(score, 1 - upper < near ? 1 : (float)upper));
+            (float)rate.Mean,
+            rate with { Noise = Math.Max(0, Forecast.Room(rate.Mean) - rate.Variance) },
+            _dispersion with { OfRate = 0, Floor = 0, PerTrial = ownParts!.Luck },
+            IsFromRecord: true);
     }
 
     private Forecast Predict(int user, int item, float score)
@@ -90,7 +112,7 @@ internal sealed class Uncertainty
         }
 
         (double variance, double reliability) = _model.Posteriors.Of(user, item);
-        Forecast forecast = _family.ForecastOf(score, _family.Inflation * variance, _noiseUnit);
+        Forecast forecast = _family.ForecastOf(score, _family.Inflation * variance, NoiseUnit);
         return forecast with { Noise = Math.Max(0, Forecast.Room(forecast.Mean) - forecast.Variance) / reliability };
     }
 
@@ -98,11 +120,36 @@ internal sealed class Uncertainty
     private Forecast Mix(int user, int item)
     {
         Forecast[] parts =
-            [.. StandIns(user, item).Select(pair => Predict(pair.User, pair.Item, _model.Score(pair.User, pair.Item)))];
+        [
+            .. from pair in StandIns(user, item)
+               select Predict(pair.User, pair.Item, _model.PureScore(pair.User, pair.Item)),
+        ];
         double mean = parts.Average(part => part.Mean);
         return new(mean, parts.Average(part => part.Variance + Math.Pow(part.Mean - mean, 2)))
         {
             Noise = parts.Average(part => part.Noise),
         };
+    }
+
+    /// <summary>A pair's score, what is known of its rate, and how far rates and values scatter around that.</summary>
+    private readonly record struct Outlook(
+        float Score, Forecast Forecast, Dispersion Dispersion, bool IsFromRecord = false)
+    {
+        public ScoreInterval Bound(IntervalLevel level, double dispersion, double nearEnd)
+        {
+            double variance = Forecast.VarianceWith(dispersion);
+
+            // The rate and the luck of the trials shape the tails by their shares of the variance. A record's forecast
+            // has weighed the unlikely cases already, and keeps normal tails.
+            double ofRate = IsFromRecord ? 0 : Forecast.VarianceWith(Dispersion.OfRate) / variance;
+            double reach = double.Lerp(level.ReachOfChance, level.ReachOfRate, ofRate);
+            var distribution = ProbitNormal.FromMoments(Forecast.Mean, variance);
+            double lower = distribution.At(-reach), upper = distribution.At(reach);
+            double near = nearEnd * reach * Math.Sqrt(variance);
+            return new(
+                Score,
+                Math.Min(Score, lower < near ? 0 : (float)lower),
+                Math.Max(Score, 1 - upper < near ? 1 : (float)upper));
+        }
     }
 }

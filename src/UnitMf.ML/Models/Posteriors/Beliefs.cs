@@ -11,6 +11,9 @@ internal sealed record Beliefs(NoiseLevel Noise, Population Users, Population It
     /// <summary>Each trained item's part in its users' patterns; null in a model of format version 1.</summary>
     public RowTable? PatternVectors { get; init; }
 
+    /// <summary>What a pair's record is worth; null if the model keeps no records.</summary>
+    public OwnPartPrior? OwnParts { get; init; }
+
     /// <summary>The factors that were fitted. Any further ones, up to the model's rank, are zero.</summary>
     public int Rank => Users.Mean.Length;
 

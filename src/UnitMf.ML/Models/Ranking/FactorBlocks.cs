@@ -4,8 +4,8 @@ using UnitMf.ML.Numerics;
 namespace UnitMf.ML.Models;
 
 /// <summary>
-/// A copy of a <see cref="ParameterTable"/> laid out for estimating every row's affinity at once. A block holds one factor
-/// of all its rows, then the next, and last their biases, so each lane works on its own row whatever the rank.
+/// A copy of a <see cref="ParameterTable"/> laid out for estimating every row's affinity at once. A block holds one
+/// factor of all its rows, then the next, and last their biases, so each lane works on its own row whatever the rank.
 /// </summary>
 internal sealed class FactorBlocks
 {

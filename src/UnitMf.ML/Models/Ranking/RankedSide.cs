@@ -14,6 +14,8 @@ internal sealed class RankedSide(UnitMfModelParameters model, bool ranksUsers)
 
     public FactorBlocks Blocks => _blocks.Value;
 
+    public bool HasRecords => model.HasRecords;
+
     public bool RanksByAffinity => model.RanksByAffinity;
 
     /// <summary>Gets what scores a subject with a ranked index.</summary>
@@ -26,7 +28,24 @@ internal sealed class RankedSide(UnitMfModelParameters model, bool ranksUsers)
     public double Affinity(int subject, int index) =>
         ranksUsers ? model.Affinity(index, subject) : model.Affinity(subject, index);
 
-    /// <summary>Gets a test of whether an index was paired with a known subject in training.</summary>
+    /// <summary>Whether a pair's record holds its score below what its affinity would give.</summary>
+    public bool IsLowered(int subject, int index)
+    {
+        (int user, int item) = ranksUsers ? (index, subject) : (subject, index);
+        return model.FindRecord(user, item)?.Rate < model.PureScore(user, item);
+    }
+
+    /// <summary>The ranked indices that have a record with a known subject, and the rates of those records.</summary>
+    public IEnumerable<(int Index, float Rate)> RecordsOf(int subject)
+    {
+        TriedPairs tried = model.State.Tried;
+        IEnumerable<(int Index, TriedPair Pair)> pairs = ranksUsers
+            ? tried.UsersOf(subject).Select(user => (user, tried.Find(user, subject)))
+            : tried.PairsOf(subject).Select(pair => (pair.Item, pair));
+        return pairs.Where(each => each.Pair.HasRecord).Select(each => (each.Index, (float)each.Pair.Rate));
+    }
+
+    /// <summary>Gets a test of whether an index has been tried with a known subject.</summary>
     public Predicate<int> SeenWith(int subject)
     {
         // Cells are stored by user, so asking each user that contends beats listing the users of an item.

@@ -16,6 +16,9 @@ internal sealed class TopKSearch(
     private readonly Predicate<int>? _wasSeen =
         shortlist.ExcludesSeen && subject != IdMap.Unknown ? side.SeenWith(subject) : null;
 
+    /// <summary>The indices that have been offered; null if none can be offered twice.</summary>
+    private HashSet<int>? _offered;
+
     /// <param name="width">The vectors to estimate affinities in; null if the scores do not follow those.</param>
     public ScoredId[] Find(VectorWidth? width)
     {
@@ -41,17 +44,27 @@ internal sealed class TopKSearch(
         double error = blocks.ErrorBound(factors, bias);
         Span<float> estimates = stackalloc float[FactorBlocks.BlockSize];
         float floor = float.NegativeInfinity;
+        _offered = side.HasRecords && !shortlist.ExcludesSeen ? [] : null;
         for (int block = 0; blocks.Seek<TLanes>(ref block, factors, floor, estimates); block++)
         {
             int first = block * FactorBlocks.BlockSize, rows = Math.Min(estimates.Length, side.Ranked.Count - first);
             for (int row = 0; row < rows; row++)
             {
                 int loser = estimates[row] < floor ? TopScores.None : Offer(first + row);
-                if (loser != TopScores.None)
+                if (loser != TopScores.None && !(side.HasRecords && side.IsLowered(subject, loser)))
                 {
                     // A later row with no more affinity than a loser at best ties with it, and so loses too.
                     floor = Math.Max(floor, float.BitDecrement((float)(side.Affinity(subject, loser) - bias - error)));
                 }
+            }
+        }
+
+        // A record can lift a row whose affinity had no chance, but no higher than its own rate.
+        foreach ((int index, float rate) in _offered is null ? [] : side.RecordsOf(subject))
+        {
+            if (rate >= _top.Lowest)
+            {
+                Offer(index);
             }
         }
 
@@ -62,7 +75,7 @@ internal sealed class TopKSearch(
     private int Offer(int index)
     {
         int inModel = shortlist.ModelIndexOf(index);
-        return shortlist.Excludes(index) || (_wasSeen?.Invoke(inModel) ?? false)
+        return shortlist.Excludes(index) || (_wasSeen?.Invoke(inModel) ?? false) || _offered?.Add(index) == false
             ? TopScores.None
             : _top.Offer(index, score(subject, inModel));
     }

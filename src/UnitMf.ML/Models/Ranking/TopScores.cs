@@ -10,6 +10,10 @@ internal sealed class TopScores(int capacity)
     /// <summary>A heap with the last place on top.</summary>
     private readonly PriorityQueue<int, Place> _heap = new();
 
+    /// <summary>The score of the last place, once all places are taken.</summary>
+    public float Lowest =>
+        _heap.Count == capacity && _heap.TryPeek(out _, out Place last) ? last.Score : float.NegativeInfinity;
+
     /// <summary>Returns the index that now has no place: this one, the one that it displaced, or none.</summary>
     public int Offer(int index, float score)
     {

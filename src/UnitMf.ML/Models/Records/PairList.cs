@@ -89,14 +89,27 @@ internal sealed record PairList(int[] Lengths, PackedIntegers Items)
     public TriedPair At(long entry) =>
         new(Items[entry], CellsAt(entry), Records?.Successes[entry] ?? 0, Records?.Trials[entry] ?? 0);
 
-    /// <summary>A user's entries. Users past the list's end have none.</summary>
-    public IEnumerable<TriedPair> EntriesOf(int user)
+    /// <summary>A user's pairs, distinct and in order of item. Users past the list's end have none.</summary>
+    public TriedPair[] PairsOf(int user)
     {
         (long first, long end) = RangeOf(user);
-        for (long entry = first; entry < end; entry++)
+        (TriedPair[] pairs, int[] items) = (new TriedPair[end - first], new int[end - first]);
+        for (int place = 0; place < pairs.Length; place++)
         {
-            yield return At(entry);
+            items[place] = (pairs[place] = At(first + place)).Item;
         }
+
+        Array.Sort(items, pairs);
+        int count = 0;
+        foreach (TriedPair pair in pairs)
+        {
+            bool repeats = count > 0 && pairs[count - 1].Item == pair.Item;
+            count += repeats ? 0 : 1;
+            pairs[count - 1] = repeats ? pairs[count - 1].Add(pair.Cells, successes: 0, trials: 0) : pair;
+        }
+
+        Array.Resize(ref pairs, count);
+        return pairs;
     }
 
     /// <summary>The user whose entries include the given one.</summary>
@@ -136,7 +149,7 @@ internal sealed record PairList(int[] Lengths, PackedIntegers Items)
         return first < end && Items[first] == item ? At(first) : new(item, Cells: 0);
     }
 
-    /// <summary>The users with an entry for an item. The first call indexes all entries, at 4 bytes each.</summary>
+    /// <summary>The distinct users of an item. The first call indexes all entries, at 4 bytes each.</summary>
     public int[] UsersOf(int item) =>
         item < Items.Bound ? LazyInitializer.EnsureInitialized(ref _usersByItem, IndexByItem)[item] : [];
 
@@ -169,11 +182,16 @@ internal sealed record PairList(int[] Lengths, PackedIntegers Items)
         {
             for (long entry = _starts[user]; entry < _starts[user + 1]; entry++)
             {
-                users[Items[entry]][--left[Items[entry]]] = user;
+                (int item, int[] list) = (Items[entry], users[Items[entry]]);
+                if (left[item] == list.Length || list[left[item]] != user)
+                {
+                    list[--left[item]] = user;
+                }
             }
         }
 
-        return users;
+        // Repeats have left places free.
+        return [.. users.Select((list, item) => left[item] == 0 ? list : list[left[item]..])];
     }
 }
 

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Models;
@@ -12,18 +13,17 @@ namespace UnitMf.ML.Models;
 /// <param name="Listed">The pairs from training or from a file; null if they are left out.</param>
 internal sealed record TriedPairs(CellCounts OfUsers, CellCounts OfItems, PairList? Listed)
 {
-    private static readonly Comparer<TriedPair> s_byItem = Comparer<TriedPair>.Create((a, b) => a.Item - b.Item);
-
-    /// <summary>All cells, repeats included.</summary>
-    public long CellCount { get; private init; } = OfUsers.Fitted.Sum(count => (long)count);
-
     public bool HasPairs => Listed is not null;
+
+    public bool HasRecords => Listed?.Records is not null || HasNewRecords;
+
+    private bool HasNewRecords { get; init; }
 
     /// <summary>For each user, the pairs that updates have changed or added, in order of item.</summary>
     private PagedArray<TriedPair[]> Changed { get; init; } = PagedArray<TriedPair[]>.Empty;
 
-    /// <summary>For each item, the users whose pair with it got its record from an update.</summary>
-    private PagedArray<ImmutableStack<int>> NewRecords { get; init; } = PagedArray<ImmutableStack<int>>.Empty;
+    /// <summary>For each item, the users who first tried it in an update.</summary>
+    private PagedArray<ImmutableStack<int>> NewUsers { get; init; } = PagedArray<ImmutableStack<int>>.Empty;
 
     /// <summary>Throws an error that names the given feature, unless the pairs are kept.</summary>
     public TriedPairs Require(string feature) => HasPairs ? this : throw new NotSupportedException(
@@ -32,46 +32,56 @@ internal sealed record TriedPairs(CellCounts OfUsers, CellCounts OfItems, PairLi
 
     /// <summary>A known pair, which has no cells if nobody has tried it or the pairs are left out.</summary>
     public TriedPair Find(int user, int item) =>
-        Changed[user] is { } row && Array.BinarySearch(row, new(item, Cells: 0), s_byItem) is >= 0 and int place
+        Changed[user] is { } row && row.AsSpan().BinarySearch(new WithItem(item)) is >= 0 and int place
             ? row[place]
             : Listed?.Find(user, item) ?? new(item, Cells: 0);
 
     /// <summary>A user's pairs, distinct and in order of item.</summary>
-    public IEnumerable<TriedPair> PairsOf(int user)
+    public TriedPair[] PairsOf(int user) =>
+        Changed[user] is { } row ? Overlay(row, Listed!.PairsOf(user)) : Listed!.PairsOf(user);
+
+    /// <summary>The users who have tried an item, each once and in no order.</summary>
+    public IEnumerable<int> UsersOf(int item) => Listed!.UsersOf(item).Concat(NewUsers[item] ?? []);
+
+    /// <summary>A copy with changes to distinct pairs, which come in order of user and then of item.</summary>
+    public TriedPairs With(ReadOnlySpan<PairChange> changes)
     {
-        IEnumerable<TriedPair> listed = Listed!.EntriesOf(user);
-        if (Listed.Records is null)
+        Dictionary<int, int> ofUsers = [], ofItems = [];
+        Dictionary<int, ImmutableStack<int>> newUsers = [];
+        List<(int, TriedPair[])> rows = [];
+        List<TriedPair> row = [];
+        for (int place = 0; place < changes.Length; place++)
         {
-            listed = listed.AggregateBy(entry => entry.Item, 0, (cells, entry) => cells + entry.Cells)
-                .Select(pair => new TriedPair(pair.Key, pair.Value)).Order(s_byItem);
+            (int user, TriedPair before, TriedPair after) = changes[place];
+            CollectionsMarshal.GetValueRefOrAddDefault(ofUsers, user, out _) += after.Cells - before.Cells;
+            CollectionsMarshal.GetValueRefOrAddDefault(ofItems, after.Item, out _) += after.Cells - before.Cells;
+            if (!HasPairs)
+            {
+                continue;
+            }
+
+            if (before.Cells == 0)
+            {
+                ref ImmutableStack<int>? users =
+                    ref CollectionsMarshal.GetValueRefOrAddDefault(newUsers, after.Item, out _);
+                users = (users ?? NewUsers[after.Item] ?? []).Push(user);
+            }
+
+            row.Add(after);
+            if (place + 1 == changes.Length || changes[place + 1].User != user)
+            {
+                rows.Add((user, Overlay(CollectionsMarshal.AsSpan(row), Changed[user])));
+                row.Clear();
+            }
         }
 
-        return Changed[user] is { } row ? Overlay(row, listed) : listed;
-    }
-
-    /// <summary>The users with a record for an item, in no order, and perhaps others that have tried it.</summary>
-    public IEnumerable<int> UsersWithRecords(int item) =>
-        (Listed?.Records is null ? [] : Listed.UsersOf(item)).Union(NewRecords[item] ?? []);
-
-    /// <summary>A copy in which some distinct pairs are as given, each with its number of further cells.</summary>
-    public TriedPairs With(IReadOnlyList<(int User, TriedPair Pair, int AddedCells)> changes)
-    {
-        TriedPairs counted = this with
+        return this with
         {
-            OfUsers = OfUsers.Add(changes.AggregateBy(each => each.User, 0, (sum, each) => sum + each.AddedCells)),
-            OfItems = OfItems.Add(changes.AggregateBy(each => each.Pair.Item, 0, (sum, each) => sum + each.AddedCells)),
-            CellCount = CellCount + changes.Sum(each => (long)each.AddedCells),
-        };
-        return !HasPairs ? counted : counted with
-        {
-            Changed = Changed.With(
-                from each in changes
-                group each.Pair by each.User into pairs
-                select (pairs.Key, Overlay(pairs, Changed[pairs.Key] ?? []))),
-            NewRecords = NewRecords.With(changes
-                .Where(each => each.Pair.HasRecord && !Find(each.User, each.Pair.Item).HasRecord)
-                .AggregateBy(each => each.Pair.Item, item => NewRecords[item] ?? [], (all, each) => all.Push(each.User))
-                .Select(item => (item.Key, item.Value))),
+            OfUsers = OfUsers.Add(ofUsers),
+            OfItems = OfItems.Add(ofItems),
+            Changed = Changed.With(rows),
+            NewUsers = NewUsers.With(newUsers.Select(item => (item.Key, item.Value))),
+            HasNewRecords = HasNewRecords || changes is [{ After.HasRecord: true }, ..],
         };
     }
 
@@ -79,16 +89,32 @@ internal sealed record TriedPairs(CellCounts OfUsers, CellCounts OfItems, PairLi
     public PairList? ToList(int userCount, int itemCount) =>
         Listed is null || (Changed.IsEmpty && (Listed.Lengths.Length, Listed.Items.Bound) == (userCount, itemCount))
             ? Listed
-            : PairList.Of(
-                Enumerable.Range(0, userCount).Select(PairsOf),
-                itemCount,
-                withRecords: Listed.Records is not null || !NewRecords.IsEmpty);
+            : PairList.Of(Enumerable.Range(0, userCount).Select(PairsOf), itemCount, HasRecords);
 
     /// <summary>The newer pairs, and those of the older that they do not replace, in order of item.</summary>
-    private static TriedPair[] Overlay(IEnumerable<TriedPair> newer, IEnumerable<TriedPair> older)
+    private static TriedPair[] Overlay(ReadOnlySpan<TriedPair> newer, ReadOnlySpan<TriedPair> older)
     {
-        TriedPair[] pairs = [.. newer.UnionBy(older, pair => pair.Item)];
-        Array.Sort(pairs, s_byItem);
+        var pairs = new TriedPair[newer.Length + older.Length];
+        int count = 0;
+        foreach (TriedPair pair in newer)
+        {
+            int place = older.BinarySearch(new WithItem(pair.Item)), before = place < 0 ? ~place : place;
+            older[..before].CopyTo(pairs.AsSpan(count));
+            pairs[count + before] = pair;
+            count += before + 1;
+            older = older[(place < 0 ? before : before + 1)..];
+        }
+
+        older.CopyTo(pairs.AsSpan(count));
+        Array.Resize(ref pairs, count + older.Length);
         return pairs;
     }
+
+    private readonly struct WithItem(int item) : IComparable<TriedPair>
+    {
+        public int CompareTo(TriedPair other) => item - other.Item;
+    }
 }
+
+/// <summary>One of a user's pairs, before an update and after it.</summary>
+internal readonly record struct PairChange(int User, TriedPair Before, TriedPair After);

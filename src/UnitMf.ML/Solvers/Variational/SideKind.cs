@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
@@ -16,8 +17,16 @@ internal abstract class SideKind(SideLayout layout)
     public static (SideKind Users, SideKind Items) Emf { get; } =
         (new SideKind<SkillRule>(EmfFamily.Instance.Users), new SideKind<NeedRule>(EmfFamily.Instance.Items));
 
+    public static ImmutableArray<SideKind> All { get; } = [Smf.Users, Smf.Items, Emf.Users, Emf.Items];
+
     /// <summary>Converts between the solver's parameters and the paper's.</summary>
     public SideLayout Layout => layout;
+
+    /// <summary>The kind that fits a model's side.</summary>
+    public static SideKind Of(SideLayout layout) => All.Single(kind => kind.Layout == layout);
+
+    /// <summary>One cell's log likelihood, as the sweeps have it.</summary>
+    public abstract CellTerms<OneLane> Evaluate(float affinity, float value);
 
     /// <inheritdoc cref="ISideRule.SplitMap"/>
     public abstract (Matrix<double> Features, Vector<double> Offset) SplitMap(int rank);
@@ -36,6 +45,9 @@ internal sealed class SideKind<TRule>(SideLayout layout) : SideKind(layout)
     where TRule : ISideRule
 {
     public override (Matrix<double> Features, Vector<double> Offset) SplitMap(int rank) => TRule.SplitMap(rank);
+
+    public override CellTerms<OneLane> Evaluate(float affinity, float value) =>
+        TRule.Evaluate<OneLane>(affinity, value);
 
     public override float Split(Span<float> vector) => TRule.Split(OneLane.Cast(vector)).Sum();
 

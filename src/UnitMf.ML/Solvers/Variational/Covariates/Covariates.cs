@@ -63,14 +63,8 @@ internal sealed record Covariates(int First, RowTable Table, int[] CellCounts, f
         {
             for (int member = block.First; member < block.End; member++)
             {
-                Span<float> row = result.Table[member], sums = met[member];
-                float cells = totals.Counts[member];
-                row[0] = 1;
-                row[1] = MathF.Log(cells);
-                row[2] = sums[Profiles.LogCells] / cells;
-                row[3] = (sums[Profiles.Level] - sums[Profiles.Share]) / cells;
-                row[4] = totals.Trials is null ? 0 : (float)Math.Log(totals.Trials[member] / cells);
-                Patterns.FromSum(sums[Profiles.VectorStart..], cells, row[PatternStart..]);
+                Span<float> row = result.Table[member];
+                Write(row, met[member], totals.Counts[member], totals.Trials?[member]);
                 result.Levels[member] = totals.LevelOf(member, mean);
                 result.LacksAttributes?[member] = !attributes!.Describes(member);
                 if (result.LacksAttributes?[member] == false)
@@ -80,6 +74,22 @@ internal sealed record Covariates(int First, RowTable Table, int[] CellCounts, f
             }
         });
         return result;
+    }
+
+    /// <summary>Writes the intercept and one member's covariates from cells, not yet standardised.</summary>
+    /// <param name="row">Takes them.</param>
+    /// <param name="sums">The sum of the profiles that the member meets.</param>
+    /// <param name="cells">Its cells.</param>
+    /// <param name="trials">The sum of their trials, if they have any.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Write(Span<float> row, ReadOnlySpan<float> sums, float cells, double? trials)
+    {
+        row[0] = 1;
+        row[1] = MathF.Log(cells);
+        row[2] = sums[Profiles.LogCells] / cells;
+        row[3] = (sums[Profiles.Level] - sums[Profiles.Share]) / cells;
+        row[4] = trials is double all ? (float)Math.Log(all / cells) : 0;
+        Patterns.FromSum(sums[Profiles.VectorStart..], cells, row[PatternStart..]);
     }
 
     /// <summary>Scales that centre each covariate from cells, and give each group a variance of 1 in all.</summary>

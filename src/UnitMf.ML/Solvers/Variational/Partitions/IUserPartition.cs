@@ -55,6 +55,9 @@ internal interface IUserPartition
 
     /// <summary>Each cell's item, user by user, for a model of so many items.</summary>
     PairList ListCells(int itemCount);
+
+    /// <inheritdoc cref="RecordTally.Of"/>
+    RecordTally Tally(int itemCount);
 }
 
 /// <summary>A summary of some users' covariates, and for each item the sum of those users' profiles.</summary>
@@ -73,6 +76,7 @@ internal sealed record Description(ColumnSummary[] Covariates, RowTable ItemSums
 /// <param name="InverseTrials">Σ 1 / trials; null for cells without trials.</param>
 /// <param name="Weight">The sum of the example weights.</param>
 /// <param name="Items">Each item's cells.</param>
+/// <param name="Repeats">How often pairs repeat.</param>
 internal sealed record MatrixSummary(
     int UserCount,
     long CellCount,
@@ -80,7 +84,8 @@ internal sealed record MatrixSummary(
     double Variance,
     double? InverseTrials,
     double Weight,
-    MemberTotals Items)
+    MemberTotals Items,
+    RepeatCount Repeats)
 {
     public int ItemCount => Items.Counts.Length;
 
@@ -101,6 +106,7 @@ internal sealed record MatrixSummary(
             double.Lerp(left.Variance, right.Variance, share) + (share * (1 - share) * gap * gap),
             left.InverseTrials + right.InverseTrials,
             left.Weight + right.Weight,
-            left.Items + right.Items);
+            left.Items + right.Items,
+            left.Repeats + right.Repeats);
     }
 }

@@ -32,7 +32,8 @@ internal sealed class UserPartition(SparseMatrix matrix, SolverContext context) 
         matrix.Variance,
         matrix.ByUser.Trials?.Sum(trials => 1.0 / trials),
         matrix.ByUser.Weights?.Sum(weight => (double)weight) ?? matrix.CellCount,
-        MemberTotals.Of(matrix.ByItem, context));
+        MemberTotals.Of(matrix.ByItem, context),
+        RepeatCount.Of(matrix.ByItem));
 
     public RowTable Project(RowTable itemVectors) =>
         Patterns.Project(matrix, itemVectors, ScratchRows(itemVectors.Width), context);
@@ -95,6 +96,8 @@ internal sealed class UserPartition(SparseMatrix matrix, SolverContext context) 
     public int[] CountCells() => matrix.ByUser.CellCounts();
 
     public PairList ListCells(int itemCount) => PairList.OfCells(matrix.ByUser, itemCount);
+
+    public RecordTally Tally(int itemCount) => RecordTally.Of(matrix, itemCount);
 
     /// <summary>A row for each user. Touching new memory costs more than the sums that go in it.</summary>
     private RowTable ScratchRows(int width) => _scratch = _scratch?.Reuse(width) ?? new(matrix.UserCount, width);
