@@ -1,7 +1,6 @@
 using System.CommandLine;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Reading;
-using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Cli.Commands;
 
@@ -58,7 +57,7 @@ internal sealed class AssignCommand : ToolCommand
             FixedPairs = Pairs(_fixed),
             ForbiddenPairs = Pairs(_forbidden),
             PlanOn = basis,
-            IntervalLevel = call.Get(_interval) ?? IntervalLevel.Default,
+            IntervalLevel = call.Get(_interval) ?? Flags.DefaultLevel,
             CancellationToken = call.Cancellation,
         };
 

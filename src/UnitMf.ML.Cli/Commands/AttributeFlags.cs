@@ -45,23 +45,29 @@ internal sealed class AttributeFlags(InputFlags input)
     /// <summary>Reads the files as tables for a model that was trained with such attributes.</summary>
     public (IDataView? Users, IDataView? Items) LoadFor(Invocation call, ModelFile zip, Dataset? data)
     {
-        return (Load(_users, zip.Model.State.Users), Load(_items, zip.Model.State.Items));
+        return (
+            Load(_users, zip.Model.Users, isDescribed: zip.Model.UserAttributeImportances.Count > 0),
+            Load(_items, zip.Model.Items, isDescribed: zip.Model.ItemAttributeImportances.Count > 0));
 
-        IDataView? Load(Side side, ModelSide trained)
+        IDataView? Load(Side side, IEnumerable<string> known, bool isDescribed)
         {
             if (Open(call, side) is not { } table)
             {
                 return null;
             }
 
-            AttributeEncoder encoder = trained.Attributes?.Encoder ?? throw new UserException(
-                $"The model was trained without {side.Role.Word()} attributes. " +
-                $"Train it again with them, or leave out {side.File.Name}.");
+            if (!isDescribed)
+            {
+                throw new UserException(
+                    $"The model was trained without {side.Role.Word()} attributes. " +
+                    $"Train it again with them, or leave out {side.File.Name}.");
+            }
+
             (IDataView view, string account) = table.ToView(
                 side.Role,
-                encoder.IdColumn,
+                side.Role == Role.User ? nameof(Cell.User) : nameof(Cell.Item),
                 zip.IdColumns.GetValueOrDefault(side.Role),
-                [.. trained.Ids, .. side.IdsIn(data)]);
+                [.. known, .. side.IdsIn(data)]);
             call.Terminal.Tell(account);
             return view;
         }

@@ -1,12 +1,14 @@
 using System.CommandLine;
 using System.Globalization;
-using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Cli.Commands;
 
 /// <summary>Makes flags whose wrong values get a message that says what would be right.</summary>
 internal static class Flags
 {
+    /// <summary>The level of a rate's bounds where no --interval gives one.</summary>
+    public static double DefaultLevel { get; } = new RecommendationOptions().IntervalLevel;
+
     public static Option<bool> Switch(string name, string description) =>
         new(name) { Description = description, Arity = ArgumentArity.Zero };
 
@@ -70,7 +72,7 @@ internal static class Flags
         Switch("--own-scale", "Give scores and bounds in the training file's stars, points or counts.");
 
     public static Option<double?> Interval(string description) =>
-        Real("--interval", "LEVEL", description, "above 0 and below 1", IntervalLevel.IsValid);
+        Real("--interval", "LEVEL", description, "above 0 and below 1", level => level is > 0 and < 1);
 
     public static Option<ScoreBasis?> Basis(string name, string description) => Choice<ScoreBasis?>(
         name,

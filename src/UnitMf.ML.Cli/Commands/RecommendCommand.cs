@@ -1,7 +1,6 @@
 using System.CommandLine;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Reading;
-using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Cli.Commands;
 
@@ -56,7 +55,7 @@ internal sealed class RecommendCommand : ToolCommand
             Exclusions = _exclude.Read(call, zip, ranked)?.Select(each => each.Id).ToArray(),
             ExcludeSeen = call.Get(_excludeSeen),
             RankBy = basis,
-            IntervalLevel = call.Get(_interval) ?? IntervalLevel.Default,
+            IntervalLevel = call.Get(_interval) ?? Flags.DefaultLevel,
         };
         Warn(call, zip, (user, item), ranked, options);
 

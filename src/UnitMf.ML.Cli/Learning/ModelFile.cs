@@ -34,7 +34,8 @@ internal sealed class ModelFile(string path, ModelZip zip)
         ModelFile file = Open(path, PipelineCheck.RequireSameAnswers);
         if (needsIntervals)
         {
-            UserException.Relay(() => file.Model.Uncertainty);
+            // A model without intervals says why when it is asked for one.
+            UserException.Relay(() => file.Model.PredictRateInterval(file.Model.Users[0], file.Model.Items[0]));
         }
 
         return file;

@@ -25,8 +25,13 @@ internal static class ModelText
         ModelState state = model.Model.State;
         long factors = ((long)state.Users.Count + state.Items.Count) * model.Model.Rank;
         long pairs = state.Tried.Listed?.Items.Words.Length ?? 0;
-        CheckSize((factors * sizeof(float)) + (pairs * sizeof(uint)));
+        long covariances = Floats(state.Beliefs?.Users, state.Users) + Floats(state.Beliefs?.Items, state.Items);
+        CheckSize(((factors + covariances) * sizeof(float)) + (pairs * sizeof(uint)));
         return Pack(ModelEnvelope.Encode(model).Span);
+
+        static long Floats(Population? side, ModelSide ids) => side is { Updated.IsEmpty: false }
+            ? Enumerable.Range(0, ids.Count).Sum(index => side[index].Covariance?.LongLength ?? 0)
+            : 0;
     }
 
     /// <exception cref="InvalidDataException">The text is damaged, or comes from a newer release.</exception>
@@ -94,7 +99,7 @@ internal static class ModelText
         {
             throw new InvalidOperationException(
                 $"The model takes at least {bytes} bytes, and a zip holds at most {MaxBytes}. " +
-                "Train with a lower Rank, or with KeepSeenPairs = false.");
+                "Train with a lower Rank, or with KeepSeenPairs = false. After many updates, a new fit is smaller.");
         }
     }
 }

@@ -273,9 +273,12 @@ internal static class RecordConstants
     /// <summary>The search ends once the log likelihood has fallen this far below its best.</summary>
     public const double Hopeless = 5;
 
+    /// <summary>Own parts below this share of the pure scores' variances count as none.</summary>
+    public const double Negligible = 0.03;
+
     /// <summary>
-    /// Records can show that a model's variances are too large, and leave it as little as the first share of them. The
-    /// share's prior is its own power of the second, so that it takes clear evidence.
+    /// Records can then show that a model's variances are too large, by a factor down to the first. The factor's prior
+    /// is the factor itself to the power of the second, so that it takes clear evidence.
     /// </summary>
     public const double LeastDoubt = 0.25, DoubtPrior = 10;
 

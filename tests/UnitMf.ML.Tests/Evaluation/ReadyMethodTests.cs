@@ -20,6 +20,22 @@ public sealed class ReadyMethodTests
     }
 
     [Fact]
+    public void A_verdict_sets_a_method_against_the_biases_and_needs_them()
+    {
+        var ml = new MLContext();
+        UnitMfComparison Compare(params string[] names) => ml.Regression.CompareUnitMf(
+            _data, ml.Regression.UnitMfMethods(Options()).Where(method => names.Contains(method.Name)), Options());
+        UnitMfComparison comparison = Compare("Mean", "Biases");
+
+        ComparisonVerdict best = comparison.GetVerdict(), mean = comparison.GetVerdict(comparison["Mean"]);
+
+        Assert.Equal(("Biases", "Mean", false), (best.Best, best.RunnerUp!.Name, best.IsLevelWithRunnerUp));
+        Assert.Equal((Rmse(comparison["Biases"]) - Rmse(comparison["Mean"]), false), (mean.Gain, mean.BeatsBiases));
+        Assert.Contains(
+            "'Biases'", Assert.Throws<InvalidOperationException>(() => Compare("Mean").GetVerdict()).Message);
+    }
+
+    [Fact]
     public void The_seed_of_the_options_decides_every_figure()
     {
         static IEnumerable<double> Errors(MLContext ml, IDataView data) =>

@@ -5,7 +5,7 @@ using static UnitMf.ML.Tests.Variational.Fitting;
 
 namespace UnitMf.ML.Tests.Variational;
 
-/// <summary>Fold-in and warm starts on assistments2009. It prints the figures of docs/updating.md.</summary>
+/// <summary>Fold-in and warm starts on assistments2009. It prints the figures of docs/performance.md.</summary>
 public class UpdatingOnRealDataTests(ITestOutputHelper output)
 {
     private const int Folds = 5;

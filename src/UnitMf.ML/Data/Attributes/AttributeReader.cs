@@ -19,11 +19,14 @@ internal sealed class AttributeReader(string role, Action<string>? warn)
     }
 
     /// <summary>Reads the columns that a model was trained on, as it read them then.</summary>
+    /// <remarks>The ids may also stand under their usual name, as those of an update's outcomes may.</remarks>
     public AttributeTable Read(IDataView view, AttributeEncoder encoder)
     {
+        string usual = role == "user" ? DefaultColumns.User : DefaultColumns.Item;
         AttributeTable table = Read(
             view,
-            Find(encoder.IdColumn),
+            view.Schema.GetColumnOrNull(encoder.IdColumn) ?? view.Schema.GetColumnOrNull(usual)
+                ?? Find(encoder.IdColumn),
             [.. encoder.Columns.Select(column => (Find(column.Name), (AttributeKind?)column.Kind))]);
         foreach ((ColumnEncoder trained, AttributeColumn column) in encoder.Columns.Zip(table.Columns))
         {

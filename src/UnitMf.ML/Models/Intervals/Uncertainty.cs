@@ -12,9 +12,6 @@ internal sealed class Uncertainty
     /// </summary>
     private const double NearEnd = 0.17;
 
-    /// <summary>Up to this share of a typical cell's noise is a floor which the solver keeps on any data.</summary>
-    private const double ForcedFloor = 0.03;
-
     /// <summary>Two unknown ids stand for the pairs of this many users and as many items.</summary>
     private const int SampleOfEach = 64;
 
@@ -88,11 +85,10 @@ internal sealed class Uncertainty
                 return new(score, forecast, _dispersion);
             }
 
-            // The solver keeps a floor under its noise even where pairs have no part of their own. Records show that.
-            double own = Math.Min(_dispersion.OfRate, ownParts.Dispersion);
-            own = Math.Max(own, _dispersion.OfRate - (ForcedFloor * _dispersion.OfValue(trials: null)));
-            forecast = forecast with { Variance = doubt * forecast.Variance };
-            return new(score, forecast, _dispersion with { OfRate = own });
+            // The solver keeps a floor under its noise on any data, but the records have shown that rates have none.
+            // They have measured the variances too, so those need no inflation.
+            forecast = forecast with { Variance = doubt * forecast.Variance / _family.Inflation };
+            return new(score, forecast, _dispersion with { OfRate = ownParts.Dispersion });
         }
 
         // The record's forecast has the pair's own part in it, so a value adds only luck.

@@ -21,8 +21,8 @@ internal sealed record OwnPartPrior(float Dispersion, float Luck, int MostCells)
     public const double SmallShare = 1 - LargeShare - WildShare;
 
     /// <summary>
-    /// What multiplies the variances of pure scores, as the records bear them out; at most 1. It is null in a prior
-    /// that was only guessed, for want of records to learn from.
+    /// What multiplies the variances of pure scores, as the records bear them out; at most 1. It is null unless they
+    /// have shown that pairs have no parts of their own, which could not be told from such variances.
     /// </summary>
     public float? Doubt { get; init; }
 

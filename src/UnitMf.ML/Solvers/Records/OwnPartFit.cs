@@ -50,11 +50,16 @@ internal static class OwnPartFit
         var records = new Likelihood(evidence, workers);
         double least = Math.Max(LeastSize, Unnoticed / evidence.Max(each => each.Trials));
         double dispersion = Search(size => records.At(size, doubt: 1), Wild, least, step: 2);
+        prior = prior with { Dispersion = (float)dispersion };
+        if (dispersion > Negligible * evidence.Average(each => each.Doubt))
+        {
+            return prior;
+        }
 
-        // Where pairs have no part of their own, records may lie even nearer than the model's variances suggest.
+        // Pairs have no part of their own, and records may lie even nearer than the model's variances suggest.
         double doubt = Search(
             share => records.At(dispersion, share) + (DoubtPrior * Math.Log(share)), top: 1, LeastDoubt, step: 1.4);
-        return prior with { Dispersion = (float)dispersion, Doubt = (float)doubt };
+        return prior with { Doubt = (float)doubt };
     }
 
     /// <summary>What the solver's noise level suggests, for a model that has no records to learn from.</summary>
