@@ -57,7 +57,7 @@ internal sealed class UpdateCommand : ToolCommand
                 "Check the file's name; if these outcomes really happened once more, add --again.");
         }
 
-        Array.ForEach([.. Doubts(file, before)], call.Terminal.Warn);
+        Array.ForEach([.. Doubts(file, zip)], call.Terminal.Warn);
         var options = new UnitMfUpdateOptions
         {
             UsePatterns = !call.Get(_assigned),
@@ -72,16 +72,19 @@ internal sealed class UpdateCommand : ToolCommand
     }
 
     /// <summary>Where the file and the model do not count alike.</summary>
-    private static IEnumerable<string> Doubts(LoadedFile file, UnitMfModelParameters model)
+    private static IEnumerable<string> Doubts(LoadedFile file, ModelFile zip)
     {
-        Cell[] cells = file.Data.Cells;
+        (Cell[] cells, UnitMfModelParameters model) = (file.Data.Cells, zip.Model);
         if (!model.UsesTrials && file.Data.List.HasTrials && Array.Exists(cells, cell => cell.Trials > 1))
         {
             yield return "the model was trained without trials, so each cell counts once, whatever its trials. " +
                 "Train again on files that have them.";
         }
 
-        if (model.UsesTrials && !file.Data.List.HasTrials && Array.Exists(cells, cell => cell.Label is not (0 or 1)))
+        // A model that has learned from repeats alone could use trials, but does not miss them.
+        bool hadTrials = model.UsesTrials
+            && (!zip.Memory.IsKept || zip.Memory.Options.Columns.Keys.Any(role => role is Role.Trials or Role.Outcome));
+        if (hadTrials && !file.Data.List.HasTrials && Array.Exists(cells, cell => cell.Label is not (0 or 1)))
         {
             yield return "the file has no trials, so each value but 0 and 1 counts as a typical training cell. " +
                 "Name a column of them with --trials.";

@@ -74,6 +74,10 @@ public sealed class UpdateTests : ToolTest
 
         Succeed("train", Save(Example.Plain), "--model", Model);
         Assert.Contains("trained without trials", Update(Week).Error);
+        string repeats = Save(Example.Csv("user,item,value", c => $"{c.User},{c.Item},{c.Value / 2}"), "repeats.csv");
+        Succeed("train", Save(Example.Plain), repeats, "--model", Model);
+        Assert.True(Load(Model).HasRecords);
+        Assert.DoesNotContain("Warning", Update("user,item,value\nana,fx,0.5\n").Error);
     }
 
     [Fact]

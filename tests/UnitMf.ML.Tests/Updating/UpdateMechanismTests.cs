@@ -150,6 +150,20 @@ public class UpdateMechanismTests
         Assert.InRange(weekly.Explain(user, item).PureScore, 0.3, 0.65);
     }
 
+    /// <summary>Its weight has levelled off, so the ids learn of new trials only through its changed rate.</summary>
+    [Fact]
+    public void A_long_record_that_changes_its_rate_takes_its_ids_along()
+    {
+        (PlantedCell[] known, PlantedCell[] untried) = new PlantedRates(150, 40, 20, [10, 50]) { Quirk = 0.3 }.Draw(1);
+        UnitMfModelParameters before = Fit(Smf, known.AsRows(), UseTrials);
+        (string user, string item, _, _, _) = untried.First(cell => cell.Rate is > 0.45 and < 0.55);
+
+        UnitMfModelParameters inTurn = before.Update([new(user, item, 0.2, 5000)]).Update([new(user, item, 0.8, 5000)]);
+
+        float atOnce = before.Update([new(user, item, 0.5, 10_000)]).Explain(user, item).PureScore;
+        Assert.Equal(atOnce, inTurn.Explain(user, item).PureScore, tolerance: 0.02);
+    }
+
     [Theory, MemberData(nameof(Both), MemberType = typeof(Fitting))]
     public void What_a_known_user_chooses_says_what_they_are_like_unless_it_was_assigned(string method)
     {
@@ -170,11 +184,14 @@ public class UpdateMechanismTests
         Assert.InRange(Preference(usePatterns: true) - Preference(usePatterns: false), 0.1, 0.5);
         Assert.InRange(Preference(usePatterns: false), -0.08, 0.08);
 
-        double Preference(bool usePatterns)
-        {
-            UnitMfModelParameters after = model.Update(even, new() { UsePatterns = usePatterns });
-            return Enumerable.Range(30, 30).Average(item => (item % 2 == 0 ? 2 : -2) * after.Predict("ana", $"{item}"));
-        }
+        // Nobody differs by more than 0.4 between the camps' items, and a newcomer must not come to.
+        UnitMfModelParameters late = even.Aggregate(model, (each, next) => each.Update([next with { User = "kim" }]));
+        Assert.InRange(Gap(late, "kim"), -0.1, 0.4);
+
+        double Preference(bool usePatterns) => Gap(model.Update(even, new() { UsePatterns = usePatterns }), "ana");
+
+        static double Gap(UnitMfModelParameters model, string user) =>
+            Enumerable.Range(30, 30).Average(item => (item % 2 == 0 ? 2 : -2) * model.Predict(user, $"{item}"));
     }
 
     [Fact]

@@ -111,7 +111,9 @@ public class MechanismTests
         ];
 
         Assert.InRange(errors.Average(error => error.Without), 0.06, 0.1);
-        Assert.InRange(errors.Average(error => error.With), -0.03, 0.03);
+
+        // Without the allowance that lowers a pattern's ridge, it is 0.029.
+        Assert.InRange(errors.Average(error => error.With), -0.02, 0.02);
 
         static double MeanError(Studio studio, Action<FactorizationOptions> configure)
         {
@@ -177,6 +179,34 @@ public class MechanismTests
         });
 
         Assert.InRange(cost, 0, 1.013);
+    }
+
+    [Fact]
+    public void Many_columns_of_noise_do_not_fit_a_small_side_by_luck()
+    {
+        double cost = Enumerable.Range(1, 10).Average(seed =>
+        {
+            (PlantedCell[] known, PlantedCell[] untried) = new PlantedRates(30, 40, 6, [10]).Draw(seed);
+            IDataView noise = Enumerable.Range(0, 30).Select(user => new
+            {
+                User = $"{user}",
+                A = Draw(),
+                B = Draw(),
+                C = Draw(),
+                D = Draw(),
+                E = Draw(),
+                F = Draw(),
+                G = Draw(),
+                H = Draw(),
+            }).AsView();
+            return Fit(Smf, known.AsRows(), options => ((IVariationalOptions)options).UserAttributes = noise)
+                .Rmse(untried.AsRates()) / Fit(Smf, known.AsRows()).Rmse(untried.AsRates());
+        });
+
+        // Without the degrees of freedom that each attribute is charged, it is 1.006.
+        Assert.InRange(cost, 0, 1.0035);
+
+        float Draw() => _random.NextSingle();
     }
 
     private static void NoPatterns(FactorizationOptions options) => ((IVariationalOptions)options).UsePatterns = false;

@@ -8,7 +8,7 @@ namespace UnitMf.ML.Solvers;
 
 /// <summary>
 /// What it says of an id, apart from its values, which pairs it has newly tried. Training regressed each side's prior
-/// mean on such <see cref="Covariates"/>: a newcomer starts from that regression, and a known id follows it.
+/// mean on such <see cref="Covariates"/>: a newcomer starts from that regression, and a trained id follows it.
 /// </summary>
 /// <param name="side">The side.</param>
 /// <param name="attributes">Its newcomers' attributes, if any.</param>
@@ -26,7 +26,9 @@ internal sealed class UpdatePriors(SideView side, MemberAttributes? attributes, 
     /// <summary>Notes that an id has tried a partner for the first time.</summary>
     public void Meet(MovingId id, int partner, double trials)
     {
-        if (_regression is not null && !id.IsHeld && partner < side.Other.Model.Count)
+        // An id that came after training may have a far wider prior than the regression's, and would overshoot.
+        bool follows = id.Index >= side.Model.Count || (id.Index < side.Model.TrainedCount && !id.IsHeld);
+        if (_regression is not null && follows && partner < side.Other.Model.Count)
         {
             ref float[]? profile = ref CollectionsMarshal.GetValueRefOrAddDefault(_profiles, partner, out _);
             profile ??= ProfileOf(partner);
@@ -72,7 +74,7 @@ internal sealed class UpdatePriors(SideView side, MemberAttributes? attributes, 
         id.Parameters.SetCovariance(covariance);
     }
 
-    /// <summary>Moves a known id as far as its new partners move its pattern, and with that its prior mean.</summary>
+    /// <summary>Moves a trained id as far as its new partners move its pattern, and with that its prior mean.</summary>
     /// <param name="id">An open id.</param>
     /// <param name="pulls">The prior's precision times the slopes of the pattern, column by column.</param>
     public void Follow(MovingId id, float[] pulls)
