@@ -22,7 +22,7 @@ internal sealed record Problem(NamedCell[] Train, NamedCell[] Test)
 
     public bool UsePatterns { get; init; } = true;
 
-    public bool UseTrials { get; init; } = Train[0].Trials > 0;
+    public bool UseTrials { get; init; } = Train is [{ Trials: > 0 }, ..];
 
     /// <summary>One of the cases of the real data's <c>cases.csv</c>.</summary>
     public static Problem Load(string set, string kind)
