@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using UnitMf.ML.Cli.Files;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Reading;
@@ -60,6 +61,7 @@ internal sealed class InputFlags(bool pairsOnly)
     {
         Description = "Further files, which are read as the first is.",
         Arity = ArgumentArity.ZeroOrMore,
+        Validators = { RefuseFlags },
     };
 
     /// <summary>The flags. Scoring takes them all too, so that one set serves a file for every command.</summary>
@@ -147,6 +149,16 @@ internal sealed class InputFlags(bool pairsOnly)
             Scale = pairsOnly ? null : call.Get(_scale),
             DecimalMark = call.Get(_decimal),
         };
+    }
+
+    /// <summary>The parser takes a mistyped flag for one more file.</summary>
+    private static void RefuseFlags(ArgumentResult files)
+    {
+        if (files.Tokens.FirstOrDefault(token => token.Value is ['-', _, ..] && !System.IO.File.Exists(token.Value))
+            is { } flag)
+        {
+            files.AddError($"Unrecognized command or argument '{flag.Value}'.");
+        }
     }
 
     private static Option<string[]> List(string name, string description) =>

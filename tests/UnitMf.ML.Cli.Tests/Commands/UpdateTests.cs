@@ -96,6 +96,15 @@ public sealed class UpdateTests : ToolTest
     }
 
     [Fact]
+    public void A_mistyped_flag_is_not_taken_for_one_more_file()
+    {
+        Outcome outcome = Run(["train", Save(Example.Plain), "--model", Model, "--metod", "emf"]);
+
+        Assert.Equal(Tool.Misused, outcome.ExitCode);
+        Assert.Contains("Unrecognized command or argument '--metod'", outcome.Error);
+    }
+
+    [Fact]
     public void A_warm_start_is_the_librarys_and_keeps_the_method()
     {
         var ml = new MLContext();
