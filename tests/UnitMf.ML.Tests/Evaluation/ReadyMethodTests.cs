@@ -23,8 +23,10 @@ public sealed class ReadyMethodTests
     public void A_verdict_sets_a_method_against_the_biases_and_needs_them()
     {
         var ml = new MLContext();
+        UnitMfComparisonOptions options = Options();
+        options.Protocol = SplitProtocol.KFold(4);
         UnitMfComparison Compare(params string[] names) => ml.Regression.CompareUnitMf(
-            _data, ml.Regression.UnitMfMethods(Options()).Where(method => names.Contains(method.Name)), Options());
+            _data, ml.Regression.UnitMfMethods(options).Where(method => names.Contains(method.Name)), options);
         UnitMfComparison comparison = Compare("Mean", "Biases");
 
         ComparisonVerdict best = comparison.GetVerdict(), mean = comparison.GetVerdict(comparison["Mean"]);
