@@ -69,6 +69,21 @@ public sealed class EmbeddedClusterTests(EmbeddedCluster cluster) : ClusterTest,
     }
 
     [Fact]
+    public async Task So_do_separate_groups()
+    {
+        string file = Save("groups.csv", Header + string.Concat(
+            from user in Enumerable.Range(0, 80)
+            from item in Enumerable.Range(0, 8)
+            select $"u{user},i{item}-{user % 2},0.{5 + (((user % 3) - 1) * (item - 4))},50\n"));
+        Trainer trainer = Create("SMF");
+
+        UnitMfModelParameters model = await trainer.FitOn(cluster.Coordinator, Job(file));
+
+        Assert.Contains(model.Cautions, caution => caution.Kind == CautionKind.SeparateGroups);
+        Assert.Equal(Bits(trainer.FitHere(file)), Bits(model));
+    }
+
+    [Fact]
     public async Task One_partition_gives_the_ordinary_fit_from_any_number_of_files()
     {
         string file = Cells();

@@ -84,7 +84,7 @@ internal sealed class CompareCommand : ToolCommand
             "Comparing", (sink, tell) => Compare(call, data, settings, sink, tell));
         foreach (MethodResult failed in comparison.Methods.Where(method => method.Error is not null))
         {
-            call.Terminal.Tell($"Warning: {failed.Name} is left out. {failed.Error!.Message}");
+            call.Terminal.Warn($"{failed.Name} is left out. {failed.Error!.Message}");
         }
 
         if (comparison[Method.Biases.Name].Error is not null)
@@ -92,10 +92,16 @@ internal sealed class CompareCommand : ToolCommand
             throw new UserException("There is no verdict without the biases. Mend what the warnings name.");
         }
 
-        Print(call, comparison);
+        // Held-out cells lie where the others do, so only a fit can tell what they say nothing about.
+        Method judge = Method.BestWithIntervals(comparison);
+        UnitMfModelParameters model =
+            call.Terminal.Track($"Training {judge.Name}", _ => judge.Fit(data, settings).GetUnitMfModel());
+        Print(call, comparison, model);
+        call.Terminal.Caution(model);
         if (page is not null)
         {
-            var findings = call.Terminal.Track("Drawing", sink => new Findings(data, comparison, settings, sink));
+            Findings findings =
+                call.Terminal.Track("Drawing", sink => new Findings(data, comparison, model, settings, sink));
 
             // A report gets passed on, and the folders of its author's machine should not go with it.
             string name = Path.GetFileName(input);
@@ -153,7 +159,7 @@ internal sealed class CompareCommand : ToolCommand
         }
     }
 
-    private void Print(Invocation call, UnitMfComparison comparison)
+    private void Print(Invocation call, UnitMfComparison comparison, UnitMfModelParameters model)
     {
         ComparisonVerdict verdict = comparison.GetVerdict();
         Terminal terminal = call.Terminal;
@@ -162,6 +168,7 @@ internal sealed class CompareCommand : ToolCommand
             Json.Write(terminal.Output, new
             {
                 Verdict = verdict,
+                model.Cautions,
                 Cells = comparison.CellCount,
                 Users = comparison.UserCount,
                 Items = comparison.ItemCount,

@@ -88,7 +88,7 @@ internal sealed class FoldInCommand : ToolCommand
 
         if (leftOut is not null)
         {
-            terminal.Tell($"Warning: {leftOut}");
+            terminal.Warn(leftOut);
         }
 
         if (unusedCells > 0)

@@ -91,6 +91,7 @@ internal sealed class TrainCommand : ToolCommand
             }));
         warnings.ForEach(call.Terminal.Warn);
         UnitMfModelParameters model = file.RememberedBy(fitted.GetUnitMfModel());
+        call.Terminal.Caution(model);
 
         // Saving makes several copies of the model, and should do so in the memory that the cells had.
         GC.Collect();
@@ -109,6 +110,7 @@ internal sealed class TrainCommand : ToolCommand
                 model.Rank,
                 Iterations = model.LossPerIteration.Count,
                 model.Converged,
+                model.Cautions,
                 model.UserAttributeImportances,
                 model.ItemAttributeImportances,
             });

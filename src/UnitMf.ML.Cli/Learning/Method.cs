@@ -63,6 +63,10 @@ internal sealed class Method
     public static Method? Find(string name) =>
         All.FirstOrDefault(method => method.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
+    /// <summary>The best method that has intervals, or SMF if none took part.</summary>
+    public static Method BestWithIntervals(UnitMfComparison comparison) =>
+        comparison.Ranked().Select(result => Find(result.Name)!).FirstOrDefault(method => method.HasIntervals, Smf);
+
     public IEstimator<ITransformer> Create(Dataset data, FitSettings settings) =>
         _method.Create(data.Context.Regression.Trainers, settings.Rank, settings.Attributes, options =>
         {

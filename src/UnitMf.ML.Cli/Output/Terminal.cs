@@ -36,6 +36,22 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     /// <summary>Writes a message as one line on standard error.</summary>
     public void Tell(string message) => Error.WriteLine(Words.Printable(message.ReplaceLineEndings(" ")));
 
+    /// <summary>Tells what a model cannot know. Ids with few cells are normal, and so no warning.</summary>
+    public void Caution(UnitMfModelParameters model)
+    {
+        foreach ((CautionKind kind, string message) in model.Cautions)
+        {
+            if (kind == CautionKind.FewCells)
+            {
+                Tell(message);
+            }
+            else
+            {
+                Warn(message);
+            }
+        }
+    }
+
     /// <summary>Tells a warning, unless it has been told already.</summary>
     public void Warn(string warning)
     {

@@ -24,10 +24,20 @@ internal sealed class Findings
 
     private readonly FitSettings _settings;
 
-    public Findings(Dataset data, UnitMfComparison comparison, FitSettings settings, ProgressSink progress)
+    /// <param name="data">The cells.</param>
+    /// <param name="comparison">The methods' errors on them.</param>
+    /// <param name="model">The best method that has intervals, trained on all cells.</param>
+    /// <param name="settings">How to train.</param>
+    /// <param name="progress">Hears of each part.</param>
+    public Findings(
+        Dataset data,
+        UnitMfComparison comparison,
+        UnitMfModelParameters model,
+        FitSettings settings,
+        ProgressSink progress)
     {
-        (Data, Comparison, _settings) = (data, comparison, settings);
-        Best = Method.Find(comparison.Best!.Name)!;
+        (Data, Comparison, Cautions, _settings) = (data, comparison, model.Cautions, settings);
+        (Best, WithIntervals) = (Method.Find(comparison.Best!.Name)!, Method.Find(model.Method)!);
         var splits = data.Context.Data.SplitCells(data.View, comparison.Protocol, seed: settings.Seed);
 
         progress(0, "calibration");
@@ -36,8 +46,6 @@ internal sealed class Findings
             ((double)fold.Model.Predict(cell.User, cell.Item), (double)cell.Label)));
 
         progress(0.2, "intervals");
-        WithIntervals = comparison.Ranked().Select(result => Method.Find(result.Name)!)
-            .FirstOrDefault(method => method.HasIntervals, Method.Smf);
         folds = WithIntervals == Best ? folds : [.. splits.Select(split => FitFold(WithIntervals, split))];
         Coverage = Array.ConvertAll(Levels, level => Cover(folds, level));
 
@@ -49,13 +57,17 @@ internal sealed class Findings
             .Select(method => Learn(method, train, splits[0].TestSet))];
 
         progress(0.8, "heat maps");
-        BestModel = Best.Fit(data, settings).GetUnitMfModel();
-        Skills = (EmfModelParameters)(Best == Method.Emf ? BestModel : Method.Emf.Fit(data, settings).GetUnitMfModel());
+        (BestModel, Skills) = (FitAll(Best), (EmfModelParameters)FitAll(Method.Emf));
+
+        UnitMfModelParameters FitAll(Method method) =>
+            method == WithIntervals ? model : method.Fit(data, settings).GetUnitMfModel();
     }
 
     public Dataset Data { get; }
 
     public UnitMfComparison Comparison { get; }
+
+    public IReadOnlyList<UnitMfCaution> Cautions { get; }
 
     public Method Best { get; }
 

@@ -32,6 +32,7 @@ internal static class ReportPage
             <p class="note">These errors are measured on pairs that somebody chose to try. People choose what
             suits them, so on untried pairs expect larger errors, and scores that are somewhat too high.</p>
             {DataSection.Tiles(findings)}</section>
+            {TrustSection.Cautions(findings)}
             {MethodsSection.Errors(comparison)}
             {DataSection.Write(findings, account)}
             {TrustSection.Write(findings)}

@@ -7,13 +7,18 @@ using UnitMf.ML.Cli.Output;
 
 namespace UnitMf.ML.Cli.Report;
 
-/// <summary>The calibration plot, the intervals' coverage and the learning curves.</summary>
+/// <summary>The cautions, the calibration plot, the intervals' coverage and the learning curves.</summary>
 internal static class TrustSection
 {
     public static Html Write(Findings findings) => Html.Of($"""
         <section><h2>How far to trust the scores</h2>
         <div class="side">{Calibration(findings)}{Intervals(findings)}</div>
         <div class="side">{MoreData(findings.Curves)}{Training(findings)}</div></section>
+        """);
+
+    public static Html Cautions(Findings findings) => findings.Cautions is [] ? Html.Empty : Html.Of($"""
+        <section><h2>What this data cannot answer</h2>
+        {findings.Cautions.Select(caution => Html.Of($"<p>{caution.Message}</p>"))}</section>
         """);
 
     private static Html Intervals(Findings findings) => Html.Figure(

@@ -12,6 +12,11 @@ internal readonly record struct Intake(
     /// <summary>Beyond this growth, the data may well support factors that the model lacks.</summary>
     public const double MostGrowth = 0.5;
 
+    /// <summary>
+    /// The data of the last fit, over that of the last one which was no warm start: only those search for factors.
+    /// </summary>
+    public double WarmGrowth { get; init; } = 1;
+
     /// <summary>A few trials on each of many new pairs say as much as many more trials on the old ones.</summary>
     public double Growth => Math.Max(Trials / FittedTrials, (double)NewPairs / FittedCells);
 

@@ -41,6 +41,12 @@ public abstract partial class UnitMfModelParameters
     /// <summary>Whether training met its stopping rule, rather than its limit on iterations.</summary>
     public bool Converged => State.History.Converged;
 
+    /// <summary>
+    /// Where the scores deserve less trust: across separate groups, for ids with very few cells, and after a fit that
+    /// did not converge. Only SMF and EMF from the default solver look for the first and the last.
+    /// </summary>
+    public IReadOnlyList<UnitMfCaution> Cautions => field ??= [.. Models.Cautions.Of(this)];
+
     /// <summary>Named texts that are saved with the model, and kept by updates. <c>WithNote</c> sets them.</summary>
     public IReadOnlyDictionary<string, string> Notes =>
         field ??= new OrderedDictionary<string, string>(State.Notes).AsReadOnly<string, string>();

@@ -10,6 +10,9 @@ internal static class LeadingVectors
     /// <summary>Vectors beyond the wanted ones, which speed the last of those up.</summary>
     private const int Spare = 8;
 
+    /// <summary>Each multiplication costs a pass over A, and rough vectors serve as well as exact ones.</summary>
+    private const int Iterations = 4;
+
     /// <summary>Keeps a direction that is only rounding error from being scaled up to a vector.</summary>
     private const double Damping = 1e-6;
 
@@ -18,12 +21,11 @@ internal static class LeadingVectors
     /// </summary>
     /// <param name="length">The columns of A.</param>
     /// <param name="count">How many vectors to find, at most that many.</param>
-    /// <param name="iterations">How often to multiply.</param>
     /// <param name="multiply">Gives AᵀA times its argument.</param>
     /// <param name="seed">Seeds the start.</param>
     /// <param name="kernel">Does the dense products.</param>
     public static (RowTable Vectors, double[] Strengths) Find(
-        int length, int count, int iterations, Func<RowTable, RowTable> multiply, int seed, RowKernel kernel)
+        int length, int count, Func<RowTable, RowTable> multiply, int seed, RowKernel kernel)
     {
         var vectors = new RowTable(length, Math.Min(length, count + Spare));
         var random = new SplitMix(seed, purpose: 0, stream: length);
@@ -33,7 +35,7 @@ internal static class LeadingVectors
         }
 
         double[] strengths = [];
-        for (int iteration = 1; iteration <= iterations; iteration++)
+        for (int iteration = 1; iteration <= Iterations; iteration++)
         {
             // The product's own singular vectors are orthonormal, and in the order of A's.
             RowTable product = multiply(vectors);
@@ -42,7 +44,7 @@ internal static class LeadingVectors
             strengths = Array.ConvertAll(values[..count], Math.Sqrt);
             vectors = kernel.Multiply(product, RowTable.Of(
                 product.Width,
-                iteration == iterations ? count : product.Width,
+                iteration == Iterations ? count : product.Width,
                 (row, k) => turn[row, k] / Math.Sqrt(values[k] + (Damping * values[0]))));
         }
 

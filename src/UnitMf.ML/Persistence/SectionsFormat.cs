@@ -11,12 +11,19 @@ internal static class SectionsFormat
 {
     private const string IntakeName = "intake", Columns = "columns", OwnParts = "own parts", Records = "records";
     private const string UserCovariances = "user covariances", ItemCovariances = "item covariances";
+    private const string WarmGrowth = "warm growth", Groups = "groups", IgnoranceName = "ignorance";
 
     public static void Write(ByteWriter writer, ModelState state, PairList? pairs)
     {
         writer.WriteText(IntakeName);
         writer.WriteValues(state.Intake.FittedCells, state.Intake.Outcomes, state.Intake.NewPairs);
         writer.WriteValues(state.Intake.FittedTrials, state.Intake.Trials);
+        if (state.Intake.WarmGrowth > 1)
+        {
+            writer.WriteText(WarmGrowth);
+            writer.WriteValues(state.Intake.WarmGrowth);
+        }
+
         if (state.Columns is { } names)
         {
             Array.ForEach([Columns, names.Label, names.User, names.Item, names.Trials ?? ""], writer.WriteText);
@@ -35,6 +42,18 @@ internal static class SectionsFormat
             PairsFormat.WriteRecords(writer, records);
         }
 
+        if (state.Beliefs?.Ignorance is { } ignorance)
+        {
+            writer.WriteText(IgnoranceName);
+            writer.WriteValues(ignorance.HiddenVariance, ignorance.Trials);
+        }
+
+        if (state.Beliefs?.Groups is { } groups)
+        {
+            writer.WriteText(Groups);
+            GroupsFormat.Write(writer, groups);
+        }
+
         WriteCovariances(writer, UserCovariances, state.Beliefs?.Users, state.Users.Count);
         WriteCovariances(writer, ItemCovariances, state.Beliefs?.Items, state.Items.Count);
         writer.WriteText("");
@@ -50,9 +69,12 @@ internal static class SectionsFormat
             state = name switch
             {
                 IntakeName => state with { Intake = ReadIntake(ref reader) },
+                WarmGrowth => state with { Intake = state.Intake with { WarmGrowth = ReadGrowth(ref reader) } },
                 Columns => state with { Columns = ReadColumns(ref reader) },
                 OwnParts => state with { Beliefs = Details(state) with { OwnParts = ReadOwnParts(ref reader) } },
                 Records => state with { Tried = PairsFormat.ReadRecords(ref reader, state.Tried) },
+                IgnoranceName => state with { Beliefs = Details(state) with { Ignorance = ReadIgnorance(ref reader) } },
+                Groups => state with { Beliefs = GroupsFormat.Read(ref reader, state, Details(state)) },
                 UserCovariances => state with { Beliefs = ReadCovariances(ref reader, state, ofUsers: true) },
                 ItemCovariances => state with { Beliefs = ReadCovariances(ref reader, state, ofUsers: false) },
                 _ => throw new NotSupportedException($"a section '{name}', which this release does not know"),
@@ -74,6 +96,15 @@ internal static class SectionsFormat
         Require(counts is [> 0, >= 0, >= 0] && trials is [> 0, >= 0], "Its intake is out of range.");
         return new(counts[0], trials[0], Outcomes: counts[1], Trials: trials[1], NewPairs: counts[2]);
     }
+
+    private static double ReadGrowth(ref ByteReader reader) => reader.ReadValues<double>(1) is [>= 1 and double growth]
+        ? growth
+        : throw new InvalidDataException("Its growth is out of range.");
+
+    private static Ignorance ReadIgnorance(ref ByteReader reader) =>
+        reader.ReadValues<double>(2) is [>= 0 and double hiddenVariance, > 0 and double trials]
+            ? new(hiddenVariance, trials)
+            : throw new InvalidDataException("Its ignorance is out of range.");
 
     private static TrainingColumns ReadColumns(ref ByteReader reader) => new(
         Label: reader.ReadText(),

@@ -4,6 +4,16 @@ namespace UnitMf.ML.Solvers;
 
 // The constants of the default solver, by topic. docs/variational-solver.md says on what data they were chosen.
 
+/// <summary>Samples that stand for all members, or for all pairs.</summary>
+internal static class SampleConstants
+{
+    /// <summary>Enough to know the moments of a side, to choose anchors among, or to size own parts by.</summary>
+    public const int MostSampled = 4096;
+
+    /// <summary>The members or the cells that are compared with each other. A solve costs their cube.</summary>
+    public const int MostInKernel = 512;
+}
+
 /// <summary>The patterns of cells that serve as covariates.</summary>
 internal static class CovariateConstants
 {
@@ -16,8 +26,11 @@ internal static class CovariateConstants
     /// <summary>Keeps the items with the fewest cells from taking a vector each.</summary>
     public const int ItemPrior = 5;
 
-    /// <summary>The rounds of the search for the patterns' singular vectors.</summary>
-    public const int SubspaceIterations = 4;
+    /// <summary>A pattern with less than this share of the first one's strength does not set people apart.</summary>
+    public const double LeastStrength = 0.25;
+
+    /// <summary>A sparse random matrix has a second strength below this share of an endless one's.</summary>
+    public const double ChanceShare = 0.85;
 
     /// <summary>
     /// Slopes start almost free, or the factors that only patterns show are off before they are learned.
@@ -26,9 +39,6 @@ internal static class CovariateConstants
 
     /// <summary>A level is shrunk toward the overall rate, as if by this many cells.</summary>
     public const int LevelPrior = 2;
-
-    /// <summary>Keeps a covariate that hardly varies from being blown up into noise.</summary>
-    public const double LeastVariance = 1e-7;
 }
 
 /// <summary>The refit of each side's prior.</summary>
@@ -58,7 +68,7 @@ internal static class PriorConstants
 /// <summary>The noise level, and each member's scale.</summary>
 internal static class NoiseConstants
 {
-    /// <summary>Data that the model fits exactly would otherwise drive the dispersion to 0.</summary>
+    /// <summary>Stands in for a variance of 0, as of data that the model fits exactly.</summary>
     public const double LeastDispersion = 1e-7;
 
     /// <summary>A floor always remains, so that no cell's trials can outweigh all others.</summary>
@@ -75,6 +85,9 @@ internal static class NoiseConstants
 
     /// <summary>Bounds that keep one member from vanishing, or from outweighing its side.</summary>
     public const float LeastReliability = 0.2f, MostReliability = 100;
+
+    /// <summary>Counts are taken to scatter as binomials do until they have about this many successes.</summary>
+    public const double SuccessPrior = 3;
 
     /// <summary>Rates nearer than this to 0 or 1 are rare. Below the least, floats would overflow.</summary>
     public const double RareRate = 1e-2, LeastRate = 1e-6;
@@ -100,11 +113,11 @@ internal static class StepConstants
     /// <summary>A spread beyond this says nothing more: the score is then anywhere in [0,1].</summary>
     public const float WidestSpread = 4;
 
-    /// <summary>Passes of coordinate descent for an EMF user. The next sweep goes on from where they end.</summary>
-    public const int SkillPasses = 4;
+    /// <summary>Passes of coordinate descent for a member of EMF. The next sweep goes on from where they end.</summary>
+    public const int DescentPasses = 2;
 
-    /// <summary>The same for an EMF item. Its pass visits every pair of skills, so two go far.</summary>
-    public const int NeedPasses = 2;
+    /// <summary>About this share of a member's covariance lies beyond EMF's constraints.</summary>
+    public const double CutByConstraints = 0.25;
 }
 
 /// <summary>When a fit ends.</summary>
@@ -118,11 +131,17 @@ internal static class StoppingConstants
     /// <summary>A warm start needs about this many sweeps to take in new cells, which its loss hardly shows.</summary>
     public const int LeastWarmSweeps = 11;
 
-    /// <summary>A change in the mean squared error below this is rounding, unless the rates are rare.</summary>
+    /// <summary>A warm start finds no new factors, so it is for data of at most this many times a cold fit's.</summary>
+    public const double MostWarmGrowth = 1.125;
+
+    /// <summary>A squared error below this, or a change in one, is rounding, unless the rates are rare.</summary>
     public const double Resolution = 1e-10;
 
     /// <summary>Steps that overshoot make the loss zigzag, and each swing is a few times the next.</summary>
     public const double NearlyCalm = 2.5;
+
+    /// <summary>A swing of the loss that is at least this share of the one before is not dying down.</summary>
+    public const double LastingSwing = 0.8;
 }
 
 /// <summary>Where a fit of SMF starts.</summary>
@@ -147,11 +166,8 @@ internal static class SmfStartConstants
     /// <summary>Their variance, in all and of their own, over that of a random factor.</summary>
     public const double PatternVariance = 8, OwnVariance = 0.01;
 
-    /// <summary>With a weaker second pattern people choose much alike, and the factors are better left free.</summary>
-    public const double LeastStrength = 0.25;
-
-    /// <summary>With fewer cells a user, chance alone makes the second pattern strong.</summary>
-    public const double LeastCellsPerUser = 3.5;
+    /// <summary>With fewer cells a user, as a geometric mean, most patterns are too rough to be factors.</summary>
+    public const double LeastCellsPerUser = 3.25;
 
     /// <summary>A lower rank has no factors to spare for that.</summary>
     public const int LeastRankForPatterns = 8;
@@ -165,16 +181,19 @@ internal static class RankConstants
 
     public const int MaxFoundRank = 128;
 
-    /// <summary>New factors get this many sweeps to find their direction before they are judged.</summary>
-    public const int Probation = 5;
-
     /// <summary>
-    /// Of the priors only the slopes are learned in these first sweeps, while the factors are random.
+    /// Of the priors only the slopes are learned for so many sweeps after factors have been given random values.
     /// </summary>
     public const int FixedSweeps = 3;
 
     /// <summary>A factor with less <see cref="PrincipalFactors.Usage"/> is off; the gap around this is wide.</summary>
     public const double LeastUsage = 1e-3;
+
+    /// <summary>Noise can give a factor this share of the least variance that the solver is sure to find.</summary>
+    public const double FaintShare = 0.5;
+
+    /// <summary>An added factor that faint is noise if the one before it has this many times its signal.</summary>
+    public const double SignalGap = 10;
 
     /// <summary>The rank is judged once the loss changes by less than this share.</summary>
     public const double NearlySettled = 0.02;
@@ -189,20 +208,30 @@ internal static class EmfStartConstants
     /// <summary>A simplex needs more corners than the space that it encloses has dimensions.</summary>
     public const double SkillsPerFactor = 1.25;
 
-    /// <summary>Each skill starts with this share of the pilot's error as variance of its own.</summary>
-    public const double StartVariance = 0.3;
-
     /// <summary>The prior variance of an item's needs, summed over the skills.</summary>
     public const double NeedVariance = 0.15;
 
-    /// <summary>The skills' covariance is shrunk as if by this many users.</summary>
-    public const double PriorUsers = 10;
-
-    /// <summary>The anchors are chosen among so many items, by their scores for so many users.</summary>
-    public const int MostAnchorItems = 2048, MostAnchorUsers = 256;
-
     /// <summary>A user's first skills lie this many times as far from their mean as the pilot's scores do.</summary>
     public const float Stretch = 2;
+}
+
+/// <summary>Groups of users and items that share few cells.</summary>
+internal static class GroupConstants
+{
+    /// <summary>Bounds the search, whose cost grows with their cube.</summary>
+    public const int MostGroups = 64;
+
+    /// <summary>All pairs are listed in one process, at 12 bytes each, which a cluster's cells may outgrow.</summary>
+    public const int MostCells = 1 << 28;
+
+    /// <summary>A separate group shares fewer cells than this share of those that shape its factors.</summary>
+    public const double MostShared = 0.25;
+
+    /// <summary>Items point the same way above this cosine. One that two groups share has 0.71 with each.</summary>
+    public const double LeastCosine = 0.85;
+
+    /// <summary>A fit links two groups only with this many shared cells for each entry of a rank × rank map.</summary>
+    public const int LinksPerEntry = 4;
 }
 
 /// <summary>The encoding of attributes, and the kernel that scores ids from them.</summary>
@@ -217,12 +246,10 @@ internal static class AttributeConstants
     public const int MostFeatures = 192, MostFeaturesOfGroup = 128;
 
     /// <summary>
-    /// A larger table is sampled. A word that is rare in so many rows would be lost in the features anyway.
+    /// A larger table is sampled. A word that is rare in so many rows would be lost in the features anyway, and each
+    /// row that the kernel's weights are fitted to costs the square of the centres.
     /// </summary>
-    public const int MostRows = 1 << 15;
-
-    /// <summary>The rounds of the search for a wide column's principal components.</summary>
-    public const int ProjectionIterations = 4;
+    public const int MostRows = 1 << 14;
 
     /// <summary>Bounds the words, or a vector's slots, that a model keeps for one column.</summary>
     public const int MostTerms = 4096;
@@ -239,17 +266,8 @@ internal static class AttributeConstants
     /// <summary>The deviations of the logs' priors. A few dozen members cannot tell ten columns' worth apart.</summary>
     public const double GroupDeviation = 1.2, ConstantDeviation = 1.5;
 
-    /// <summary>The members that the kernel is learned on and compares with. The search costs their cube.</summary>
-    public const int MostCentres = 512;
-
-    /// <summary>The members that the weights are fitted to. Each costs the square of the centres.</summary>
-    public const int MostMembers = 1 << 14;
-
     /// <summary>If not all members can be centres, at least this many are left to measure the error on.</summary>
     public const int LeastJudged = 100;
-
-    /// <summary>Enough of the other side to know its moments.</summary>
-    public const int MostOthers = 1 << 12;
 }
 
 /// <summary>Learning how large the pairs' own parts are.</summary>
@@ -257,15 +275,10 @@ internal static class RecordConstants
 {
     /// <summary>
     /// Without trials, it takes this many repeats to measure luck. Unless one pair has them all, they must also be this
-    /// share of the cells: a stray second cell here and there is not worth the bytes of a record for every pair.
+    /// share of the cells: a stray second cell here and there is not worth the bytes of a record for every pair. The
+    /// luck that repeats show is shrunk toward the solver's, as if by that many.
     /// </summary>
     public const double LeastRepeats = 10, LeastRepeatShare = 0.05;
-
-    /// <summary>The luck that repeats show is shrunk toward the solver's, as if by this many repeats.</summary>
-    public const double LuckPrior = 16;
-
-    /// <summary>The pairs that the dispersion is learned from.</summary>
-    public const int MostSampled = 4096;
 
     /// <summary>A dispersion below this share of the best record's luck makes no difference.</summary>
     public const double Unnoticed = 0.005;
@@ -281,9 +294,6 @@ internal static class RecordConstants
     /// is the factor itself to the power of the second, so that it takes clear evidence.
     /// </summary>
     public const double LeastDoubt = 0.25, DoubtPrior = 10;
-
-    /// <summary>Keeps a dispersion from vanishing on data that the model fits exactly.</summary>
-    public const double LeastSize = 1e-10;
 }
 
 /// <summary>Taking new outcomes into a fitted model.</summary>
@@ -301,8 +311,8 @@ internal static class UpdateConstants
     /// <summary>The most Newton steps toward an outcome's likeliest affinity.</summary>
     public const int ModeSteps = 16;
 
-    /// <summary>Steps overshoot in a tail, so they are cut to the first. One below the second is the last.</summary>
-    public const double LongestMove = 1, SettledMove = 0.03;
+    /// <summary>A step below this is the last.</summary>
+    public const double SettledMove = 0.03;
 
     /// <summary>A correction that rests on one gradient moves an id by at most this many deviations.</summary>
     public const double LongestPush = 10;

@@ -47,6 +47,9 @@ internal sealed record Solution(
     /// <summary>The training cells added up by pair, if the model is to keep records.</summary>
     public RecordTally? Records { get; init; }
 
+    /// <inheritdoc cref="Intake.WarmGrowth"/>
+    public double WarmGrowth { get; init; } = 1;
+
     /// <summary>What the users' attributes gave, if they had any.</summary>
     public AttributeOutcome? UserAttributes { get; init; }
 

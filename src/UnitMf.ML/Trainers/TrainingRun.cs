@@ -62,19 +62,27 @@ internal sealed class TrainingRun<TModel>(
         var state = new ModelState(users, items, solution.Constants, (float)data.Mean, tried, solution.History)
         {
             Beliefs = solution.Beliefs,
-            Intake = new(data.CellCount, data.TrialCount),
+            Intake = new(data.CellCount, data.TrialCount) { WarmGrowth = solution.WarmGrowth },
             Columns = new(label, user, item, trials),
         };
-        if (solution.Records is { } tally)
+        if (state.Beliefs is { } beliefs)
         {
             TModel pure = createModel(state with { Tried = tried with { Listed = null } });
-            state = state with { Beliefs = state.Beliefs! with { OwnParts = OwnPartFit.Learn(pure, tally, Context) } };
+            OwnPartPrior? ownParts = solution.Records is { } tally ? OwnPartFit.Learn(pure, tally, Context) : null;
+            beliefs = beliefs with { OwnParts = ownParts, Ignorance = pure.Uncertainty.MeasureIgnorance() };
+            state = state with { Beliefs = beliefs };
         }
 
         TModel model = createModel(state);
         string outcome = model.Converged ? "converged" : "reached its limit";
         Context.OnInfo?.Invoke(Invariant(
             $"{model.Method} {outcome} after {model.LossPerIteration.Count} iterations, at rank {model.Rank}."));
+        foreach ((CautionKind kind, string message) in model.Cautions)
+        {
+            // Nearly all real data has some ids with few cells, and nothing is wrong with that.
+            (kind == CautionKind.FewCells ? Context.OnInfo : Context.OnWarning)?.Invoke(message);
+        }
+
         var fitted = new UnitMfTransformer<TModel>(new BoundModel(
             model, Bind(data.UserBinding, data.Columns.User, users), Bind(data.ItemBinding, data.Columns.Item, items)));
         return options is IVariationalOptions { IntervalLevel: double level }

@@ -93,12 +93,15 @@ internal sealed record VariationalFit(
             Checkpoints = OpenCheckpoints?.Invoke(
                 new FitIdentity(Method, context.Seed, settings, Options.UsePatterns, users?.Table, items?.Table)),
         };
-        Solution solution = Solver(
-            new PartitionedMatrix(data.Partitions, users?.Trained, items?.Trained, Options.UsePatterns, context),
-            settings,
-            Earlier is null ? null : Match(Earlier, data, newIds.Users, newIds.Items, context),
-            context);
-        solution = solution with { Records = Tally(data, newIds, solution.Users.Rank, context) };
+        var matrix =
+            new PartitionedMatrix(data.Partitions, users?.Trained, items?.Trained, Options.UsePatterns, context);
+        WarmStart? warm = Earlier is null ? null : Match(Earlier, data, newIds.Users, newIds.Items, context);
+        Solution solution = Solver(matrix, settings, warm, context);
+        solution = solution with
+        {
+            Records = Tally(data, newIds, solution.Users.Rank, context),
+            WarmGrowth = warm?.Growth ?? 1,
+        };
         if ((users ?? items) is null)
         {
             return solution;
@@ -125,15 +128,20 @@ internal sealed record VariationalFit(
         int[] users = Match(data.Users, newUsers, earlier.Users, "users", context);
         int[] items = Match(data.Items, newItems, earlier.Items, "items", context);
 
-        // A warm start cannot bring back factors that are off, so it is for modest growth only.
-        if (data.CellCount <= (1 + Intake.MostGrowth) * earlier.Intake.FittedCells)
+        // Cells that gain a trials column have not grown by that.
+        Intake fitted = earlier.Intake;
+        double ofTrials = fitted.FittedTrials > fitted.FittedCells ? data.TrialCount / fitted.FittedTrials : 1;
+        double ofCells = (double)data.CellCount / fitted.FittedCells;
+        double growth = fitted.WarmGrowth * Math.Max(1, Math.Max(ofTrials, ofCells));
+        if (growth <= StoppingConstants.MostWarmGrowth && earlier.Beliefs!.Groups is null)
         {
-            return new WarmStart(earlier, earlier.Beliefs!, users, items);
+            return new WarmStart(earlier, earlier.Beliefs, users, items) { Growth = growth };
         }
 
-        context.OnWarning?.Invoke(
-            $"The data has {data.CellCount} cells and the earlier model had {earlier.Intake.FittedCells}, " +
-            "so it may support factors that the model lacks. Training starts afresh.");
+        context.OnWarning?.Invoke(earlier.Beliefs!.Groups is null
+            ? $"The data has grown by {Math.Round(100 * (growth - 1))}% since the last fit that was no warm start, " +
+                "so it may support factors that the earlier model lacks. Training starts afresh."
+            : "The earlier model has separate groups, which the data may now link. Training starts afresh.");
         return null;
     }
 

@@ -88,6 +88,19 @@ public class FormatFixtureTests
     }
 
     [Fact]
+    public void A_zip_of_separate_groups_keeps_its_bounds_its_caution_and_its_growth()
+    {
+        UnitMfModelParameters model = Load(version: 3, "groups");
+
+        (_, float lower, float upper) = model.PredictRateInterval("0", "11");
+
+        Assert.Equal(0.0638258, lower, tolerance: 1e-5);
+        Assert.Equal(0.9463595, upper, tolerance: 1e-5);
+        Assert.Matches("share no cell: 20 users .* 15 users", model.Cautions[0].Message);
+        Assert.Equal(175.0 / 165, model.State.Intake.WarmGrowth, tolerance: 1e-9);
+    }
+
+    [Fact]
     public void A_saved_zip_with_attributes_folds_in_as_its_training_did()
     {
         UnitMfModelParameters model = Load(version: 2, "attributes");

@@ -33,7 +33,7 @@ public sealed class PipelineCheckTests
         ["keys in place"] = (() => Fit(ToKey("User").Append(ToKey("Item")).Append(Trainer())), cell => cell.User),
         ["keys of integers"] = (() => Fit(ToKey("A", "Number").Append(Trainer("A"))), cell => Text(cell.Number)),
         ["keys of floats"] = (() => Fit(ToKey("A", "Real").Append(Trainer("A"))), cell => Text(cell.Real)),
-        ["integers spelled out"] = (() => Fit(Converted("Number", DataKind.String)), cell => Text(cell.Number)),
+        ["integers spelled out"] = (() => Fit(Converted("Size", DataKind.String)), cell => Text(cell.Size)),
         ["a rescaled label"] = (() => Fit(Transforms.NormalizeMinMax("Label").Append(Trainer())), cell => cell.User),
         ["features beside the ids"] = (
             () => Fit(Transforms.Text.FeaturizeText("F", "User").Append(Transforms.Categorical.OneHotEncoding("Digits"))
@@ -221,7 +221,11 @@ public sealed class PipelineCheckTests
     }
 
     private sealed record Cell(
-        string User, string Item, int Number, string Digits, float Real, float Label, float Trials = 20);
+        string User, string Item, int Number, string Digits, float Real, float Label, float Trials = 20)
+    {
+        /// <summary>ML.NET spells a minus in the culture of a pooled thread, which any test may have set.</summary>
+        public int Size => Math.Abs(Number);
+    }
 
     private sealed class Named
     {

@@ -64,11 +64,11 @@ public class CovariateTests
         Matrix<double> ofItems = Sum(_seen.Transpose(), ofUsers);
 
         AssertClose(
-            Standardise(ofUsers.SubMatrix(0, Users, 4, 4)),
+            OfOthers(_seen) * Standardise(ofUsers.SubMatrix(0, Users, 4, 4)),
             _ofUsers.SubMatrix(0, Users, Covariates.PatternStart + 4, 4),
             1e-3);
         AssertClose(
-            Standardise(ofItems.SubMatrix(0, Items, 0, 2)),
+            OfOthers(_seen.Transpose()) * Standardise(ofItems.SubMatrix(0, Items, 0, 2)),
             _ofItems.SubMatrix(0, Items, Covariates.PatternStart, 2),
             1e-3);
 
@@ -105,8 +105,15 @@ public class CovariateTests
 
         Assert.All(found.Column(0), intercept => Assert.Equal(1, intercept));
         Assert.All(expected, (raw, index) =>
-            AssertClose(Standardise(raw.ToColumnMatrix()).Column(0), found.Column(1 + index), 2e-3));
+        {
+            Vector<double> standard = Standardise(raw.ToColumnMatrix()).Column(0);
+            AssertClose(index is 1 or 2 ? OfOthers(seen) * standard : standard, found.Column(1 + index), 2e-3);
+        });
     }
+
+    /// <summary>Scales each member's row by the share of its cells that are not a given one.</summary>
+    private static Matrix<double> OfOthers(Matrix<double> seen) =>
+        CreateMatrix.DenseOfDiagonalVector(seen.RowSums().Map(cells => (cells - 1) / cells));
 
     private static Matrix<double> Standardise(Matrix<double> group)
     {

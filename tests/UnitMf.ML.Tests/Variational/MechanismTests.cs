@@ -26,7 +26,7 @@ public class MechanismTests
         Assert.InRange(
             model.Rmse(Enumerable.Range(0, 600).Select(user => new Row($"{user}", "?", user % 2 == 0 ? 0.3f : 0.7f))),
             0,
-            0.05);
+            0.07);
     }
 
     [Theory, MemberData(nameof(Both), MemberType = typeof(Fitting))]

@@ -52,7 +52,10 @@ internal sealed class RandomSides
 
     public Side Other => Posterior.ItemSide;
 
-    public SweepTerms Terms => SweepTerms.Create(Posterior.Users.Prior, Other.Kind, Posterior.Items.Shape);
+    public SweepTerms Terms => SweepTerms.Create(Posterior.Users.Prior, Other.Kind, Posterior.Items.Shape) with
+    {
+        Relaxation = StepConstants.OverRelaxation,
+    };
 
     public Vector<double>[] OwnParameters => Read(Own);
 

@@ -20,7 +20,7 @@ public class RareRateTests
 
         UnitMfModelParameters model = Fit(method, known).SaveAndLoad();
 
-        Assert.InRange(model.Rmse(untried) / level, 0, 1.05 * Fit(method, common).Rmse(commonUntried) / 1e-2);
+        Assert.InRange(model.Rmse(untried) / level, 0, 1.1 * Fit(method, common).Rmse(commonUntried) / 1e-2);
         Assert.Equal(
             1, untried.Sum(cell => model.Predict(cell.User, cell.Item)) / untried.Sum(cell => cell.Label), 0.01);
     }

@@ -18,23 +18,34 @@ internal sealed class Uncertainty
     private readonly UnitMfModelParameters _model;
     private readonly IModelFamily _family;
     private readonly Dispersion _dispersion;
-    private readonly ConcurrentDictionary<(int User, int Item), Forecast> _withUnknownIds = [];
+    private readonly Ignorance? _ignorance;
+    private readonly ConcurrentDictionary<(int User, int Item, bool OfRate), Forecast> _withUnknownIds = [];
 
     /// <param name="model">A model that has intervals.</param>
     public Uncertainty(UnitMfModelParameters model)
     {
         (_model, _family, Beliefs beliefs) = (model, model.Family!, model.State.Beliefs!);
-        NoiseUnit = _family.NoiseUnit(
-            model.OverallRate,
-            StandIns(IdMap.Unknown, IdMap.Unknown).Select(pair => (double)model.PureScore(pair.User, pair.Item)));
-        Forecast typical =
-            _family.ForecastOf(model.OverallRate, beliefs.Users.Spread + beliefs.Items.Spread, NoiseUnit);
+        _ignorance = beliefs.Ignorance;
+
+        // Values that are all 0, or all 1, show nothing of their noise, and are taken to be binomial.
+        NoiseUnit = model.OverallRate is 0 or 1
+            ? beliefs.Noise.Typical * beliefs.Noise.TypicalTrials
+            : _family.NoiseUnit(model.OverallRate, StandIns(IdMap.Unknown, IdMap.Unknown).Select(ScoreOf));
+        Forecast typical = TypicalAt(model.OverallRate);
         _dispersion = Dispersion.Of(
             beliefs, NoiseUnit, typical.Variance / Forecast.Room(typical.Mean), _family.Inflation);
     }
 
     /// <inheritdoc cref="IModelFamily.NoiseUnit" path="/summary"/>
     public double NoiseUnit { get; }
+
+    /// <summary>Measures what a model that has just been trained cannot know.</summary>
+    public Ignorance MeasureIgnorance()
+    {
+        (int User, int Item)[] pairs = [.. StandIns(IdMap.Unknown, IdMap.Unknown)];
+        return Ignorance.Of(
+            _model.State, NoiseUnit, ColdScores.Sample(pairs.Length).Select(pair => TypicalAt(ScoreOf(pairs[pair]))));
+    }
 
     /// <summary>Where a value of so many trials will fall; by default, of as many as a typical training cell.</summary>
     public ScoreInterval OfValue(int user, int item, IntervalLevel level, double? trials)
@@ -58,6 +69,12 @@ internal sealed class Uncertainty
         return isFromRecord ? Gaussian.Cdf(-deviations) : IntervalLevel.ShareOfRatesAbove(deviations);
     }
 
+    private double ScoreOf((int User, int Item) pair) => _model.PureScore(pair.User, pair.Item);
+
+    /// <summary>The forecast of a pair that has this score, and the uncertainty of a typical training cell.</summary>
+    private Forecast TypicalAt(double score) =>
+        _family.ForecastOf(score, _model.State.Beliefs!.Users.Spread + _model.State.Beliefs.Items.Spread, NoiseUnit);
+
     /// <summary>The known pairs that stand for a pair with an unknown id.</summary>
     private IEnumerable<(int User, int Item)> StandIns(int user, int item)
     {
@@ -75,50 +92,63 @@ internal sealed class Uncertainty
 
     private Outlook OutlookOf(int user, int item, bool ofRate)
     {
-        OwnPartPrior? ownParts = _model.State.Beliefs!.OwnParts;
-        if (_model.FindRecord(user, item) is not { } pair)
-        {
-            float score = _model.PureScore(user, item);
-            Forecast forecast = Predict(user, item, score);
-            if (!ofRate || ownParts is not { Doubt: float doubt } || user == IdMap.Unknown || item == IdMap.Unknown)
-            {
-                return new(score, forecast, _dispersion);
-            }
+        TriedPair? record = _model.FindRecord(user, item);
+        Outlook outlook = record is { } pair ? FromRecord(user, pair) : FromFactors(user, item, ofRate);
+        return _ignorance is null
+            ? outlook
+            : outlook with { Forecast = _ignorance.AddLevel(outlook.Forecast, record?.Trials ?? 0) };
+    }
 
-            // The solver keeps a floor under its noise on any data, but the records have shown that rates have none.
-            // They have measured the variances too, so those need no inflation.
-            forecast = forecast with { Variance = doubt * forecast.Variance / _family.Inflation };
-            return new(score, forecast, _dispersion with { OfRate = ownParts.Dispersion });
+    private Outlook FromFactors(int user, int item, bool ofRate)
+    {
+        OwnPartPrior? ownParts = _model.State.Beliefs!.OwnParts;
+        float score = _model.PureScore(user, item);
+        Forecast forecast = Predict(user, item, score, ofRate);
+        if (!ofRate || ownParts is not { Doubt: float doubt } || user == IdMap.Unknown || item == IdMap.Unknown
+            || _model.State.Beliefs.Groups?.VarianceOf(user, item) > 0)
+        {
+            return new(score, forecast, _dispersion);
         }
 
+        // The solver keeps a floor under its noise on any data, but the records have shown that rates have none.
+        // They have measured the variances too, so those need no inflation.
+        forecast = forecast with { Variance = doubt * forecast.Variance / _family.Inflation };
+        return new(score, forecast, _dispersion with { OfRate = ownParts.Dispersion });
+    }
+
+    private Outlook FromRecord(int user, TriedPair pair)
+    {
         // The record's forecast has the pair's own part in it, so a value adds only luck.
         Forecast rate = _model.ForecastFrom(user, pair);
         return new(
             (float)rate.Mean,
             rate with { Noise = Math.Max(0, Forecast.Room(rate.Mean) - rate.Variance) },
-            _dispersion with { OfRate = 0, Floor = 0, PerTrial = ownParts!.Luck },
+            _dispersion with { OfRate = 0, Floor = 0, PerTrial = _model.State.Beliefs!.OwnParts!.Luck },
             IsFromRecord: true);
     }
 
-    private Forecast Predict(int user, int item, float score)
+    private Forecast Predict(int user, int item, float score, bool ofRate)
     {
         if (user == IdMap.Unknown || item == IdMap.Unknown)
         {
-            return _withUnknownIds.GetOrAdd((user, item), static (pair, self) => self.Mix(pair.User, pair.Item), this);
+            return _withUnknownIds.GetOrAdd(
+                (user, item, ofRate), static (key, self) => self.Mix(key.User, key.Item, key.OfRate), this);
         }
 
+        // Factors that were not found are part of the noise that training learned, so a value's interval has them.
         (double variance, double reliability) = _model.Posteriors.Of(user, item);
         Forecast forecast = _family.ForecastOf(score, _family.Inflation * variance, NoiseUnit);
+        forecast = ofRate && _ignorance is not null ? _ignorance.AddFactors(forecast) : forecast;
         return forecast with { Noise = Math.Max(0, Forecast.Room(forecast.Mean) - forecast.Variance) / reliability };
     }
 
     /// <summary>An unknown id could be like any trained one: it has their uncertainty and their differences.</summary>
-    private Forecast Mix(int user, int item)
+    private Forecast Mix(int user, int item, bool ofRate)
     {
         Forecast[] parts =
         [
             .. from pair in StandIns(user, item)
-               select Predict(pair.User, pair.Item, _model.PureScore(pair.User, pair.Item)),
+               select Predict(pair.User, pair.Item, _model.PureScore(pair.User, pair.Item), ofRate),
         ];
         double mean = parts.Average(part => part.Mean);
         return new(mean, parts.Average(part => part.Variance + Math.Pow(part.Mean - mean, 2)))

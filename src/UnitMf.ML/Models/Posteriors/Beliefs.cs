@@ -14,6 +14,12 @@ internal sealed record Beliefs(NoiseLevel Noise, Population Users, Population It
     /// <summary>What a pair's record is worth; null if the model keeps no records.</summary>
     public OwnPartPrior? OwnParts { get; init; }
 
+    /// <summary>What intervals add to the posterior; null in a model that was saved without it.</summary>
+    public Ignorance? Ignorance { get; init; }
+
+    /// <summary>The groups that training found to be separate; null if all ids are well linked.</summary>
+    public Grouping? Groups { get; init; }
+
     /// <summary>The factors that were fitted. Any further ones, up to the model's rank, are zero.</summary>
     public int Rank => Users.Mean.Length;
 

@@ -6,12 +6,14 @@ namespace UnitMf.ML.Models;
 internal sealed class PairPosteriors
 {
     private readonly Side _users, _items;
+    private readonly Grouping? _groups;
 
     /// <param name="state">The state of a model that has beliefs.</param>
     /// <param name="family">That model's family.</param>
     public PairPosteriors(ModelState state, IModelFamily family)
     {
         Beliefs beliefs = state.Beliefs!;
+        _groups = beliefs.Groups;
         _users = new Side(state.Users.Table, family.Users, beliefs.Users, beliefs.Items);
         _items = new Side(state.Items.Table, family.Items, beliefs.Items, beliefs.Users);
     }
@@ -20,9 +22,15 @@ internal sealed class PairPosteriors
     public (double Variance, double Reliability) Of(int user, int item)
     {
         (IdPosterior ofUser, IdPosterior ofItem) = (_users.Population[user], _items.Population[item]);
-        return (
-            _items.VarianceFrom(ofUser, item) + _users.VarianceFrom(ofItem, user),
-            (double)ofUser.Reliability * ofItem.Reliability);
+        double variance = _items.VarianceFrom(ofUser, item) + _users.VarianceFrom(ofItem, user);
+        if (_groups?.VarianceOf(user, item) is > 0 and double across)
+        {
+            // An updated id's own covariance may hold the variance across groups already.
+            bool isUpdated = (ofUser.Covariance ?? ofItem.Covariance) is not null;
+            variance = isUpdated ? Math.Max(variance, across) : variance + across;
+        }
+
+        return (variance, (double)ofUser.Reliability * ofItem.Reliability);
     }
 
     private sealed class Side

@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using static UnitMf.ML.Solvers.AttributeConstants;
+using static UnitMf.ML.Solvers.SampleConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -36,7 +36,7 @@ internal static class AttributeOnlyIds
         MemberAttributes attributes, FittedSide own, FittedSide other, IModelFamily family, SolverContext context)
     {
         // An affinity is θ·f + offset, for the other member's features f. Members count by their cells.
-        int[] others = Sampling.Draw([.. Enumerable.Range(0, other.Table.Count)], MostOthers, context.Seed);
+        int[] others = Sampling.Draw([.. Enumerable.Range(0, other.Table.Count)], MostSampled, context.Seed);
         Matrix<double> features = other.ParametersOf(others);
         Vector<double> offsets = features.Column(0);
         if (family.StartsWithBias)

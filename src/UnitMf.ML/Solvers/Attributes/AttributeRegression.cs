@@ -4,6 +4,7 @@ using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 using static UnitMf.ML.Solvers.AttributeConstants;
+using static UnitMf.ML.Solvers.SampleConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -33,7 +34,7 @@ internal sealed class AttributeRegression
     {
         (_encoder, _context) = (attributes.Encoder, context);
         int[] members = Sampling.Draw(
-            [.. Enumerable.Range(0, attributes.Count).Where(attributes.Describes)], MostMembers, context.Seed);
+            [.. Enumerable.Range(0, attributes.Count).Where(attributes.Describes)], MostRows, context.Seed);
         _features = new RowTable(members.Length, _encoder.Width);
         context.ForEachBlock(members.Length, row => attributes.Encode(members[row], _features[row]));
 
@@ -48,7 +49,7 @@ internal sealed class AttributeRegression
     }
 
     private int CentreCount =>
-        _features.Count <= MostCentres ? _features.Count : Math.Min(MostCentres, _features.Count - LeastJudged);
+        _features.Count <= MostInKernel ? _features.Count : Math.Min(MostInKernel, _features.Count - LeastJudged);
 
     /// <summary>
     /// The members that show what a newcomer's error will be. If some are not centres it must be those: a centre that
@@ -56,7 +57,7 @@ internal sealed class AttributeRegression
     /// </summary>
     private Block Judged => _features.Count == CentreCount
         ? new(0, CentreCount)
-        : new(CentreCount, Math.Min(_features.Count, CentreCount + MostCentres));
+        : new(CentreCount, Math.Min(_features.Count, CentreCount + MostInKernel));
 
     /// <param name="attributes">The attributes of the side's members, of whom some have any.</param>
     /// <param name="side">The fitted members.</param>

@@ -67,8 +67,7 @@ internal static class EncoderFit
     private static RowTable PrincipalComponents(CellGroups terms, int width, int count, SolverContext context)
     {
         CellGroups byTerm = terms.Transpose(width, context);
-        return LeadingVectors.Find(width, count, ProjectionIterations, Covariance, context.Seed, context.Kernel)
-            .Vectors;
+        return LeadingVectors.Find(width, count, Covariance, context.Seed, context.Kernel).Vectors;
 
         RowTable Covariance(RowTable vectors)
         {

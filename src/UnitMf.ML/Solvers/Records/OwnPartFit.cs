@@ -3,6 +3,7 @@ using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 using static UnitMf.ML.Models.OwnPartPrior;
 using static UnitMf.ML.Solvers.RecordConstants;
+using static UnitMf.ML.Solvers.StoppingConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -22,18 +23,18 @@ internal static class OwnPartFit
         (PairList pairs, RepeatSums repeats) = tally;
         (int User, TriedPair Pair)[] sample =
         [
-            .. from entry in Sampling.Stratified(checked((int)pairs.Count), MostSampled)
+            .. from entry in Sampling.Stratified(checked((int)pairs.Count), SampleConstants.MostSampled)
                select (pairs.UserAt(entry), pairs.At(entry)),
         ];
 
         // Whole numbers of successes are taken to be counts. Other values may scatter far less than counts do.
         OwnPartPrior prior = Guess(pure, areCounts: sample.All(each => float.IsInteger(each.Pair.Successes)));
-        double luck = repeats.Binomial > 0
-            ? double.Lerp(prior.Luck, repeats.Scatter / repeats.Binomial, repeats.Count / (repeats.Count + LuckPrior))
-            : prior.Luck;
+        double trust = repeats.Count / (repeats.Count + LeastRepeats);
+        double luck =
+            repeats.Binomial > 0 ? double.Lerp(prior.Luck, repeats.Scatter / repeats.Binomial, trust) : prior.Luck;
         prior = prior with
         {
-            Luck = (float)Math.Clamp(luck, LeastSize, NoiseConstants.MostTrials),
+            Luck = (float)Math.Clamp(luck, Resolution, NoiseConstants.MostTrials),
             MostCells = Math.Max(1, repeats.MostCells),
         };
 
@@ -48,7 +49,7 @@ internal static class OwnPartFit
         }
 
         var records = new Likelihood(evidence, workers);
-        double least = Math.Max(LeastSize, Unnoticed / evidence.Max(each => each.Trials));
+        double least = Math.Max(Resolution, Unnoticed / evidence.Max(each => each.Trials));
         double dispersion = Search(size => records.At(size, doubt: 1), Wild, least, step: 2);
         prior = prior with { Dispersion = (float)dispersion };
         if (dispersion > Negligible * evidence.Average(each => each.Doubt))
@@ -67,9 +68,9 @@ internal static class OwnPartFit
     {
         (NoiseLevel noise, double unit) = (model.State.Beliefs!.Noise, model.Uncertainty.NoiseUnit);
         double perTrial = (noise.PerTrial > 0 ? noise.PerTrial : (double)noise.Floor * noise.TypicalTrials) / unit;
-        double luck = areCounts ? 1 : Math.Clamp(perTrial, LeastSize, 1);
+        double luck = areCounts ? 1 : Math.Clamp(perTrial, Resolution, 1);
         double beyondLuck = (noise.Typical / unit) - (Math.Min(luck, perTrial) / noise.TypicalTrials);
-        return new((float)Math.Clamp(beyondLuck, LeastSize, Wild), (float)luck, MostCells: 1);
+        return new((float)Math.Clamp(beyondLuck, Resolution, Wild), (float)luck, MostCells: 1);
     }
 
     /// <summary>The posterior mean of a size's logarithm, over a ladder that goes down by equal factors.</summary>

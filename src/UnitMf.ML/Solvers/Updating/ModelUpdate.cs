@@ -142,7 +142,7 @@ internal sealed class ModelUpdate
             curvature = weight * Math.Max(0, terms.Curvature.Sum());
             double precision = curvature + (1 / variance);
             double move = ((weight * terms.Slope.Sum()) + pull - ((mode - prior) / variance)) / precision;
-            mode += Math.Clamp(move, -LongestMove, LongestMove);
+            mode += Math.Clamp(move, -StepConstants.LongestStep, StepConstants.LongestStep);
             if (Math.Abs(move) < SettledMove)
             {
                 break;

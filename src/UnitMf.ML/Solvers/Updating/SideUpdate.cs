@@ -121,6 +121,11 @@ internal sealed class SideUpdate
         {
             id.Parameters.SetCovariance(covariance);
         }
+        else if (!_side.IsUsers && _side.Beliefs.Groups is not null)
+        {
+            // The prior leaves open which group an item is of. A trained one must stay in its own block of factors.
+            id.Parameters.SetCovariance(Array.ConvertAll(_side.Population.Shape, entry => known.Spread * entry));
+        }
         else if (OldCells.AreWorthReading(_side, id))
         {
             OldCells.RestoreCovariance(_side, id);

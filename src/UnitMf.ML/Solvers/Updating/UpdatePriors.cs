@@ -26,8 +26,10 @@ internal sealed class UpdatePriors(SideView side, MemberAttributes? attributes, 
     /// <summary>Notes that an id has tried a partner for the first time.</summary>
     public void Meet(MovingId id, int partner, double trials)
     {
-        // An id that came after training may have a far wider prior than the regression's, and would overshoot.
-        bool follows = id.Index >= side.Model.Count || (id.Index < side.Model.TrainedCount && !id.IsHeld);
+        // An id that came after training may have a far wider prior than the regression's, and would overshoot. Among
+        // separate groups a pattern mostly says which group an id is of, and a pair across them does not change that.
+        bool follows = id.Index >= side.Model.Count
+            || (id.Index < side.Model.TrainedCount && !id.IsHeld && side.Beliefs.Groups is null);
         if (_regression is not null && follows && partner < side.Other.Model.Count)
         {
             ref float[]? profile = ref CollectionsMarshal.GetValueRefOrAddDefault(_profiles, partner, out _);
@@ -52,11 +54,7 @@ internal sealed class UpdatePriors(SideView side, MemberAttributes? attributes, 
         {
             Span<float> covariates = stackalloc float[slopes.Length / mean.Length];
             Covariates.Write(covariates, id.ProfileSum, id.Met.Count, id.Met.Trials);
-            for (int column = 0; column < scales.Length; column++)
-            {
-                covariates[1 + column] = scales[column].Apply(covariates[1 + column]);
-            }
-
+            Covariates.StandardiseOne(covariates, scales, id.Met.Count);
             if (described is not null)
             {
                 attributes!.Encode(newcomer, covariates[(1 + scales.Length)..]);

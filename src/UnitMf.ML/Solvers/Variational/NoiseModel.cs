@@ -23,10 +23,10 @@ internal static class NoiseModel
     }
 
     /// <summary>Regresses the dispersion on 1 / trials, so the data says how much trials are worth.</summary>
-    public static NoiseLevel Refit(NoiseLevel level, SweepSums sums, MatrixSummary matrix)
+    public static NoiseLevel Refit(NoiseLevel level, SweepSums sums, MatrixSummary matrix, SideKind kind)
     {
         double meanX = sums[Total.InverseTrials] / sums[Total.NoiseWeight];
-        double meanY = Math.Max(sums[Total.Dispersion] / sums[Total.NoiseWeight], LeastDispersion * matrix.ErrorScale);
+        double meanY = Math.Max(sums[Total.Dispersion] / sums[Total.NoiseWeight], Least(matrix, kind));
         double variance = (sums[Total.SquaredInverseTrials] / sums[Total.NoiseWeight]) - (meanX * meanX);
         double covariance = (sums[Total.DispersionOverTrials] / sums[Total.NoiseWeight]) - (meanX * meanY);
         if (!(variance > 1e-3 * meanX * meanX && meanX > 1 / MostTrials))
@@ -42,6 +42,26 @@ internal static class NoiseModel
         double ratio = Math.Sqrt((1 + earlierRatio) * (1 + fittedRatio)) - 1;
         double floor = meanY / (1 + (ratio * meanX));
         return level with { Floor = (float)floor, PerTrial = (float)(floor * ratio) };
+    }
+
+    /// <summary>
+    /// The least dispersion that the cells can show. Counts with hardly a success, or hardly a failure, are fitted
+    /// exactly by scores of 0 or 1, and yet are no sign that there is no noise.
+    /// </summary>
+    private static double Least(MatrixSummary matrix, SideKind kind)
+    {
+        double room = Forecast.Room(matrix.Mean), least = LeastDispersion * matrix.ErrorScale;
+
+        // Only values that are all 0 or 1 have as much variance as their mean leaves room for.
+        bool areLabels = matrix.Variance >= (1 - 1e-4) * matrix.Mean * (1 - matrix.Mean);
+        if ((matrix.InverseTrials ?? (areLabels ? matrix.CellCount : null)) is not double inverseTrials)
+        {
+            return least;
+        }
+
+        double successes = room * (matrix.Items.Trials?.Sum() ?? matrix.CellCount);
+        double binomial = (kind.IsProbit ? 1 : room) * inverseTrials / matrix.CellCount;
+        return Math.Max(least, binomial * SuccessPrior / (SuccessPrior + successes));
     }
 }
 

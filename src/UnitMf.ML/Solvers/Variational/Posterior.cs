@@ -18,6 +18,12 @@ internal sealed class Hyperparameters(SideKind kind, Prior prior)
     /// <summary>The posterior covariance of a member whose spread is 1.</summary>
     public Matrix<double> Shape { get; set; } = CreateMatrix.Dense<double>(prior.Rank, prior.Rank);
 
+    /// <summary>
+    /// How far the prior covariance is shrunk toward a sphere: as if by some members, more for more entries. A side
+    /// with few members cannot estimate a full one, and would switch off factors that are real.
+    /// </summary>
+    public double ShareOfSphere => 1 / (1 + (64.0 * Count / (Prior.Rank * (Prior.Rank + 4))));
+
     /// <summary>The sums of the last half sweep, and the prior that it ran under.</summary>
     public (SweepSums Sums, Prior Prior) Last
     {
@@ -87,12 +93,16 @@ internal sealed class Posterior
         Change(Users, new PriorMeans(Users.Prior.SlopeRows));
 
         // Going past the optimum pays only once the items answer in turn.
-        StepUsers(overshoot: 0);
+        StepUsers(relaxation: 1);
         _areUsersNew = true;
     }
 
     /// <summary>The mean over the cells of one of the last sweep's totals.</summary>
     public double MeanOf(Total total) => Users.Last.Sums[total] / Users.Last.Sums[Total.Cells];
+
+    /// <summary>Takes the noise to be only a share of what it was, which leaves the rest to be explained.</summary>
+    public void LowerNoise(float share) =>
+        Noise = Noise with { Floor = share * Noise.Floor, PerTrial = share * Noise.PerTrial };
 
     /// <summary>Applies a change to every user, or to every item.</summary>
     public void Change(Hyperparameters side, ISideChange change)
@@ -123,11 +133,12 @@ internal sealed class Posterior
     /// Gives the covariance that a side's prior gets, from the one that best fits its posterior. Null learns only the
     /// slopes, and lets the noise only fall: too much noise early on would switch off factors that are real.
     /// </param>
-    public double Sweep(Func<Hyperparameters, Matrix<double>, Matrix<double>>? regularise)
+    /// <param name="relaxation">See <see cref="Batch{T}.Relaxation"/>.</param>
+    public double Sweep(Func<Hyperparameters, Matrix<double>, Matrix<double>>? regularise, float relaxation = 1)
     {
-        Learn(Items, SweepSums.Add(StepItems()));
-        Learn(Users, StepUsers(overshoot: 1));
-        NoiseLevel fitted = NoiseModel.Refit(Noise, Users.Last.Sums, Matrix.Summary);
+        Learn(Items, SweepSums.Add(StepItems(relaxation)));
+        Learn(Users, StepUsers(relaxation));
+        NoiseLevel fitted = NoiseModel.Refit(Noise, Users.Last.Sums, Matrix.Summary, Users.Kind);
         Noise = !_areUsersNew && (regularise is not null || fitted.Typical < Noise.Typical) ? fitted : Noise;
         _areUsersNew = false;
         return MeanOf(Total.SquaredError);
@@ -151,12 +162,16 @@ internal sealed class Posterior
     public FittedMembers ExportUsers(int rank, int most = int.MaxValue) => FittedMembers.Join(
         [.. Partitions.Ask(partition => partition.Export(rank, 1 + ((most - 1) / Partitions.Users.Count)))]);
 
-    /// <param name="rank">The model's rank, which may be above the fitted one.</param>
+    /// <summary>Ends the fit: no sweep may follow, since separate groups get more factors.</summary>
+    /// <param name="settings">Gives the model's rank, which may be above the fitted one.</param>
     /// <param name="history">How training went.</param>
     /// <param name="family">The family that was fitted.</param>
     /// <param name="constants">The method's global parameters.</param>
-    public Solution ToSolution(int rank, TrainingHistory history, IModelFamily family, params double[] constants)
+    public Solution ToSolution(
+        VariationalSettings settings, TrainingHistory history, IModelFamily family, params double[] constants)
     {
+        Grouping? groups = GroupSeparation.Apply(this, family, settings);
+        int rank = settings.Rank ?? Rank;
         FittedMembers fittedUsers = ExportUsers(rank), fittedItems = ItemSide.Export(rank);
         return new Solution(fittedUsers.Table, fittedItems.Table, history, constants)
         {
@@ -164,15 +179,16 @@ internal sealed class Posterior
             Beliefs = new(Noise, Describe(Users, Matrix.Users, fittedUsers), Describe(Items, Matrix.Items, fittedItems))
             {
                 PatternVectors = Matrix.PatternVectors,
+                Groups = groups,
             },
         };
     }
 
     /// <summary>Solves a range of items at a time, from the evidence of all partitions.</summary>
-    private IEnumerable<SweepSums> StepItems()
+    private IEnumerable<SweepSums> StepItems(float relaxation)
     {
         int step = VectorWidths.Pad(1 + (EvidenceFloats / Evidence.FloatsPerMember(Rank)));
-        var terms = SweepTerms.Create(Items.Prior, Users.Kind, Users.Shape);
+        SweepTerms terms = TermsFor(Items, Users, relaxation);
         for (int first = 0; first < Items.Count; first += step)
         {
             var block = new Block(first, Math.Min(first + step, Items.Count));
@@ -182,10 +198,21 @@ internal sealed class Posterior
         }
     }
 
-    private SweepSums StepUsers(float overshoot)
+    private SweepSums StepUsers(float relaxation)
     {
-        var terms = SweepTerms.Create(Users.Prior, Items.Kind, Items.Shape) with { Overshoot = overshoot };
+        SweepTerms terms = TermsFor(Users, Items, relaxation);
         return SweepSums.Add(Partitions.Ask(partition => partition.Step(ItemSide, Noise, terms)));
+    }
+
+    /// <summary>
+    /// EMF's covariances ignore its constraints, and so make the other side seem more uncertain than it is. That is
+    /// made up for, except at rates near 0 or 1: there EMF's equal noise in all cells is wrong, and it would overfit.
+    /// </summary>
+    private SweepTerms TermsFor(Hyperparameters own, Hyperparameters other, float relaxation)
+    {
+        double centrality = 4 * Forecast.Room(Matrix.Summary.Mean);
+        double share = other.Kind.IsProbit ? 1 : 1 - (StepConstants.CutByConstraints * centrality * centrality);
+        return SweepTerms.Create(own.Prior, other.Kind, share * other.Shape) with { Relaxation = relaxation };
     }
 
     private void StartUsers(int oneIn) =>

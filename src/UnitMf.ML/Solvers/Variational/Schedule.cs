@@ -40,6 +40,10 @@ internal sealed class Schedule(
 
     public ScheduleState State => new([.. _losses], _calmSweeps);
 
+    /// <summary>How often the loss has swung to and fro without dying down, as it does if steps are too long.</summary>
+    public int Zigzags => Enumerable.Range(3, Math.Max(0, Sweeps - 3))
+        .Count(sweep => SwingsBack(sweep) && SwingsBack(sweep - 1));
+
     /// <summary>The caller's schedule, with defaults for whatever they left open.</summary>
     public static Schedule Create(VariationalSettings settings, MatrixSummary matrix, bool warm, SolverContext context)
     {
@@ -80,4 +84,7 @@ internal sealed class Schedule(
 
     /// <summary>Forgets any calm so far, because the problem has just changed.</summary>
     public void Unsettle() => _calmSweeps = 0;
+
+    private bool SwingsBack(int sweep) =>
+        (_losses[sweep] - _losses[sweep - 1]) / (_losses[sweep - 1] - _losses[sweep - 2]) < -LastingSwing;
 }

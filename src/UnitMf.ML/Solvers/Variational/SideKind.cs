@@ -22,6 +22,9 @@ internal abstract class SideKind(SideLayout layout)
     /// <summary>Converts between the solver's parameters and the paper's.</summary>
     public SideLayout Layout => layout;
 
+    /// <summary>Whether it is a side of SMF, whose noise is in units of p (1 − p).</summary>
+    public bool IsProbit => this is SideKind<ProbitRule>;
+
     /// <summary>The kind that fits a model's side.</summary>
     public static SideKind Of(SideLayout layout) => All.Single(kind => kind.Layout == layout);
 

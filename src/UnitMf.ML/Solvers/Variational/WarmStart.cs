@@ -11,6 +11,9 @@ namespace UnitMf.ML.Solvers;
 /// <param name="Items">Each new item's index in the model, or <see cref="IdMap.Unknown"/>.</param>
 internal sealed record WarmStart(ModelState Model, Beliefs Beliefs, int[] Users, int[] Items)
 {
+    /// <inheritdoc cref="Intake.WarmGrowth"/>
+    public double Growth { get; init; } = 1;
+
     /// <summary>Rebuilds the posterior over the new matrix. Newcomers start at their side's mean.</summary>
     public Posterior Resume(PartitionedMatrix matrix, (SideKind Users, SideKind Items) kinds, SolverContext context)
     {

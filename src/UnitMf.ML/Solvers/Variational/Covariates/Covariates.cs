@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
-using static UnitMf.ML.Solvers.CovariateConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -18,6 +17,8 @@ namespace UnitMf.ML.Solvers;
 internal sealed record Covariates(int First, RowTable Table, int[] CellCounts, float[] Levels, bool[]? LacksAttributes)
 {
     public const int PatternStart = 5;
+
+    private const int LogCells = 1, LogTrials = 4;
 
     /// <summary>Starts the name of each group that comes from attributes.</summary>
     private const string AttributePrefix = "attribute ";
@@ -85,11 +86,27 @@ internal sealed record Covariates(int First, RowTable Table, int[] CellCounts, f
     public static void Write(Span<float> row, ReadOnlySpan<float> sums, float cells, double? trials)
     {
         row[0] = 1;
-        row[1] = MathF.Log(cells);
+        row[LogCells] = MathF.Log(cells);
         row[2] = sums[Profiles.LogCells] / cells;
         row[3] = (sums[Profiles.Level] - sums[Profiles.Share]) / cells;
-        row[4] = trials is double all ? (float)Math.Log(all / cells) : 0;
+        row[LogTrials] = trials is double all ? (float)Math.Log(all / cells) : 0;
         Patterns.FromSum(sums[Profiles.VectorStart..], cells, row[PatternStart..]);
+    }
+
+    /// <summary>Standardises one member's covariates that come from cells, in place.</summary>
+    /// <remarks>
+    /// Those that describe its partners keep only the share that is not the partner in the cell to be explained, which
+    /// is (cells − 1) / cells on average. Otherwise their slopes would stand in for that partner's own parameters: that
+    /// fits the training cells of a sparse matrix, and misleads on every other pair.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StandardiseOne(Span<float> row, CovariateScale[] scales, int cells)
+    {
+        float ofOthers = 1 - (1f / cells);
+        for (int column = 1; column <= scales.Length; column++)
+        {
+            row[column] = scales[column - 1].Apply(row[column]) * (column is LogCells or LogTrials ? 1 : ofOthers);
+        }
     }
 
     /// <summary>Scales that centre each covariate from cells, and give each group a variance of 1 in all.</summary>
@@ -99,7 +116,7 @@ internal sealed record Covariates(int First, RowTable Table, int[] CellCounts, f
         foreach (CovariateGroup group in Groups(columns.Length - (PatternStart - 1), attributes: null))
         {
             ColumnSummary[] own = columns[scales.Count..(scales.Count + group.Width)];
-            float factor = (float)(1 / Math.Sqrt(own.Sum(column => column.Variance) + LeastVariance));
+            float factor = (float)(1 / Math.Sqrt(own.Sum(column => column.Variance) + NoiseConstants.LeastDispersion));
             scales.AddRange(
                 own.Select(column => new CovariateScale((float)column.Mean, factor, column.Least, column.Most)));
         }
@@ -146,11 +163,7 @@ internal sealed record Covariates(int First, RowTable Table, int[] CellCounts, f
         {
             for (int member = block.First; member < block.End; member++)
             {
-                Span<float> row = Table[member][1..];
-                for (int column = 0; column < scales.Length; column++)
-                {
-                    row[column] = scales[column].Apply(row[column]);
-                }
+                StandardiseOne(Table[member], scales, CellCounts[member]);
             }
         });
         return this;

@@ -34,16 +34,13 @@ internal static class Patterns
         }
     }
 
-    /// <summary>Finds each item's vector, and the strength of each direction, from 0 to 1.</summary>
+    /// <summary>Finds each item's vector, at least this wide, and each direction's strength, from 0 to 1.</summary>
     public static (RowTable Vectors, double[] Strengths) FindVectors(
         Partitions partitions, int[] itemCells, int width, SolverContext context)
     {
-        if (width == 0)
-        {
-            return (new RowTable(itemCells.Length, 0), []);
-        }
-
-        return LeadingVectors.Find(itemCells.Length, width, SubspaceIterations, Multiply, context.Seed, context.Kernel);
+        // The search for groups needs some vectors, patterns or none. With the spare ones, these fill a padded row.
+        int count = Math.Min(itemCells.Length, Math.Max(width, VectorWidths.MaxLanes / 2));
+        return LeadingVectors.Find(itemCells.Length, count, Multiply, context.Seed, context.Kernel);
 
         RowTable Multiply(RowTable vectors)
         {
@@ -60,6 +57,18 @@ internal static class Patterns
 
             return rows;
         }
+    }
+
+    /// <summary>Whether cells placed at random would give patterns as strong, so that they can say nothing.</summary>
+    public static bool AreChance(MatrixSummary matrix, double[] strengths)
+    {
+        // The edge of a random matrix's spectrum follows from the mean squared lengths of its rows and its columns.
+        (int[] counts, double cells) = (matrix.Items.Counts, matrix.CellCount);
+        double ofRow = counts.Sum(count => count / (count + (double)ItemPrior)) / cells;
+        double ofColumn = matrix.UserCount * counts.Sum(count => count / cells * count / (count + ItemPrior)) / cells;
+        double empty = 1 - (cells / matrix.UserCount / matrix.ItemCount);
+        return strengths is [_, double second, ..]
+            && second < ChanceShare * empty * Math.Pow(Math.Sqrt(ofRow) + Math.Sqrt(ofColumn), 2);
     }
 
     /// <summary>For each item, the sum over its users of their mean item vector.</summary>

@@ -15,8 +15,8 @@ internal sealed record Anchors(RowTable Weights) : ISideChange
 {
     public static Anchors Choose(Posterior pilot, int count)
     {
-        FactorTable users = pilot.ExportUsers(pilot.Rank, MostAnchorUsers).Table;
-        FactorTable items = pilot.ItemSide.Export(pilot.Rank, MostAnchorItems).Table;
+        FactorTable users = pilot.ExportUsers(pilot.Rank, SampleConstants.MostInKernel).Table;
+        FactorTable items = pilot.ItemSide.Export(pilot.Rank, SampleConstants.MostSampled).Table;
         float[][] columns =
         [
             .. from item in Enumerable.Range(0, items.Count)

@@ -20,12 +20,12 @@ internal static class EmfSolver
         // The needs keep their broad prior: a learned one shrinks them to the middle, where skills hit their bounds.
         while (!schedule.Done)
         {
-            schedule.Record(posterior.Sweep(
-                (side, fitted) => side == posterior.Users ? Regularise(fitted, side.Count) : side.Prior.Covariance));
+            schedule.Record(posterior.Sweep((side, fitted) =>
+                side == posterior.Users ? Regularise(fitted, side.ShareOfSphere) : side.Prior.Covariance));
             Checkpoint.Offer(posterior, schedule, search: null, context.Checkpoints);
         }
 
-        return posterior.ToSolution(settings.Rank ?? posterior.Rank, schedule.History, EmfFamily.Instance);
+        return posterior.ToSolution(settings, schedule.History, EmfFamily.Instance);
     }
 
     /// <summary>
@@ -70,18 +70,17 @@ internal static class EmfSolver
             context);
         posterior.Change(posterior.Items, new EqualParameters([.. equal.Select(need => (float)need)]));
         posterior.Change(posterior.Users, anchors);
-        Matrix<double> covariance = posterior.Regress(posterior.Users) + (identity * (StartVariance * error));
+        Matrix<double> covariance = posterior.Regress(posterior.Users) + (identity * error);
         posterior.Users.Prior = posterior.Users.Prior with { Covariance = covariance };
         return posterior;
     }
 
     /// <summary>Shrinks the skills' covariance toward one in which all skills are alike.</summary>
-    private static Matrix<double> Regularise(Matrix<double> fitted, int userCount)
+    private static Matrix<double> Regularise(Matrix<double> fitted, double share)
     {
         int rank = fitted.RowCount;
         double common = fitted.ColumnSums().Sum() / (rank * rank);
         double separate = (fitted.Trace() - (rank * common)) / Math.Max(1, rank - 1);
-        double share = PriorUsers / (PriorUsers + userCount);
         return ((1 - share) * fitted) + (share * ((SkillRule.Centring(rank) * separate) + common));
     }
 }

@@ -29,7 +29,8 @@ internal readonly unsafe struct NeedRule : ISideRule
     public static void Step<T>(Batch<T> batch)
         where T : unmanaged, ILanes<T>
     {
-        CoordinateDescent.DescendInSimplex(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, NeedPasses);
+        CoordinateDescent.DescendInSimplex(
+            batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, DescentPasses);
         batch.Hessian.Invert();
     }
 }

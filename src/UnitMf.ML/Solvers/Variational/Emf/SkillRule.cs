@@ -52,7 +52,7 @@ internal readonly unsafe struct SkillRule : ISideRule
     public static void Step<T>(Batch<T> batch)
         where T : unmanaged, ILanes<T>
     {
-        CoordinateDescent.DescendInBox(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, SkillPasses);
+        CoordinateDescent.DescendInBox(batch.Hessian, batch.Parameters.Pointer, batch.Descent.Pointer, DescentPasses);
         batch.Hessian.Invert();
     }
 }

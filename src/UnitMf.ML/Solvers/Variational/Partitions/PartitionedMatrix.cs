@@ -21,7 +21,11 @@ internal sealed class PartitionedMatrix
         Partitions = partitions;
         (MemberTotals totals, float mean) = (Summary.Items, (float)Summary.Mean);
         int width = usePatterns ? Patterns.WidthFor(Summary.UserCount, Summary.ItemCount) : 0;
-        (PatternVectors, PatternStrengths) = Patterns.FindVectors(partitions, totals.Counts, width, context);
+        (RowTable vectors, double[] strengths) = Patterns.FindVectors(partitions, totals.Counts, width, context);
+        Groups = GroupSearch.Find(partitions, vectors, strengths, context.Kernel);
+        width = Patterns.AreChance(Summary, strengths) ? 0 : width;
+        PatternVectors = RowTable.Of(vectors.Count, width, (item, k) => vectors[item][k]);
+        PatternStrengths = strengths[..width];
 
         var profiles = new RowTable(Summary.ItemCount, Profiles.VectorStart + width);
         for (int item = 0; item < profiles.Count; item++)
@@ -49,6 +53,9 @@ internal sealed class PartitionedMatrix
 
     public Covariates ItemCovariates { get; }
 
+    /// <summary>The groups that share few cells, if there are any.</summary>
+    public Grouping? Groups { get; }
+
     public RowTable PatternVectors { get; }
 
     /// <summary>The squared singular values. The first is near 1, and the second too if there are two camps.</summary>
@@ -60,4 +67,8 @@ internal sealed class PartitionedMatrix
 }
 
 /// <summary>The groups of a side's covariates, and how those from cells were standardised.</summary>
-internal sealed record CovariateLayout(CovariateGroup[] Groups, CovariateScale[] Scales);
+internal sealed record CovariateLayout(CovariateGroup[] Groups, CovariateScale[] Scales)
+{
+    /// <summary>The geometric mean of the members' cells, whose log is the first covariate.</summary>
+    public double TypicalCells => Math.Exp(Scales[0].Mean);
+}

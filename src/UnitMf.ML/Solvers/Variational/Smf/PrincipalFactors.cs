@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using UnitMf.ML.Numerics;
 using static UnitMf.ML.Numerics.Symmetric;
+using static UnitMf.ML.Solvers.RankConstants;
 
 namespace UnitMf.ML.Solvers;
 
@@ -48,6 +49,18 @@ internal sealed class PrincipalFactors
         double[] usage = [.. strength.Select((total, k) => userSignal[k] * itemSignal[k] / total)];
         return new PrincipalFactors([(users, userMap, userMean), (items, itemMap, itemMean)], strength, usage);
     }
+
+    /// <summary>
+    /// The factors that are not off. Added ones start by fitting noise, and may stay on with nothing else to fit: they
+    /// are then faint, and far below the last real one. On real data the signal fades by degrees.
+    /// </summary>
+    /// <param name="faint">The signal that noise alone can give a factor.</param>
+    public int[] InUse(double faint) =>
+    [
+        .. Enumerable.Range(0, Usage.Length)
+            .TakeWhile(k => k < RankStep - 1 || Signal[k] >= Math.Min(faint, Signal[k - 1] / SignalGap))
+            .Where(k => Usage[k] >= LeastUsage),
+    ];
 
     /// <summary>Changes both sides to this basis, keeping the given factors and adding new ones at zero.</summary>
     public void Apply(Posterior posterior, int[] kept, int added)

@@ -60,7 +60,7 @@ internal readonly unsafe struct ProbitRule : ISideRule
             squaredLength = T.MultiplyAdd(step[k], batch.Descent[k], squaredLength);
         }
 
-        T share = T.Min(OverRelaxation, LongestStep * T.Sqrt(totalCurvature / T.Abs(squaredLength)));
+        T share = T.Min(batch.Relaxation, LongestStep * T.Sqrt(totalCurvature / T.Abs(squaredLength)));
         T toOptimum = T.Min(share, 1f);
         for (int k = 0; k < batch.Rank; k++)
         {

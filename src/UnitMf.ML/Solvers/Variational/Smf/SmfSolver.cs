@@ -27,7 +27,7 @@ internal sealed class SmfSolver(Posterior posterior, VariationalSettings setting
 
         // Averaging Φ over an affinity's uncertainty is the same as widening σ.
         double sigma = Math.Sqrt(1 + posterior.MeanOf(Total.AffinityVariance));
-        return posterior.ToSolution(settings.Rank ?? posterior.Rank, schedule.History, new SmfFamily(sigma), sigma);
+        return posterior.ToSolution(settings, schedule.History, new SmfFamily(sigma), sigma);
     }
 
     /// <param name="schedule">Counts the sweeps, and ends them.</param>
@@ -39,8 +39,9 @@ internal sealed class SmfSolver(Posterior posterior, VariationalSettings setting
         while (!schedule.Done)
         {
             // In a warm start's first sweep the new cells are not fitted yet, and would pass for noise.
-            bool learning = schedule.Sweeps >= (warm ? 1 : FixedSweeps);
-            schedule.Record(posterior.Sweep(learning ? Regularise : null));
+            int sinceGrowth = schedule.Sweeps - _search.LastGrowth;
+            bool learning = sinceGrowth >= (warm && _search.LastGrowth == 0 ? 1 : FixedSweeps);
+            schedule.Record(posterior.Sweep(learning ? Regularise : null, Relaxation(schedule.Zigzags)));
             bool isEarly = schedule.Sweeps <= early;
             if (!learning || isEarly)
             {
@@ -49,8 +50,9 @@ internal sealed class SmfSolver(Posterior posterior, VariationalSettings setting
 
             if (learning && Rank > 1)
             {
-                // A warm start drops nothing, or a chain of them would only ever lose factors.
-                Reshape(schedule, mayDrop: settings.Rank is null && !warm, isEarly);
+                // A warm start drops nothing, or a chain of them would only ever lose factors. Groups need the room.
+                bool needsRoom = schedule.Done && posterior.Matrix.Groups is not null;
+                Reshape(schedule, mayDrop: needsRoom || (settings.Rank is null && !warm), isEarly);
             }
 
             if (!isEarly)
@@ -68,13 +70,14 @@ internal sealed class SmfSolver(Posterior posterior, VariationalSettings setting
     public static int MaxRank(int userCount, int itemCount, int? rank) =>
         Math.Min(rank ?? MaxFoundRank, Math.Min(userCount, itemCount) + 1);
 
-    /// <summary>
-    /// Shrinks the factors' covariance toward a sphere, as if by some members, more for more entries. A side with
-    /// few members cannot estimate a full one, and would switch off factors that are real.
-    /// </summary>
+    /// <summary>Steps start longer than Newton's, and shorten toward half that length while the loss zigzags.</summary>
+    private static float Relaxation(int zigzags) =>
+        StepConstants.OverRelaxation * (float)(1 + Math.Pow(StoppingConstants.LastingSwing, zigzags)) / 2;
+
+    /// <summary>Shrinks the factors' covariance toward a sphere, and the biases' variance toward its start.</summary>
     private Matrix<double> Regularise(Hyperparameters side, Matrix<double> fitted)
     {
-        double members = Rank * (Rank + 4) / 64.0, share = members / (members + side.Count);
+        double share = side.ShareOfSphere;
         double sphere = (fitted.Trace() - fitted[0, 0]) / Math.Max(1, Rank - 1);
         double bias = ((side.Count * fitted[0, 0]) + _search.BiasVariance) / (side.Count + 1);
         return fitted.MapIndexed((row, column, entry) =>
@@ -85,19 +88,24 @@ internal sealed class SmfSolver(Posterior posterior, VariationalSettings setting
     private void Reshape(Schedule schedule, bool mayDrop, bool isEarly)
     {
         var factors = PrincipalFactors.Of(posterior.Users, posterior.Items);
-        int[] all = [.. Enumerable.Range(0, Rank - 1)], used = [.. all.Where(k => factors.Usage[k] >= LeastUsage)];
-        bool settled = !isEarly && schedule.Sweeps - _search.LastGrowth >= Probation
+        (MatrixSummary matrix, double curvature) = (posterior.Matrix.Summary, posterior.MeanOf(Total.Curvature));
+        double faint =
+            FaintShare * Ignorance.FaintestFactor(matrix.UserCount, matrix.ItemCount, matrix.CellCount, curvature);
+        int[] all = [.. Enumerable.Range(0, Rank - 1)], used = factors.InUse(faint);
+        bool settled = !isEarly && schedule.Sweeps - _search.LastGrowth > FixedSweeps
             && schedule.Change < Math.Max(NearlySettled, schedule.Tolerance);
         int most = MaxRank(posterior.Users.Count, posterior.Items.Count, settings.Rank);
         int wider = Math.Min(_search.Width + RankStep, Math.Min(most, settings.MostRank));
 
         // The weakest factor must explain as large a share of the noise as a sweep must gain to be worth its time. The
         // curvature is the inverse of the noise variance of an affinity.
-        double worthGrowing = Schedule.DefaultTolerance(posterior.Matrix.Summary.CellCount);
-        bool crowded = used.Length >= 0.75 * _search.Width
-            && used.Min(k => factors.Signal[k]) * posterior.MeanOf(Total.Curvature) >= worthGrowing;
-        if (settled && crowded && wider > _search.Width && schedule.SweepsLeft > Probation)
+        bool crowded = used.Count(k => factors.Signal[k] >= faint) >= 0.75 * _search.Width
+            && used.Min(k => factors.Signal[k]) * curvature >= Schedule.DefaultTolerance(matrix.CellCount);
+        if (settled && crowded && wider > _search.Width && schedule.SweepsLeft > 3 * FixedSweeps)
         {
+            // New factors start as the first ones did. What they are to explain has passed for noise so far, and under
+            // that much noise they would be switched off before they found their directions.
+            posterior.LowerNoise((float)SmfStart.NoiseShare(matrix.CellCount));
             factors.Apply(posterior, used, added: wider - 1 - used.Length);
             posterior.Change(posterior.Users, new RandomFactors(First: 1 + used.Length, factors.NewVariance));
             _search = _search with { Width = wider, LastGrowth = schedule.Sweeps };

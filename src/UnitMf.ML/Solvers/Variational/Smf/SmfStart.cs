@@ -18,15 +18,16 @@ internal static class SmfStart
         int size = Math.Min(RankConstants.RankStep, SmfSolver.MaxRank(cells.UserCount, cells.ItemCount, rank));
         double variance = scale / Math.Sqrt(size);
 
-        bool hasCamps = cells.CellCount >= LeastCellsPerUser * cells.UserCount
-            && matrix.PatternStrengths is [double first, double second, ..] && second >= LeastStrength * first;
+        bool hasCamps = matrix.Users.TypicalCells >= LeastCellsPerUser
+            && matrix.PatternStrengths is [double first, double second, ..]
+            && second >= CovariateConstants.LeastStrength * first;
         int pinned = hasCamps && size >= LeastRankForPatterns ? PatternFactors : 0;
         double slope = Math.Sqrt(PatternVariance * variance);
         var posterior = Posterior.Start(
             matrix,
             new(SideKind.Smf.Users, Pin(CreatePrior(matrix.Users, bias: 0), pinned, slope)),
             new(SideKind.Smf.Items, CreatePrior(matrix.Items, bias: level)),
-            NoiseModel.Start(StartNoiseShare(cells.CellCount) * cells.Variance / (mean * (1 - mean)), cells),
+            NoiseModel.Start(NoiseShare(cells.CellCount) * cells.Variance / (mean * (1 - mean)), cells),
             context,
             UsersPerSampled(cells, schedule));
         posterior.Change(posterior.Items, new EqualParameters([(float)level]));
@@ -40,6 +41,12 @@ internal static class SmfStart
             CreateMatrix.DenseDiagonal(size, size, k => k == 0 ? scale * scale / 2 : variance),
             layout.Groups);
     }
+
+    /// <summary>
+    /// The share of the unexplained variance that is first taken to be noise. With few cells a high start switches off
+    /// factors that are real; with many, a low one spends sweeps on factors that are not.
+    /// </summary>
+    public static double NoiseShare(long cellCount) => Math.Clamp(0.15 * Math.Pow(cellCount / 1e4, 0.2), 0.15, 0.4);
 
     /// <summary>The first sweeps find the rough factors, which a sample of many users shows as well as all.</summary>
     private static int UsersPerSampled(MatrixSummary cells, Schedule schedule)
@@ -68,13 +75,6 @@ internal static class SmfStart
             ],
         };
     }
-
-    /// <summary>
-    /// The share of the values' variance that is first taken to be noise. With few cells a high start switches off
-    /// factors that are real; with many, a low one spends sweeps on factors that are not.
-    /// </summary>
-    private static double StartNoiseShare(long cellCount) =>
-        Math.Clamp(0.15 * Math.Pow(cellCount / 1e4, 0.2), 0.15, 0.4);
 }
 
 /// <summary>Gives the factors from the given one on uniform random values of the given variance.</summary>

@@ -76,8 +76,8 @@ internal sealed class HalfSweep(SolverContext context)
 internal sealed record SweepTerms(
     RowTable PriorSlopes, float[] PriorPrecision, float Widening, float[] FeatureShape, float[] OffsetShape)
 {
-    /// <summary>The share of its <see cref="Batch{T}.Overshoot"/> that a member takes.</summary>
-    public float Overshoot { get; init; } = 1;
+    /// <inheritdoc cref="Batch{T}.Relaxation"/>
+    public float Relaxation { get; init; } = 1;
 
     public static SweepTerms Create(Prior prior, SideKind otherKind, Matrix<double> otherShape)
     {

@@ -54,5 +54,8 @@ internal sealed class Batch<T>(int rank)
     /// <summary>How far past its optimum a member is placed. The prior is refitted to the optimum itself.</summary>
     public readonly AlignedBuffer<T> Overshoot = new(rank);
 
+    /// <summary>The length of a step that has no constraints, in Newton steps.</summary>
+    public float Relaxation { get; set; } = 1;
+
     public int Rank => rank;
 }

@@ -41,6 +41,7 @@ internal sealed unsafe class MemberSolver<T, TRule>(int rank, int covariateCount
     [MethodImpl(Hot.Loop)]
     public void Solve(Side side, Block members, Evidence evidence, SweepTerms terms)
     {
+        _batch.Relaxation = terms.Relaxation;
         for (int start = members.First; start < members.End; start += T.Count)
         {
             int count = Math.Min(T.Count, members.End - start);
@@ -48,7 +49,7 @@ internal sealed unsafe class MemberSolver<T, TRule>(int rank, int covariateCount
             AddPriorAndOtherSide(terms, lanes);
             TRule.Step(_batch);
             Tally(side, start, count, lanes);
-            Store(side, start, count, terms.Overshoot);
+            Store(side, start, count);
         }
     }
 
@@ -200,12 +201,12 @@ internal sealed unsafe class MemberSolver<T, TRule>(int rank, int covariateCount
     }
 
     [MethodImpl(Hot.Loop)]
-    private void Store(Side side, int start, int count, float overshoot)
+    private void Store(Side side, int start, int count)
     {
         for (int k = 0; k < rank; k++)
         {
             // A factor that is switched off decays for ever, and would end in denormal numbers, which are slow.
-            _batch.Parameters[k] = _batch.Parameters[k] + (_batch.Overshoot[k] * overshoot) + 1e-8f - 1e-8f;
+            _batch.Parameters[k] = _batch.Parameters[k] + _batch.Overshoot[k] + 1e-8f - 1e-8f;
         }
 
         T offset = TRule.Split(_batch.Parameters.Span);
