@@ -14,6 +14,8 @@ internal static class AccuracyReport
         ["plain"] = () => PrintCases("plain"),
         ["attributes"] = () => PrintCases("attributes"),
         ["newcomers"] = () => PrintCases("new_users", "new_items"),
+        ["benchpress"] = HardReport.PrintBenchpress,
+        ["hard"] = HardReport.Print,
         ["intervals"] = () => IntervalReport.PrintReal(Sets()),
         ["planted"] = IntervalReport.PrintPlanted,
         ["trials"] = () => TrialsReport.Print(Sets()),

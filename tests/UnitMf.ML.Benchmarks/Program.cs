@@ -9,7 +9,7 @@ using UnitMf.ML.Numerics;
 
 const string Usage = """
     Run from the root of the checkout:
-      accuracy [PART...] plain, attributes, newcomers, intervals, planted, trials,
+      accuracy [PART...] plain, attributes, newcomers, benchpress, hard, intervals, planted, trials,
                          records, rates, updates, fold-in, plans, untried, noise, settings
       speed [PART...]    time and memory: dense, sparse, first, scale, model, assign, update, tool
       scale CELLS        one fit of that many synthetic cells

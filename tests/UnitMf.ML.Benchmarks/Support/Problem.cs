@@ -61,10 +61,24 @@ internal sealed record Problem(NamedCell[] Train, NamedCell[] Test)
                fields.Length > 4 ? float.Parse(fields[4], CultureInfo.InvariantCulture) : 0),
     ];
 
-    public UnitMfModelParameters Fit(string method, int seed, int? rank = null, int? sweeps = null) => Contenders
-        .Create(method, UseTrials ? nameof(NamedCell.Trials) : null, seed, rank, sweeps: sweeps, problem: this)
-        .Fit(new MLContext().Data.LoadFromEnumerable(Train))
-        .GetUnitMfModel();
+    public UnitMfModelParameters Fit(
+        string method, int seed, int? rank = null, int? sweeps = null, UnitMfModelParameters? earlier = null)
+    {
+        IDataView cells = new MLContext().Data.LoadFromEnumerable(Train);
+        IEstimator<ITransformer> trainer = Contenders
+            .Create(method, UseTrials ? nameof(NamedCell.Trials) : null, seed, rank, sweeps: sweeps, problem: this);
+        ITransformer fitted = (trainer, earlier) switch
+        {
+            (_, null) => trainer.Fit(cells),
+            (SmfTrainer smf, _) => smf.Fit(cells, earlier),
+            _ => ((EmfTrainer)trainer).Fit(cells, earlier),
+        };
+        return fitted.GetUnitMfModel();
+    }
+
+    /// <summary>Each test cell's score less its value.</summary>
+    public IEnumerable<double> Errors(UnitMfModelParameters model) =>
+        Test.Select(cell => (double)model.Predict(cell.User, cell.Item) - cell.Label);
 
     public double Rmse(UnitMfModelParameters model) => Math.Sqrt(Errors(model).Average(error => error * error));
 
@@ -99,7 +113,4 @@ internal sealed record Problem(NamedCell[] Train, NamedCell[] Test)
             hasHeader: true,
             allowQuoting: true);
     }
-
-    private IEnumerable<double> Errors(UnitMfModelParameters model) =>
-        Test.Select(cell => (double)model.Predict(cell.User, cell.Item) - cell.Label);
 }
