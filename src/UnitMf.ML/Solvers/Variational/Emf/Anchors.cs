@@ -13,16 +13,11 @@ namespace UnitMf.ML.Solvers;
 /// <param name="Weights">For each of the users' features, what it adds to each anchor's affinity.</param>
 internal sealed record Anchors(RowTable Weights) : ISideChange
 {
-    public static Anchors Choose(Posterior pilot, int count)
+    public static Anchors Choose(Posterior pilot, int count, VectorWidth width)
     {
         FactorTable users = pilot.ExportUsers(pilot.Rank, SampleConstants.MostInKernel).Table;
         FactorTable items = pilot.ItemSide.Export(pilot.Rank, SampleConstants.MostSampled).Table;
-        float[][] columns =
-        [
-            .. from item in Enumerable.Range(0, items.Count)
-               select Enumerable.Range(0, users.Count)
-                   .Select(user => (float)Gaussian.Cdf(FactorTables.Affinity(users, user, items, item))).ToArray(),
-        ];
+        float[][] columns = width.Run(new Scores(users, items));
         int[] chosen = [.. FarthestFirst(columns).Take(count)];
         return new Anchors(RowTable.Of(
             pilot.Rank, count, (k, anchor) => k == 0 ? items.Biases[chosen[anchor]] : items[chosen[anchor]][k]));
@@ -33,8 +28,8 @@ internal sealed record Anchors(RowTable Weights) : ISideChange
     /// <summary>Yields, without end, the column that is farthest from the mean and from all that came before.</summary>
     private static IEnumerable<int> FarthestFirst(float[][] columns)
     {
-        float[] last =
-            [.. Enumerable.Range(0, columns[0].Length).Select(user => columns.Average(column => column[user]))];
+        float[] last = new float[columns[0].Length];
+        Array.ForEach(columns, column => TensorPrimitives.MultiplyAdd(column, 1f / columns.Length, last, last));
         float[] distances = [.. columns.Select(_ => float.PositiveInfinity)];
         while (true)
         {
@@ -51,7 +46,41 @@ internal sealed record Anchors(RowTable Weights) : ISideChange
         }
     }
 
-    private sealed unsafe class Conversion(Side pilot, RowTable weights, SolverContext context) : IVectorized<Side>
+    /// <summary>Turns the first inner products of a padded row into SMF's scores, in place.</summary>
+    [MethodImpl(Hot.Loop)]
+    private static unsafe void ToScores<T>(Span<float> padded, int count, float offset)
+        where T : unmanaged, ILanes<T>
+    {
+        fixed (float* products = padded)
+        {
+            for (int first = 0; first < count; first += T.Count)
+            {
+                // The residual of a value of 0 is the score, negated.
+                (0f - ProbitRule.Evaluate(T.Load(products + first) + offset, default).Residual).Store(products + first);
+            }
+        }
+    }
+
+    /// <summary>Gives each item's scores for all the users.</summary>
+    private sealed class Scores(FactorTable users, FactorTable items) : IVectorized<float[][]>
+    {
+        public float[][] Run<T>()
+            where T : unmanaged, ILanes<T>
+        {
+            var byFactor = RowTable.Of(users.Rank, users.Count, (k, user) => users[user][k]);
+            (float[] padded, float[][] columns) = (new float[byFactor.Stride], new float[items.Count][]);
+            for (int item = 0; item < columns.Length; item++)
+            {
+                RowKernel<T>.Instance.Multiply(items[item], items.Rank, byFactor, padded);
+                ToScores<T>(padded, users.Count, items.Biases[item]);
+                columns[item] = padded[..users.Count];
+            }
+
+            return columns;
+        }
+    }
+
+    private sealed class Conversion(Side pilot, RowTable weights, SolverContext context) : IVectorized<Side>
     {
         public Side Run<T>()
             where T : unmanaged, ILanes<T>
@@ -75,16 +104,7 @@ internal sealed record Anchors(RowTable Weights) : ISideChange
             where T : unmanaged, ILanes<T>
         {
             RowKernel<T>.Instance.Multiply(pilot.Features[user], pilot.Features.Stride, weights, padded);
-            fixed (float* affinities = padded)
-            {
-                for (int anchor = 0; anchor < weights.Width; anchor += T.Count)
-                {
-                    // The residual of a value of 0 is the score, negated.
-                    T affinity = T.Load(affinities + anchor) + pilot.Members[user].Offset;
-                    (0f - ProbitRule.Evaluate(affinity, default).Residual).Store(affinities + anchor);
-                }
-            }
-
+            ToScores<T>(padded, weights.Width, pilot.Members[user].Offset);
             Span<float> skills = padded[..weights.Width];
             float mean = SideKind.Emf.Users.Split(skills);
             foreach (ref float skill in skills)

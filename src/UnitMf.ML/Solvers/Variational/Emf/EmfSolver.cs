@@ -61,7 +61,7 @@ internal static class EmfSolver
         double error = pilot.MeanOf(Total.SquaredError);
         Matrix<double> identity = Symmetric.Identity(rank);
         Vector<double> equal = CreateVector.Dense(rank, 1.0 / rank);
-        var anchors = Anchors.Choose(pilot, rank);
+        var anchors = Anchors.Choose(pilot, rank, context.Width);
         var posterior = new Posterior(
             pilot.Matrix,
             new(SideKind.Emf.Users, new Prior(equal, identity, pilot.Users.Prior.Groups)),
