@@ -11,7 +11,7 @@ namespace UnitMf.ML.Solvers;
 /// </summary>
 /// <remarks>
 /// Each such group gives the matrix of <see cref="Patterns"/> a singular vector about as strong as the first, and among
-/// those vectors its items all point one way. Most data has no second such vector, and costs no pass over its cells.
+/// those vectors its items all point one way. Data with no second such vector costs no pass over its cells.
 /// </remarks>
 internal sealed class GroupSearch
 {
