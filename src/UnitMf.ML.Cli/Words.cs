@@ -27,6 +27,15 @@ internal static class Words
     /// <summary>"1 cell", "2,000 cells".</summary>
     public static string Count(long count, string noun) => $"{Whole(count)} {noun}{(count == 1 ? "" : "s")}";
 
+    /// <summary>A date, with its time of day unless that is midnight.</summary>
+    public static string Date(DateTime date) => date.ToString(
+        date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+
+    /// <summary>Ends a sentence about a model that has dates with the date that its scores are for.</summary>
+    public static string Forecasts(UnitMfModelParameters model) => model.ForecastDate is not { } date ? ""
+        : model.Drift is null ? "; its dates show no drift"
+        : $"; its scores are forecasts for {Date(date)}";
+
     public static string Quote(string text) => $"\"{Printable(Shorten(text, LongestQuotation))}\"";
 
     /// <summary>The first few of <paramref name="texts"/>, quoted.</summary>

@@ -6,7 +6,7 @@ using static Onnx.TensorProto.Types;
 
 namespace UnitMf.ML.Onnx;
 
-/// <summary>A model's scoring formula, with its records and fallbacks, as an ONNX graph.</summary>
+/// <summary>A model's scoring formula, with its drift, records and fallbacks, as an ONNX graph.</summary>
 internal static class ScoreGraph
 {
     private const string Output = "Score";
@@ -34,12 +34,27 @@ internal static class ScoreGraph
         string score = model is SmfModelParameters smf
             ? NormalCdf(graph, affinity, smf.Sigma)
             : graph.Cast(affinity, DataType.Float);
+        score = model.Drift is { } drift ? WithDrift(graph, score, (user, item), drift, model.OverallRate) : score;
         score = model.HasRecords ? WithRecords(graph, score, (user, item), model, records) : score;
 
-        // An unknown id's own fallback score is the overall rate, which covers the case that both are unknown.
+        // An unknown id's own fallback score covers the case that both are unknown.
         score = graph.Apply("Where", [item.IsUnknown, user.FallbackScore, score]);
         graph.Output(Output, graph.Apply("Where", [user.IsUnknown, item.FallbackScore, score]));
         return graph.ToModel();
+    }
+
+    /// <summary>The formula of <see cref="DriftSummary"/>, for the date that the model forecasts.</summary>
+    private static string WithDrift(
+        GraphBuilder graph, string pureScore, (SideLookup User, SideLookup Item) ids, DriftSummary drift, float overall)
+    {
+        string Line(string x, double slope, double intercept) =>
+            graph.Apply("Add", [graph.Apply("Mul", [x, graph.Scalar(slope)]), graph.Scalar(intercept)]);
+
+        string rate = Line(graph.Cast(pureScore, DataType.Double), 1 - drift.Blend, drift.Blend * overall);
+        string logOdds = graph.Apply("Log", [graph.Apply("Div", [rate, Line(rate, slope: -1, intercept: 1)])]);
+        string shifts = graph.Apply("Add", [ids.User.Shift!, ids.Item.Shift!]);
+        string moved = graph.Apply("Add", [Line(logOdds, drift.Slope, drift.Intercept), shifts]);
+        return graph.Cast(graph.Apply("Sigmoid", [moved]), DataType.Float);
     }
 
     /// <summary>A pair that has a record gets its finished score from a table, under a number for the pair.</summary>
@@ -85,9 +100,10 @@ internal static class ScoreGraph
                 "the parameters with LoadUnitMfUsers and LoadUnitMfItems.");
         }
 
-        // Each id has its factors, a bias and a fallback score. It takes at most 16 bytes more, as does a record.
+        // Each id has its factors, a bias, a fallback score and a shift. It takes at most 16 bytes more,
+        // as does a record.
         long bytes = (16 * recordCount) + model.Users.Concat(model.Items)
-            .Sum(id => Encoding.UTF8.GetByteCount(id) + ((model.Rank + 2L) * sizeof(float)) + 16);
+            .Sum(id => Encoding.UTF8.GetByteCount(id) + ((model.Rank + 3L) * sizeof(float)) + 16);
         if (bytes > MaxBytes)
         {
             throw new NotSupportedException(

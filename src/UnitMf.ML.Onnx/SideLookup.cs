@@ -15,6 +15,9 @@ namespace UnitMf.ML.Onnx;
 /// <param name="IsUnknown">Whether the model lacks the id.</param>
 internal sealed record SideLookup(string Row, string Factors, string Bias, string FallbackScore, string IsUnknown)
 {
+    /// <summary>A double for each id: what its drift adds to the log odds. Null if the model has no drift.</summary>
+    public string? Shift { get; private init; }
+
     /// <summary>Adds an input, and the tables that it indexes. Each table has a last row for all unknown ids.</summary>
     public static SideLookup Add(
         GraphBuilder graph, string input, bool integerIds, IDataView parameters, UnitMfModelParameters model)
@@ -32,12 +35,18 @@ internal sealed record SideLookup(string Row, string Factors, string Bias, strin
             Attribute("default_int64", ids.Length));
 
         float[] factors = [.. parameters.GetColumn<float[]>("Factors").SelectMany(w => w), .. new float[model.Rank]];
+        // No id is empty, so this is the score of two unknown ones.
+        float overall = model.Predict(user: "", item: "");
         return new SideLookup(
             row,
             graph.Cast(Gather(factors, ids.Length + 1, model.Rank), DataType.Double),
-            graph.Cast(Gather([.. parameters.GetColumn<float>("Bias"), 0], ids.Length + 1), DataType.Double),
-            Gather([.. parameters.GetColumn<float>("FallbackScore"), model.OverallRate], ids.Length + 1),
-            graph.Apply("Equal", [row, graph.Scalar((long)ids.Length)]));
+            Doubles("Bias"),
+            Gather([.. parameters.GetColumn<float>("FallbackScore"), overall], ids.Length + 1),
+            graph.Apply("Equal", [row, graph.Scalar((long)ids.Length)]))
+        { Shift = model.Drift is null ? null : Doubles("Shift") };
+
+        string Doubles(string column) =>
+            graph.Cast(Gather([.. parameters.GetColumn<float>(column), 0], ids.Length + 1), DataType.Double);
 
         string Gather(float[] table, params long[] shape) => graph.Apply("Gather", [graph.Constant(table, shape), row]);
     }

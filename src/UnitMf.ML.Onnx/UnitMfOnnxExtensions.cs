@@ -13,7 +13,8 @@ public static class UnitMfOnnxExtensions
     /// <param name="options">The inputs' names and types; null for text inputs <c>User</c> and <c>Item</c>.</param>
     /// <remarks>
     /// The graph takes a list of user ids and an equally long list of item ids, and gives the floats <c>Score</c>.
-    /// Unknown ids get the same fallback scores as in .NET.
+    /// Unknown ids get the same fallback scores as in .NET. A model with dates gives the forecasts for its
+    /// <see cref="UnitMfModelParameters.ForecastDate"/>, which <c>At</c> can move.
     /// </remarks>
     /// <exception cref="NotSupportedException">The model is neither SMF nor EMF, or is too large.</exception>
     /// <exception cref="ArgumentException">An input's name is not usable, or an id is not an integer.</exception>

@@ -23,6 +23,8 @@ internal static class AccuracyReport
         ["rates"] = RecordReport.PrintPlanted,
         ["updates"] = () => UpdateReport.PrintGain(Sets()),
         ["fold-in"] = () => UpdateReport.PrintNewcomers(Sets()),
+        ["logs"] = TimeReport.PrintReal,
+        ["drift"] = TimeReport.PrintPlanted,
         ["plans"] = PlanReport.PrintWorth,
         ["untried"] = UntriedReport.PrintBias,
         ["noise"] = UntriedReport.PrintCostOfNoise,

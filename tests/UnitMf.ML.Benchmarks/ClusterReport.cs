@@ -30,7 +30,7 @@ internal static class ClusterReport
 
             var clock = Stopwatch.StartNew();
             new CellFileReader(new([file], ',', new SmfTrainer.Options().Columns, 1, Partitions: []), default)
-                .Read((_, _, _, _) => { });
+                .Read((_, _, _, _, _) => { });
             Console.WriteLine($"\nA worker that keeps no line passes over all in {clock.Elapsed.TotalSeconds:F0} s.");
         }
         finally

@@ -58,7 +58,7 @@ internal static class ScaleReport
     }
 
     /// <summary>How far the working set rises, garbage included, once the heap has given back all it can.</summary>
-    private static long PeakGrowth(Action action)
+    public static long PeakGrowth(Action action)
     {
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         long before = Environment.WorkingSet, peak = before;

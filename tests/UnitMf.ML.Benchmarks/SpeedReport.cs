@@ -23,6 +23,7 @@ internal static class SpeedReport
         ["model"] = ModelMemoryReport.Print,
         ["assign"] = PlanReport.PrintSpeed,
         ["update"] = UpdateSpeedReport.Print,
+        ["time"] = TimeReport.PrintSpeed,
         ["tool"] = ToolReport.Print,
     };
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Microsoft.ML;
 using UnitMf.ML.Benchmarks.Support;
 
@@ -17,7 +16,8 @@ internal static class UpdateSpeedReport
         CellSet[] sizes = [Synthetic.Create(10_000, 8, Items), Synthetic.Create(1_000_000, 8, Items)];
         foreach (string method in Contenders.Methods)
         {
-            double[] times = Time([.. sizes.Select(cells => UpdateOneAtATime(Fit(method, cells.ToCachedView())))]);
+            double[] times = Trial.Time(
+                Rounds, [.. sizes.Select(cells => UpdateOneAtATime(Fit(method, cells.ToCachedView())))]);
             Markdown.Row([method, .. times.Select(time => $"{1e6 * time / Singles:F1}"), $"{times[1] / times[0]:F2}"]);
         }
 
@@ -42,7 +42,8 @@ internal static class UpdateSpeedReport
                select new UnitMfOutcome($"{cell.User}", $"{cell.Item}", cell.Value),
         ];
         (UnitMfModelParameters model, IDataView view) = (Fit(method, earlier.ToCachedView()), all.ToCachedView());
-        double[] times = Time(() => Fit(method, view), () => model.Update(outcomes), () => model.FoldIn(outcomes));
+        double[] times = Trial.Time(
+            Rounds, () => Fit(method, view), () => model.Update(outcomes), () => model.FoldIn(outcomes));
         Markdown.Row(
             [method, $"{known:N0}", $"{1e3 * times[0]:F0}", .. times[1..].Select(time => $"{time / times[0]:F2}")]);
     }
@@ -63,15 +64,4 @@ internal static class UpdateSpeedReport
             }
         };
     }
-
-    /// <summary>The median seconds of jobs that take turns.</summary>
-    private static double[] Time(params Action[] jobs) =>
-    [
-        .. Trial.Interleave(warmUps: 3, Rounds, [.. jobs.Select(job => (Func<Trial>)(() =>
-        {
-            long start = Stopwatch.GetTimestamp();
-            job();
-            return new Trial(Stopwatch.GetElapsedTime(start).TotalSeconds, Error: 0, Iterations: 0);
-        }))]).Select(trial => trial.Seconds),
-    ];
 }

@@ -17,6 +17,7 @@ internal sealed class AssignCommand : ToolCommand
     private readonly Option<string> _fixed = Flags.Text("--fixed", "FILE", "Pairs that the plan must have: user,item.");
     private readonly Option<string> _forbidden = Flags.Text("--forbidden", "FILE", "Pairs that it must not have.");
     private readonly ScoreFlags _scores = new();
+    private readonly ForecastFlags _forecast = new();
 
     private readonly Option<int?> _itemsPerUser = Flags.Whole(
         "--items-per-user", 1, int.MaxValue, "How many items a user may take, unless --users says. [default: 1]");
@@ -32,7 +33,7 @@ internal sealed class AssignCommand : ToolCommand
     {
         _places.Required = true;
         AddAll(_model, _places, _users.Option, _itemsPerUser, _fixed, _forbidden, _planOn, _interval);
-        AddAll(_scores.Options);
+        AddAll([_forecast.At, _forecast.ActiveSince, .. _scores.Options]);
     }
 
     public override string[] Examples =>
@@ -47,11 +48,13 @@ internal sealed class AssignCommand : ToolCommand
         InputFlags.RequireOnePipe(inputs);
         ScoreBasis basis = call.Get(_planOn) ?? ScoreBasis.Score;
         var zip = ModelFile.Load(call.Require(_model), basis != ScoreBasis.Score || call.Get(_interval) is not null);
+        UnitMfModelParameters model = _forecast.Apply(call, zip.Model);
         var places = IdsFlag.Open(call, call.Require(_places), zip, [Role.Item], PlacesNames).Limits(PlacesNames[0]);
         ListedId[]? users = _users.Read(call, zip, Role.User, ItemsNames);
         var options = new AssignmentOptions
         {
             Users = users?.Select(user => user.Id),
+            ActiveSince = call.Get(_forecast.ActiveSince),
             ItemsPerUser = call.Get(_itemsPerUser) ?? 1,
             ItemsByUser = LimitsOf(users ?? []),
             FixedPairs = Pairs(_fixed),
@@ -61,21 +64,21 @@ internal sealed class AssignCommand : ToolCommand
             CancellationToken = call.Cancellation,
         };
 
-        var strangers = new Strangers(zip.Model);
+        var strangers = new Strangers(model);
         Array.ForEach(users ?? [], user => strangers.Check(user.Id, item: null));
         Array.ForEach([.. places.Keys], item => strangers.Check(user: null, item));
         strangers.Warn(call.Terminal);
 
         AssignmentPlan plan =
-            call.Terminal.Track("Planning", _ => UserException.Relay(() => zip.Model.Assign(places, options)));
+            call.Terminal.Track("Planning", _ => UserException.Relay(() => model.Assign(places, options)));
         IEnumerable<ScoredPair> pairs = plan.Placements.Select(each => each.Interval is { } interval
             ? new ScoredPair(each.User, each.Item, interval)
             : new ScoredPair(each.User, each.Item, each.Score));
-        var scores = new ScoreList(pairs, zip.Model.HasIntervals)
+        var scores = new ScoreList(pairs, model.HasIntervals)
         {
             Whole = lines => new { Placements = lines, plan.TotalScore, plan.UnplacedUsers, plan.OpenPlaces },
         };
-        _scores.Write(call, zip.Model, scores, [call.Require(_model), .. inputs]);
+        _scores.Write(call, model, scores, [call.Require(_model), .. inputs]);
         call.Terminal.Tell(Summarise(plan));
 
         (string, string)[]? Pairs(Option<string> flag) =>

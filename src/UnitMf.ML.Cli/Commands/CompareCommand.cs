@@ -15,7 +15,7 @@ internal sealed class CompareCommand : ToolCommand
 
     private readonly DataFlags _data = new();
     private readonly AttributeFlags _attributes;
-    private readonly Option<string> _report = Flags.Text("--report", "HTML", "Also write a page with charts.");
+    private readonly Option<string> _report = Flags.Report();
     private readonly Option<int?> _seed = Flags.Seed();
     private readonly Option<int?> _rank = Flags.Rank();
     private readonly Option<int?> _threads = Flags.Threads();
@@ -60,7 +60,7 @@ internal sealed class CompareCommand : ToolCommand
         string input = _data.Input.Path(call);
         AtomicFile? page =
             call.Get(_report) is { } path ? AtomicFile.Prepare(path, [input, .. _attributes.Paths(call)]) : null;
-        LoadedFile file = _data.Load(call);
+        LoadedFile file = _data.Load(call, whyNoDates: "compare hides pairs, and unitmf backtest hides periods");
         (Dataset data, _, _, string account) = file;
         var settings = new FitSettings(call.Get(_seed) ?? 0, call.Cancellation)
         {
@@ -94,8 +94,7 @@ internal sealed class CompareCommand : ToolCommand
 
         // Held-out cells lie where the others do, so only a fit can tell what they say nothing about.
         Method judge = Method.BestWithIntervals(comparison);
-        UnitMfModelParameters model =
-            call.Terminal.Track($"Training {judge.Name}", _ => judge.Fit(data, settings).GetUnitMfModel());
+        UnitMfModelParameters model = call.Terminal.Track($"Training {judge.Name}", _ => Fit(judge));
         Print(call, comparison, model);
         call.Terminal.Caution(model);
         if (page is not null)
@@ -103,12 +102,23 @@ internal sealed class CompareCommand : ToolCommand
             Findings findings =
                 call.Terminal.Track("Drawing", sink => new Findings(data, comparison, model, settings, sink));
 
-            // A report gets passed on, and the folders of its author's machine should not go with it.
-            string name = Path.GetFileName(input);
-            account = account.Replace(input, name, StringComparison.Ordinal);
-            Html html = ReportPage.Write(input == "-" ? "Standard input" : name, account, findings);
+            Html html = ComparisonPage.Write(new(input, account), findings);
             page.WriteText(writer => writer.Write(html), call.Cancellation);
             call.Terminal.Tell($"Saved {page.Name}.");
+        }
+
+        UnitMfModelParameters Fit(Method method)
+        {
+            try
+            {
+                return method.Fit(data, settings).GetUnitMfModel();
+            }
+            catch (UserException failure) when (page is null && method != Method.Biases)
+            {
+                // The other methods' figures stand without it, though a report could not.
+                call.Terminal.Warn($"the cautions may be incomplete. {failure.Message}");
+                return Fit(Method.Biases);
+            }
         }
     }
 

@@ -19,9 +19,13 @@ internal sealed class DataFlags
     public IEnumerable<Option> Options => [.. Input.Options, _minTrials, _minUserCells, _minItemCells];
 
     /// <summary>Reads and filters the files as one, and tells the user how.</summary>
-    public LoadedFile Load(Invocation call, ModelFile? model = null)
+    /// <param name="call">The command's run.</param>
+    /// <param name="model">The model that they are for, if there is one yet.</param>
+    /// <param name="whyNoDates">Why the command can make no use of dates, if it cannot.</param>
+    public LoadedFile Load(Invocation call, ModelFile? model = null, string? whyNoDates = null)
     {
         ReadOptions options = Input.Bind(call, model);
+        options = options with { WhyNoDates = whyNoDates ?? options.WhyNoDates };
         InputFlags.RequireOnePipe(Input.Paths(call));
         List<InputFile> files = [];
         try
@@ -51,7 +55,7 @@ internal sealed class DataFlags
 
             (Role measure, bool hasTrials) = CellSource.CommonMeasure(sources);
             IEnumerable<Observation> all = sources.SelectMany(source => source.Read(measure, share => progress(share)));
-            return Dataset.From(measure, hasTrials, all, maxima);
+            return Dataset.From(measure, hasTrials, hasDates: sources.All(source => source.HasDates), all, maxima);
         });
 
         string cells = Words.Count(data.List.Count, "cell");
@@ -64,6 +68,9 @@ internal sealed class DataFlags
         string[] warnings =
         [
             .. sources.SelectMany(source => source.Reader.Doubts()),
+            .. from source in sources
+               where !source.HasDates && sources.Any(other => other.HasDates)
+               select $"{source.Name} has no column of dates, so those of the other files play no part.",
             .. sources[0].Reader.Layout.Measure == Role.Count ? OfUsage(maxima, model) : [],
             .. IdWarnings.Find(data.List.Users, "users"),
             .. IdWarnings.Find(data.List.Items, "items"),

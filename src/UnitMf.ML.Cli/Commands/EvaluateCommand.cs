@@ -30,12 +30,16 @@ internal sealed class EvaluateCommand : ToolCommand
         var strangers = new Strangers(model);
         Array.ForEach(data.Cells, cell => strangers.Check(cell.User, cell.Item));
         strangers.Warn(call.Terminal);
-        if (model.HasSeenPairs && data.Cells.Count(cell => model.WasTried(cell.User, cell.Item)) is > 0 and int trained)
+        // A pair that the model knows is a fair test once it comes with a date that the model has not reached.
+        bool MayBeKnown(Cell cell) => !(cell.Date > model.LatestDate) && model.WasTried(cell.User, cell.Item);
+        if (model.HasSeenPairs && data.Cells.Count(MayBeKnown) is > 0 and int trained)
         {
             call.Terminal.Tell(
                 $"Warning: the model was trained on the pairs of {Words.Whole(trained)} of these " +
-                $"{Words.Count(data.Cells.Length, "cell")}, so the figures may flatter it. With only one file, " +
-                "use unitmf compare.");
+                $"{Words.Count(data.Cells.Length, "cell")}, so the figures may flatter it. " +
+                (model.LatestDate is { } latest
+                    ? $"Test on dates after {Words.Date(latest)}, or use unitmf backtest."
+                    : "With only one file, use unitmf compare."));
         }
 
         UnitMfMetrics m = data.Measure(model, level);

@@ -14,11 +14,12 @@ internal sealed class ExportCommand : ToolCommand
     private readonly Option<string> _items = Flags.Text("--items", "FILE", "Write the items' parameters as CSV.");
     private readonly Option<string> _records = Flags.Text("--records", "FILE", "Write the pairs' own records as CSV.");
     private readonly Option<bool> _json = Flags.Json();
+    private readonly ForecastFlags _forecast = new();
 
     public ExportCommand()
         : base("export", "Write a model as ONNX, or its parameters as CSV.")
     {
-        AddAll(_model, _onnx, _users, _items, _records, _json);
+        AddAll(_model, _onnx, _users, _items, _records, _forecast.At, _json);
     }
 
     public override string[] Examples =>
@@ -41,21 +42,30 @@ internal sealed class ExportCommand : ToolCommand
         }
 
         string zip = call.Require(_model);
-        UnitMfModelParameters model = onnx is null ? ModelFile.LoadParameters(zip) : ModelFile.Load(zip).Model;
+        UnitMfModelParameters model =
+            _forecast.Apply(call, onnx is null ? ModelFile.LoadParameters(zip) : ModelFile.Load(zip).Model);
+        bool drifts = model.Drift is not null;
         DataOperationsCatalog catalog = new MLContext().Data;
         onnx?.Write(stream => WriteOnnx(model, stream), call.Cancellation);
         users?.WriteText(csv => WriteSide(csv, "User", catalog.LoadUnitMfUsers(model)), call.Cancellation);
         items?.WriteText(csv => WriteSide(csv, "Item", catalog.LoadUnitMfItems(model)), call.Cancellation);
-        records?.WriteText(csv => WriteRecords(csv, catalog.LoadUnitMfRecords(model)), call.Cancellation);
+        records?.WriteText(csv => WriteRecords(csv, catalog.LoadUnitMfRecords(model), drifts), call.Cancellation);
         if (call.Get(_json))
         {
-            Json.Write(
-                call.Terminal.Output,
-                new { Onnx = onnx?.Name, Users = users?.Name, Items = items?.Name, Records = records?.Name });
+            Json.Write(call.Terminal.Output, new
+            {
+                Onnx = onnx?.Name,
+                Users = users?.Name,
+                Items = items?.Name,
+                Records = records?.Name,
+                model.OverallRate,
+                model.ForecastDate,
+                model.Drift,
+            });
         }
         else
         {
-            call.Terminal.Print($"Saved {string.Join(", ", names)}.");
+            call.Terminal.Print($"Saved {string.Join(", ", names)}{Words.Forecasts(model)}.");
         }
     }
 
@@ -77,18 +87,24 @@ internal sealed class ExportCommand : ToolCommand
         columns[nameof(Parameters.Id)].ColumnName = idColumn;
         int rank = ((VectorDataViewType)side.Schema[nameof(Parameters.Factors)].Type).Size;
         IEnumerable<string> factors = Enumerable.Range(0, rank).Select(k => $"factor_{k}");
+        bool drifts = side.Schema.GetColumnOrNull(nameof(Parameters.Shift)) is not null;
         Csv.Write(
             writer,
-            [idColumn.ToLowerInvariant(), "cells", "mean_score", "bias", .. factors],
-            new MLContext().Data.CreateEnumerable<Parameters>(side, reuseRowObject: true, schemaDefinition: columns)
-                .Select(row => (object[])[row.Id, row.CellCount, row.FallbackScore, row.Bias, .. row.Factors]));
+            [idColumn.ToLowerInvariant(), "cells", "mean_score", "bias", .. factors, .. If(drifts, "shift")],
+            new MLContext().Data
+                .CreateEnumerable<Parameters>(side, reuseRowObject: true, ignoreMissingColumns: true, columns)
+                .Select(row => (object[])
+                    [row.Id, row.CellCount, row.FallbackScore, row.Bias, .. row.Factors, .. If(drifts, row.Shift)]));
     }
 
-    private static void WriteRecords(TextWriter writer, IDataView records) => Csv.Write(
+    /// <summary>A record alone does not give the score of a pair that drifts, so such a list has that too.</summary>
+    private static void WriteRecords(TextWriter writer, IDataView records, bool drifts) => Csv.Write(
         writer,
-        ["user", "item", "successes", "trials"],
+        ["user", "item", "successes", "trials", .. If(drifts, "score")],
         new MLContext().Data.CreateEnumerable<Tally>(records, reuseRowObject: true)
-            .Select(row => (object[])[row.User, row.Item, row.Successes, row.Trials]));
+            .Select(row => (object[])[row.User, row.Item, row.Successes, row.Trials, .. If(drifts, row.Score)]));
+
+    private static T[] If<T>(bool isWanted, T field) => isWanted ? [field] : [];
 
     private sealed class Tally
     {
@@ -99,6 +115,8 @@ internal sealed class ExportCommand : ToolCommand
         public float Successes { get; set; }
 
         public float Trials { get; set; }
+
+        public float Score { get; set; }
     }
 
     private sealed class Parameters
@@ -110,6 +128,8 @@ internal sealed class ExportCommand : ToolCommand
         public float FallbackScore { get; set; }
 
         public float Bias { get; set; }
+
+        public float Shift { get; set; }
 
         public float[] Factors { get; set; } = [];
     }

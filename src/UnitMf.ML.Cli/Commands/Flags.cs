@@ -68,6 +68,8 @@ internal static class Flags
 
     public static Option<bool> Json() => Switch("--json", "Print the result as JSON.");
 
+    public static Option<string> Report() => Text("--report", "HTML", "Also write a page with charts.");
+
     public static Option<bool> OwnScale() =>
         Switch("--own-scale", "Give scores and bounds in the training file's stars, points or counts.");
 

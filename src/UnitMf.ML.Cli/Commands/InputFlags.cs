@@ -20,6 +20,13 @@ internal sealed class InputFlags(bool pairsOnly)
         (Role.Count, "usage counts, which become shares of each user's highest"),
     }.ToDictionary(each => each.Role, each => Flags.Text(each.Role.Flag(), "COL", $"The column of {each.Holds}."));
 
+    private readonly Option<string> _time =
+        Flags.Text("--time", "COL", "The column of dates. [default: the only one, if it is not the item]");
+
+    private readonly Option<bool> _noTime = Flags.Switch("--no-time", "Ignore any column of dates.");
+    private readonly Option<DateOrder?> _dateOrder = Flags.Choice(
+        DateReader.OrderFlag, "The order of day, month and year in a date such as 03/04/26.", DateReader.Orders);
+
     private readonly Option<bool> _wide = Flags.Switch("--wide", "Users run down and items across.");
     private readonly Option<bool> _transpose = Flags.Switch("--transpose", "Items run down and users across.");
     private readonly Option<bool> _usage = Flags.Switch("--usage", "The values are usage counts, as with --count.");
@@ -67,7 +74,8 @@ internal sealed class InputFlags(bool pairsOnly)
     /// <summary>The flags. Scoring takes them all too, so that one set serves a file for every command.</summary>
     public IEnumerable<Option> Options =>
     [
-        .. _columns.Values, _wide, _transpose, _usage, _scale, _clip, _noTrials, _noHeader, _fillDown, _noFillDown,
+        .. _columns.Values, _time, _noTime, _dateOrder,
+        _wide, _transpose, _usage, _scale, _clip, _noTrials, _noHeader, _fillDown, _noFillDown,
         _dropColumns, _dropIds, _keep, _successWords, _failureWords, _skipWords,
         _sheet, _encoding, _separator, _decimal, _quotes, _noQuotes,
     ];
@@ -122,6 +130,11 @@ internal sealed class InputFlags(bool pairsOnly)
             throw new UserException("--no-trials goes with neither --trials nor --successes. Leave one out.");
         }
 
+        if (call.Get(_noTime) && call.Get(_time) is not null)
+        {
+            throw new UserException("Give --time or --no-time, not both.");
+        }
+
         return new ReadOptions
         {
             Format = new FormatHints(call.Get(_encoding), call.Get(_separator), call.Get(_sheet))
@@ -129,6 +142,10 @@ internal sealed class InputFlags(bool pairsOnly)
                 HasQuotes = Either(call, _quotes, _noQuotes),
             },
             Columns = columns,
+            Time = call.Get(_time),
+            NoTime = call.Get(_noTime),
+            DateOrder = call.Get(_dateOrder),
+            WhyNoDates = model is { Model.HasDates: false } ? "the model was trained without dates" : null,
             Trained = model?.Memory.Options,
             IsKnown = (role, id) => model?.Knows(role, id) ?? false,
             TrainedPoints = item => model?.Memory.PointsOf(item),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Microsoft.ML;
 using UnitMf.ML.Cli.Files;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Reading;
@@ -11,6 +12,7 @@ internal sealed class PredictCommand : ToolCommand
     private readonly Option<string> _model = Flags.Model();
     private readonly Option<bool> _ownScale = Flags.OwnScale();
     private readonly ScoreFlags _scores = new();
+    private readonly ForecastFlags _forecast = new();
 
     private readonly Option<double?> _interval =
         Flags.Interval("Add bounds that hold this share of observed values, for the file's trials if it has any.");
@@ -25,7 +27,8 @@ internal sealed class PredictCommand : ToolCommand
         : base("predict", "Score each user and item in a file, as CSV: user,item,score.")
     {
         Add(_input.File);
-        AddAll([_model, _interval, _longRun, _above, _ownScale, .. _scores.Options, .. _input.Options]);
+        AddAll([_model, _interval, _longRun, _above, _forecast.At, _ownScale]);
+        AddAll([.. _scores.Options, .. _input.Options]);
     }
 
     public override string[] Examples =>
@@ -46,26 +49,32 @@ internal sealed class PredictCommand : ToolCommand
 
         using InputFile file = _input.Open(call);
         var zip = ModelFile.Load(call.Require(_model), needsIntervals: (level ?? mark) is not null);
-        UnitMfModelParameters model = zip.Model;
+        UnitMfModelParameters model = _forecast.Apply(call, zip.Model);
         var scales = call.Get(_ownScale) ? zip.Memory.OwnScales() : null;
         bool needsTrials = level is not null && !longRun;
         var reader = new ObservationReader(file, _input.Bind(call, zip, withTrials: needsTrials && model.UsesTrials));
 
         // A first pass finds any mistake, so that a pipe gets all the scores or none.
         var strangers = new Strangers(model);
-        long withoutTrials = 0;
+        long withoutTrials = 0, past = 0;
         string account = call.Terminal.Track($"Reading {Path.GetFileName(file.Name)}", progress =>
         {
             foreach (Observation pair in reader.Read(() => progress(file.Progress)))
             {
                 strangers.Check(pair.User, pair.Item);
                 withoutTrials += pair.Trials == 0 ? 1 : 0;
+                past += pair.Time != default && pair.Time <= model.LatestDate ? 1 : 0;
             }
 
             return reader.Describe(Words.Count(reader.Count, "pair"));
         });
         call.Terminal.Tell(account);
         strangers.Warn(call.Terminal);
+        if (past > 0)
+        {
+            call.Terminal.Tell($"In the past: {Words.Count(past, "pair")}. {ForecastFlags.DescribePast(model)}");
+        }
+
         if (needsTrials && withoutTrials > 0)
         {
             call.Terminal.Tell(model.UsesTrials
@@ -73,6 +82,8 @@ internal sealed class PredictCommand : ToolCommand
                 : "The model was trained without trials, so the bounds are those of a typical cell.");
         }
 
+        // The dates of one period share a model, and with it what the model has worked out for unknown ids.
+        Dictionary<DateTime, UnitMfModelParameters> byPeriod = [];
         _scores.Write(
             call,
             model,
@@ -84,15 +95,22 @@ internal sealed class PredictCommand : ToolCommand
         ScoredPair Score(Observation pair)
         {
             (string user, string item, _, double trials) = pair;
+            UnitMfModelParameters then = pair.Time == default ? model : At(pair.Time);
             ScoredPair scored = level switch
             {
-                null => new(user, item, model.Predict(user, item)),
-                double share when longRun => new(user, item, model.PredictRateInterval(user, item, share)),
-                double share => new(user, item, model.PredictInterval(user, item, share, trials > 0 ? trials : null)),
+                null => new(user, item, then.Predict(user, item)),
+                double share when longRun => new(user, item, then.PredictRateInterval(user, item, share)),
+                double share => new(user, item, then.PredictInterval(user, item, share, trials > 0 ? trials : null)),
             };
             return mark is double rate
-                ? scored with { Chance = (float)model.PredictChanceAbove(user, item, rate) }
+                ? scored with { Chance = (float)then.PredictChanceAbove(user, item, rate) }
                 : scored;
+        }
+
+        UnitMfModelParameters At(DateTime date)
+        {
+            UnitMfModelParameters then = model.At(date);
+            return byPeriod.TryAdd(then.ForecastDate!.Value, then) ? then : byPeriod[then.ForecastDate.Value];
         }
     }
 }

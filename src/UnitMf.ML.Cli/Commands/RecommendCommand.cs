@@ -15,6 +15,7 @@ internal sealed class RecommendCommand : ToolCommand
     private readonly IdsFlag _exclude = new("--exclude", "Leave out these ids");
     private readonly Option<bool> _ownScale = Flags.OwnScale();
     private readonly ScoreFlags _scores = new();
+    private readonly ForecastFlags _forecast = new();
 
     private readonly Option<ScoreBasis?> _rankBy =
         Flags.Basis("--rank-by", "Rank by the lower bound (a safe choice) or the upper one (worth a try).");
@@ -26,7 +27,7 @@ internal sealed class RecommendCommand : ToolCommand
         : base("recommend", "List the best items for a user or for every user, or the best users for an item.")
     {
         AddAll(_model, _user, _item, _count, _candidates.Option, _exclude.Option, _excludeSeen, _rankBy, _interval);
-        AddAll([_ownScale, .. _scores.Options]);
+        AddAll([_forecast.At, _forecast.ActiveSince, _ownScale, .. _scores.Options]);
     }
 
     public override string[] Examples =>
@@ -48,12 +49,14 @@ internal sealed class RecommendCommand : ToolCommand
         ScoreBasis basis = call.Get(_rankBy) ?? ScoreBasis.Score;
         bool hasBounds = basis != ScoreBasis.Score || call.Get(_interval) is not null;
         var zip = ModelFile.Load(call.Require(_model), needsIntervals: hasBounds);
-        (UnitMfModelParameters model, Role ranked) = (zip.Model, item is null ? Role.Item : Role.User);
+        UnitMfModelParameters model = _forecast.Apply(call, zip.Model);
+        Role ranked = item is null ? Role.Item : Role.User;
         var options = new RecommendationOptions
         {
             Candidates = _candidates.Read(call, zip, ranked)?.Select(each => each.Id).ToArray(),
             Exclusions = _exclude.Read(call, zip, ranked)?.Select(each => each.Id).ToArray(),
             ExcludeSeen = call.Get(_excludeSeen),
+            ActiveSince = call.Get(_forecast.ActiveSince),
             RankBy = basis,
             IntervalLevel = call.Get(_interval) ?? Flags.DefaultLevel,
         };

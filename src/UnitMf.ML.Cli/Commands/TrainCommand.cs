@@ -42,6 +42,7 @@ internal sealed class TrainCommand : ToolCommand
     public override string[] Examples =>
     [
         "train claims.csv --model model.zip",
+        "train weekly.csv --model model.zip --time week",
         "train claims.csv --model model.zip --user-attributes artists.csv",
         "train claims.csv next-week.csv --model model.zip --warm-start model.zip",
         "train ads.tsv.gz --model model.zip --successes Clicks --trials Shown",
@@ -58,7 +59,7 @@ internal sealed class TrainCommand : ToolCommand
         LoadedFile file;
         try
         {
-            file = _data.Load(call);
+            file = _data.Load(call, whyNoDates: method.UsesDates ? null : $"--method {method.Word} cannot use dates");
         }
         finally
         {
@@ -95,7 +96,7 @@ internal sealed class TrainCommand : ToolCommand
 
         // Saving makes several copies of the model, and should do so in the memory that the cells had.
         GC.Collect();
-        zip.Write(stream => ModelFile.Save(model, data.Schema, stream), call.Cancellation);
+        zip.Write(stream => ModelFile.Save(model, data.SavedSchema, stream), call.Cancellation);
 
         AttributeFlags.TellImportances(call, model);
         if (call.Get(_json))
@@ -111,6 +112,8 @@ internal sealed class TrainCommand : ToolCommand
                 Iterations = model.LossPerIteration.Count,
                 model.Converged,
                 model.Cautions,
+                model.ForecastDate,
+                model.Drift,
                 model.UserAttributeImportances,
                 model.ItemAttributeImportances,
             });
@@ -119,7 +122,8 @@ internal sealed class TrainCommand : ToolCommand
 
         call.Terminal.Print(
             $"Saved {zip.Name}: {method.Name}{(method.HasRank ? $" of rank {model.Rank}" : "")} for " +
-            $"{Words.Count(model.Users.Count, "user")} and {Words.Count(model.Items.Count, "item")}.");
+            $"{Words.Count(model.Users.Count, "user")} and {Words.Count(model.Items.Count, "item")}" +
+            $"{Words.Forecasts(model)}.");
     }
 
     private Method ChooseMethod(Invocation call, UnitMfModelParameters? earlier)

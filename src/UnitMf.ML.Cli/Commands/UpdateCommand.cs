@@ -81,6 +81,12 @@ internal sealed class UpdateCommand : ToolCommand
                 "Train again on files that have them.";
         }
 
+        if (model.LatestDate is { } latest && !file.Data.List.HasDates)
+        {
+            yield return $"the model has dates and the file has none, so its cells count as being of " +
+                $"{Words.Date(latest)}. Name a column of dates with --time.";
+        }
+
         // A model that has learned from repeats alone could use trials, but does not miss them.
         bool hadTrials = model.UsesTrials
             && (!zip.Memory.IsKept || zip.Memory.Options.Columns.Keys.Any(role => role is Role.Trials or Role.Outcome));
@@ -103,6 +109,15 @@ internal sealed class UpdateCommand : ToolCommand
         string[] users = [.. model.Users.Skip(before.Users.Count)], items = [.. model.Items.Skip(before.Items.Count)];
         long cells = model.OutcomesSinceFit - before.OutcomesSinceFit;
         string growth = $"The data has grown by {Words.Percent(model.GrowthSinceFit)} since the model was trained";
+        long late = model.LateOutcomesSinceFit - before.LateOutcomesSinceFit;
+        if (late > 0)
+        {
+            call.Terminal.Warn(
+                $"{Words.Count(late, "cell")} came late: the model had outcomes up to " +
+                $"{Words.Date(before.LatestDate!.Value)}. They count in full in the long run, and in the forecast " +
+                "the less, the older they are.");
+        }
+
         if (model.IsRefitDue)
         {
             call.Terminal.Warn($"training again is due. {growth}: give unitmf train all files, old and new.");
@@ -119,11 +134,13 @@ internal sealed class UpdateCommand : ToolCommand
                 model.OutcomesSinceFit,
                 model.GrowthSinceFit,
                 model.IsRefitDue,
+                LateCells = late,
+                model.ForecastDate,
             });
             return;
         }
 
         string[] added = [Words.Count(cells, "new cell"), .. Newcomers.Describe(users, items)];
-        call.Terminal.Print($"Saved {path}, with {string.Join(" and ", added)}. {growth}.");
+        call.Terminal.Print($"Saved {path}, with {string.Join(" and ", added)}{Words.Forecasts(model)}. {growth}.");
     }
 }

@@ -20,6 +20,8 @@ internal sealed class CellSource(InputFile file, ReadOptions options)
     /// </summary>
     public string Fingerprint => $"{_sum:x16}";
 
+    public bool HasDates => Reader.Layout.Time is not null;
+
     /// <summary>Whether each observation is some successes out of some trials.</summary>
     private bool HasCounts => Reader.Layout is { Measure: Role.Outcome } or { Trials: not null };
 
@@ -50,7 +52,8 @@ internal sealed class CellSource(InputFile file, ReadOptions options)
         foreach (Observation seen in Reader.Read(() => progress(file.Progress)))
         {
             ulong ofIds = Hash<char>(seen.Item, Hash<char>(seen.User, seed: 0));
-            _sum += Hash([(float)seen.Amount, (float)seen.Trials], ofIds);
+            ulong ofCell = Hash([(float)seen.Amount, (float)seen.Trials], ofIds);
+            _sum += seen.Time == default ? ofCell : Hash([seen.Time.Ticks], ofCell);
             yield return toSuccesses ? seen with { Amount = seen.Amount * seen.Trials } : seen;
         }
     }

@@ -26,6 +26,6 @@ internal static class JitWarmUp
             select new Cell { User = $"{user}", Item = $"{item}", Label = user * item % 7 / 7f };
         var data = Dataset.From(new MLContext(), cells, hasTrials: false);
         ITransformer fitted = method.FitOnce(data, new FitSettings(Seed: 0, CancellationToken.None) { Threads = 1 });
-        ModelFile.Save(fitted.GetUnitMfModel(), data.Schema, new MemoryStream());
+        ModelFile.Save(fitted.GetUnitMfModel(), data.SavedSchema, new MemoryStream());
     }
 }

@@ -56,6 +56,8 @@ internal sealed class Method
 
     public bool UsesAttributes => _method.IsVariational;
 
+    public bool UsesDates => _method.IsVariational;
+
     public bool HasIntervals => _method.IsVariational;
 
     public bool CanWarmStart => _method.IsVariational;
@@ -77,6 +79,7 @@ internal sealed class Method
             options.CancellationToken = settings.Cancellation;
             options.KeepSeenPairs = settings.KeepSeenPairs;
             (options as IVariationalOptions)?.UseOwnRecord = settings.UseOwnRecord;
+            (options as IVariationalOptions)?.TimeColumnName = UsesDates ? data.TimeColumn : null;
             options.SizeLimit = new(Refuses: settings.MustBeSaved);
         });
 

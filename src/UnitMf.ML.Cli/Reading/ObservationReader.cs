@@ -12,6 +12,7 @@ internal sealed class ObservationReader
 
     private readonly DataLines _lines;
     private readonly FieldReader _fields;
+    private readonly DateReader? _dates;
     private readonly HashSet<string> _idsOfSheet = [];
 
     public ObservationReader(InputFile file, ReadOptions options)
@@ -19,8 +20,9 @@ internal sealed class ObservationReader
         ITable table = file.OpenTable(options.Format, options.IsColumnName);
         options = TrainingDefaults.ForTable(options, table);
         Header header = Header.Find(table, options.NoHeader, options.IsColumnName).Without(options);
-        _lines = new DataLines(new LayoutFinder(header, options).Find(), options, file);
-        Options = TrainingDefaults.ForLayout(options, Layout);
+        _lines = new DataLines(new DateFinder(new LayoutFinder(header, options).Find(), options).Find(), options, file);
+        _dates = Layout.Time is int time ? new(header, time, options, file) : null;
+        Options = TrainingDefaults.ForLayout(options, Layout) with { DateOrder = _dates?.Order };
         _fields = new FieldReader(Layout, Options, column => file.Aside(() => UnknownWords(column)));
         if (Options.Scale is not null && Layout.Measure != Role.Value)
         {
@@ -50,7 +52,8 @@ internal sealed class ObservationReader
         _idsOfSheet.Clear();
         Count = _fields.ClippedCount = 0;
         List<Observation> found = [];
-        foreach ((Row row, Observation? plain) in _lines.Read(TakesShortcut ? PlainLines.For(_lines, Options) : null))
+        PlainLines? shortcut = TakesShortcut ? PlainLines.For(_lines, Options, _dates) : null;
+        foreach ((Row row, Observation? plain) in _lines.Read(shortcut))
         {
             if (plain is null)
             {
@@ -98,8 +101,10 @@ internal sealed class ObservationReader
         string advice = _lines.Totals.Doubtful(asTotals: true).ToArray() is [string first, ..] totals
             ? $" Taken for totals: {Words.QuoteAll(totals)}. If one is an id, add --keep {Words.Quote(first)}, say."
             : "";
+        string dates = _dates?.Range is var (from, to) ? $", from {Words.Date(from)} to {Words.Date(to)}" : "";
+        advice += Layout.DateRemark is { } remark ? $" {remark}" : "";
         return $"Read {Header.Table.Name} ({format}) as {Layout}{scale}; " +
-            $"skipped {(skipped.Count == 0 ? "nothing" : string.Join(", ", skipped))}; found {found}.{advice}";
+            $"skipped {(skipped.Count == 0 ? "nothing" : string.Join(", ", skipped))}; found {found}{dates}.{advice}";
     }
 
     /// <summary>What the last pass read in a way that the user may not have meant.</summary>
@@ -137,10 +142,17 @@ internal sealed class ObservationReader
                 "is, add --wide; if not, name the columns with --user, --item and --value.");
         }
 
+        DateTime? time = _dates is null ? default(DateTime) : _dates.Read(row);
+        if (time is null && Layout.Measure is not null)
+        {
+            Skip(" without a date");
+            return;
+        }
+
         if (Layout is { Measure: null, Item: int itemColumn })
         {
             double trials = Layout.Trials is int at && !Vocabulary.IsMissing(row[at]) ? _fields.Trials(row, at) : 0;
-            found.Add(new Observation(down, _fields.Id(row, itemColumn), Trials: trials));
+            found.Add(new Observation(down, _fields.Id(row, itemColumn), Trials: trials) { Time = time ?? default });
         }
 
         foreach (int column in Layout.Measured)
@@ -154,7 +166,7 @@ internal sealed class ObservationReader
             (string user, string item) = Layout.IsTransposed ? (other, down) : (down, other);
             if ((Layout.Measure is null ? new(user, item, Trials: 0) : Measure(row, column, user, item)) is { } one)
             {
-                found.Add(one);
+                found.Add(_dates is null ? one : one with { Time = time ?? default });
             }
         }
     }
@@ -217,10 +229,3 @@ internal sealed class ObservationReader
         return null;
     }
 }
-
-/// <summary>What one line, or one cell of a wide sheet, says about a user and an item.</summary>
-/// <param name="User">The user's id.</param>
-/// <param name="Item">The item's id.</param>
-/// <param name="Amount">The value, successes, outcome (1 or 0) or usage count, as the layout has it.</param>
-/// <param name="Trials">The number of trials. Where the file has none: 1 beside an amount, 0 for a pair.</param>
-internal sealed record Observation(string User, string Item, double Amount = 0, double Trials = 1);

@@ -20,22 +20,23 @@ internal sealed class PlainLines
     private readonly Layout _layout;
     private readonly Scale _scale;
     private readonly Ids _users, _items;
+    private readonly DateReader? _dates;
 
-    private PlainLines(TextTable table, Layout layout, ReadOptions options) =>
-        (Table, _layout, _scale, _users, _items) =
-            (table, layout, options.Scale ?? Scale.Unit, new(options), new(options));
+    private PlainLines(TextTable table, Layout layout, ReadOptions options, DateReader? dates) =>
+        (Table, _layout, _scale, _users, _items, _dates) =
+            (table, layout, options.Scale ?? Scale.Unit, new(options), new(options), dates);
 
     public TextTable Table { get; }
 
     /// <summary>Null if the table has no such lines, or if a line's meaning may depend on more than itself.</summary>
-    public static PlainLines? For(DataLines lines, ReadOptions options) =>
+    public static PlainLines? For(DataLines lines, ReadOptions options, DateReader? dates) =>
         lines.Layout
             is { IsWide: false, HasPoints: false, SuccessesToCheck: null, Measure: not null, Measured: [int] } layout
         && !lines.FillsDown
         && layout.Header.Table is TextTable { Separator.Length: 1 } table
         && options is { SkipWords: [], SuccessWords: [], FailureWords: [] }
         && (layout.Header.Line == 0 || !Numeral.Parse(layout.Header.Names[layout.Measured[0]]).IsNumber)
-            ? new(table, layout, options)
+            ? new(table, layout, options, dates)
             : null;
 
     [MethodImpl(Hot.Loop)]
@@ -63,7 +64,8 @@ internal sealed class PlainLines
         };
         return isInRange && _users.Find(record.GetRawSpan(layout.User)) is { } user
             && _items.Find(record.GetRawSpan(layout.Item!.Value)) is { } item
-                ? new Observation(user, item, amount, trials)
+            && TimeOf(record) is { } time
+                ? new Observation(user, item, amount, trials) { Time = time }
                 : null;
     }
 
@@ -92,6 +94,9 @@ internal sealed class PlainLines
         // Both are exact, so their quotient is rounded just as the text would be.
         return text.IsEmpty || (divisor == 1000 && text[0] != '0') ? double.NaN : (double)digits / divisor;
     }
+
+    private DateTime? TimeOf(CsvReader record) =>
+        _dates is null ? default(DateTime) : _dates.TryRead(Encoding.UTF8.GetString(record.GetRawSpan(_dates.Column)));
 
     /// <summary>The ids of one column, each judged once.</summary>
     private sealed class Ids(ReadOptions options)

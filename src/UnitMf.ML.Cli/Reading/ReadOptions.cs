@@ -33,6 +33,11 @@ internal sealed record ReadOptions
 
     public bool? FillDown { get; init; }
 
+    /// <summary>The column of dates, as a name or a number.</summary>
+    public string? Time { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
     public string[] DropColumns { get; init; } = [];
 
     public string[] DropIds { get; init; } = [];
@@ -51,6 +56,13 @@ internal sealed record ReadOptions
 
     [JsonIgnore]
     public char? DecimalMark { get; init; }
+
+    [JsonIgnore]
+    public bool NoTime { get; init; }
+
+    /// <summary>Why the command can make no use of dates, as the end of a sentence; null if it can.</summary>
+    [JsonIgnore]
+    public string? WhyNoDates { get; init; }
 
     /// <summary>Whether only user, item and any trials matter, as when scoring.</summary>
     [JsonIgnore]

@@ -12,6 +12,7 @@ internal static class TrainingDefaults
     public static ReadOptions Of(Layout layout, ReadOptions options) => options with
     {
         Columns = layout.Names,
+        Time = layout.Time is int time ? layout.Header.Names[time] : null,
         Wide = layout.IsWide,
         Transpose = layout.IsTransposed,
         Usage = layout.Measure == Role.Count,

@@ -65,6 +65,15 @@ internal static class Chart
         });
     }
 
+    public static LineSeries Line(string name, OxyColor colour, (int X, double Y)[] points) => new()
+    {
+        Title = name,
+        Color = colour,
+        MarkerType = points.Length > 20 ? MarkerType.None : MarkerType.Circle,
+        MarkerFill = colour,
+        ItemsSource = points.Select(point => new DataPoint(point.X, point.Y)).ToArray(),
+    };
+
     /// <summary>Draws a plot as inline SVG that scales with the page.</summary>
     /// <param name="plot">What to draw.</param>
     /// <param name="name">Read out by screen readers. No two charts of a page may share one.</param>

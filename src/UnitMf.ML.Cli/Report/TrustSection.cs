@@ -1,7 +1,6 @@
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
-using OxyPlot.Series;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Output;
 
@@ -58,7 +57,7 @@ internal static class TrustSection
         foreach (var (index, curve) in curves.Index())
         {
             OxyColor colour = curve.Method == Method.Biases ? Chart.Muted : Chart.Palette[index % Chart.Palette.Length];
-            plot.Series.Add(Line(curve.Method.Name, colour, curve.Points));
+            plot.Series.Add(Chart.Line(curve.Method.Name, colour, curve.Points));
         }
 
         return Html.Figure(
@@ -73,7 +72,7 @@ internal static class TrustSection
         UnitMfModelParameters model = findings.Best.HasRank ? findings.BestModel : findings.Skills;
         PlotModel plot = Lines("Iteration", "Training loss");
         (int, double)[] losses = [.. model.LossPerIteration.Select((loss, index) => (index + 1, loss))];
-        plot.Series.Add(Line(model.Method, Chart.Accent, losses));
+        plot.Series.Add(Chart.Line(model.Method, Chart.Accent, losses));
         return Html.Figure(
             "Learning curve: training",
             plot.ToHtml("Loss by iteration"),
@@ -84,13 +83,4 @@ internal static class TrustSection
     private static PlotModel Lines(string x, string y) => Chart.Create(
         new LinearAxis { Title = x, Minimum = 0, MaximumPadding = 0.04, MinimumMajorStep = 1, StringFormat = "N0" },
         new LinearAxis { Title = y, MinimumPadding = 0.06, MaximumPadding = 0.06, IntervalLength = 40 });
-
-    private static LineSeries Line(string name, OxyColor colour, (int X, double Y)[] points) => new()
-    {
-        Title = name,
-        Color = colour,
-        MarkerType = points.Length > 20 ? MarkerType.None : MarkerType.Circle,
-        MarkerFill = colour,
-        ItemsSource = points.Select(point => new DataPoint(point.X, point.Y)).ToArray(),
-    };
 }

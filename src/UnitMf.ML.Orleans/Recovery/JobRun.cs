@@ -37,6 +37,12 @@ internal sealed class JobRun<TModel>
         VariationalFit fit = trainer.DefaultFit ?? throw new NotSupportedException(
             "A cluster trains SMF and EMF with their default solver. Use Smf() or Emf(), or this trainer's own Fit.");
         _fit = fit with { SizeLimit = fit.SizeLimit with { Refuses = true } };
+        if (fit.Options.TimeColumnName is not null)
+        {
+            throw new NotSupportedException(
+                "A cluster cannot use dates. Leave TimeColumnName null, or use this trainer's own Fit.");
+        }
+
         int partitionCount = fit.Options.NumberOfPartitions ?? DefaultPartitions;
         _files = trainer.Settings.ExampleWeightColumnName is null
             ? new([.. job.Files], job.Separator, trainer.Settings.Columns, partitionCount, Partitions: [])

@@ -40,7 +40,7 @@ internal sealed class ReadyMethod
 
     public bool HasRank => _createOptions() is FactorizationOptions;
 
-    /// <summary>Whether it has the default solver, and so can use attributes and give intervals.</summary>
+    /// <summary>Whether it has the default solver, and so can use attributes and dates, and give intervals.</summary>
     public bool IsVariational => _createOptions() is IVariationalOptions { Solver: UnitMfSolver.Variational };
 
     /// <summary>Makes the trainer. It gets the attributes only if it can use them.</summary>
@@ -62,13 +62,20 @@ internal sealed class ReadyMethod
     }
 
     /// <summary>The method as an entry in a comparison, with its columns, attributes, seed and ranks.</summary>
-    public UnitMfMethod ToEntry(RegressionCatalog.RegressionTrainers trainers, UnitMfComparisonOptions comparison)
+    /// <param name="trainers">The catalog that makes its trainers.</param>
+    /// <param name="comparison">The comparison's options.</param>
+    /// <param name="isUndated">Whether it is to do without a back-test's dates, and be named so.</param>
+    public UnitMfMethod ToEntry(
+        RegressionCatalog.RegressionTrainers trainers, UnitMfComparisonOptions comparison, bool isUndated = false)
     {
+        string name = isUndated ? $"{Name}-undated" : Name;
+        string? dates = isUndated ? null : comparison.Protocol.InTime?.ColumnName;
         (IDataView?, IDataView?) attributes = (comparison.UserAttributes, comparison.ItemAttributes);
         UnitMfMethod entry = HasRank && comparison.Ranks.Count > 0
-            ? UnitMfMethod.Search(Name, comparison.Ranks, rank => Create(trainers, rank, attributes, Configure))
-            : new UnitMfMethod(Name, Create(trainers, rank: null, attributes, Configure));
-        entry.IgnoresAttributes = attributes is not (null, null) && !IsVariational;
+            ? UnitMfMethod.Search(name, comparison.Ranks, rank => Create(trainers, rank, attributes, Configure))
+            : new UnitMfMethod(name, Create(trainers, rank: null, attributes, Configure));
+        entry.Ignored.AddRange(IsVariational || attributes is (null, null) ? [] : ["attributes"]);
+        entry.Ignored.AddRange(IsVariational || dates is null ? [] : ["dates"]);
         return entry;
 
         void Configure(UnitMfOptions options)
@@ -80,6 +87,7 @@ internal sealed class ReadyMethod
             options.Seed = comparison.Seed;
             options.CancellationToken = comparison.CancellationToken;
             (options as IVariationalOptions)?.UseOwnRecord = comparison.UseOwnRecord;
+            (options as IVariationalOptions)?.TimeColumnName = IsVariational ? dates : null;
             (options as IVariationalOptions)?.IntervalLevel = IsVariational ? comparison.IntervalLevel : null;
         }
     }

@@ -37,7 +37,8 @@ public static class UnitMfComparisonCatalog
 
     /// <summary>
     /// Every method of this package, ready for a comparison: <c>Mean</c>, <c>Biases</c>, <c>MF</c>, <c>NMF</c>,
-    /// <c>BMF</c>, <c>PMF</c>, <c>LMF</c>, <c>EMF-paper</c>, <c>SMF-paper</c>, <c>EMF</c> and <c>SMF</c>.
+    /// <c>BMF</c>, <c>PMF</c>, <c>LMF</c>, <c>EMF-paper</c>, <c>SMF-paper</c>, <c>EMF</c> and <c>SMF</c>. In a
+    /// back-test the last two use the dates, and <c>EMF-undated</c>, <c>SMF-undated</c> and <c>Last rate</c> follow.
     /// </summary>
     /// <param name="catalog">The regression catalog of an <see cref="MLContext"/>.</param>
     /// <param name="options">Gives the methods their columns, seed, ranks and cancellation token.</param>
@@ -45,7 +46,15 @@ public static class UnitMfComparisonCatalog
         this RegressionCatalog catalog, UnitMfComparisonOptions? options = null)
     {
         options = Checked(catalog, options);
-        return [.. ReadyMethod.All.Select(method => method.ToEntry(catalog.Trainers, options))];
+        UnitMfMethod[] methods = [.. ReadyMethod.All.Select(method => method.ToEntry(catalog.Trainers, options))];
+        return options.Protocol.InTime is null ? methods :
+        [
+            .. methods,
+            .. from method in ReadyMethod.All
+               where method.IsVariational
+               select method.ToEntry(catalog.Trainers, options, isUndated: true),
+            UnitMfMethod.LastRate,
+        ];
     }
 
     /// <summary>Finds the setting with the lowest RMSE on validation cells, and trains it on all the cells.</summary>

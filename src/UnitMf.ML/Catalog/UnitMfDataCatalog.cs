@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Microsoft.ML.Runtime;
 using UnitMf.ML;
 using UnitMf.ML.Data;
@@ -7,8 +8,8 @@ namespace Microsoft.ML;
 
 /// <summary>Turns logs of events into cells with values in [0,1], and filters them as the paper does.</summary>
 /// <remarks>
-/// Id columns may hold text, integers or keys. Rows with a missing id or a NaN are skipped. Memory follows the number
-/// of cells, however long the log is.
+/// Id columns may hold text, integers or keys. Rows with a missing id or date, or a NaN, are skipped. Memory
+/// follows the number of cells, however long the log is.
 /// </remarks>
 public static class UnitMfDataCatalog
 {
@@ -20,6 +21,10 @@ public static class UnitMfDataCatalog
     /// <param name="approvedColumnName">The column of outcomes: true or false, or 1 or 0.</param>
     /// <param name="userColumnName">The column of user ids.</param>
     /// <param name="itemColumnName">The column of item ids.</param>
+    /// <param name="timeColumnName">
+    /// An optional column of dates, which the result then has too: a row for each pair and date. Timestamps are summed
+    /// by the minute, or in a longer log by the hour or the day.
+    /// </param>
     /// <returns>One row a cell: both id columns as text, and the floats <c>Label</c> and <c>Trials</c>.</returns>
     /// <exception cref="ArgumentException">A column or a value is not valid.</exception>
     public static IDataView ClaimsToEfficiency(
@@ -27,10 +32,21 @@ public static class UnitMfDataCatalog
         IDataView data,
         string approvedColumnName = Approved,
         string userColumnName = DefaultColumns.User,
-        string itemColumnName = DefaultColumns.Item) =>
-        Aggregate(catalog, data, userColumnName, itemColumnName, cells => cells.Efficiency(approvedColumnName));
+        string itemColumnName = DefaultColumns.Item,
+        string? timeColumnName = null) => Aggregate(
+            catalog, data, (userColumnName, itemColumnName, timeColumnName), log => log.Efficiency(approvedColumnName));
 
-    /// <summary>Turns scores on any scale into claims, ready for <see cref="ClaimsToEfficiency"/>.</summary>
+    /// <summary>Turns claims without dates into efficiencies. Programs that were compiled earlier call this.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static IDataView ClaimsToEfficiency(
+        this DataOperationsCatalog catalog,
+        IDataView data,
+        string approvedColumnName,
+        string userColumnName,
+        string itemColumnName) =>
+        catalog.ClaimsToEfficiency(data, approvedColumnName, userColumnName, itemColumnName, timeColumnName: null);
+
+    /// <summary>Turns scores on any scale into claims, ready for <c>ClaimsToEfficiency</c>.</summary>
     /// <param name="catalog">The data operations of an <see cref="MLContext"/>.</param>
     /// <param name="data">One row a piece of work. It is read only when the result is.</param>
     /// <param name="passMark">The lowest score that is approved.</param>
@@ -60,16 +76,30 @@ public static class UnitMfDataCatalog
     /// <param name="impressionsColumnName">The column of trials. A cell with none has no rate, and is left out.</param>
     /// <param name="userColumnName">The column of user ids.</param>
     /// <param name="itemColumnName">The column of item ids.</param>
-    /// <inheritdoc cref="ClaimsToEfficiency" path="/returns|/exception"/>
+    /// <param name="timeColumnName">An optional column of dates, as in <c>ClaimsToEfficiency</c>.</param>
+    /// <returns>One row a cell: both id columns as text, and the floats <c>Label</c> and <c>Trials</c>.</returns>
+    /// <exception cref="ArgumentException">A column or a value is not valid.</exception>
     public static IDataView ClicksToRates(
         this DataOperationsCatalog catalog,
         IDataView data,
         string clicksColumnName = "Clicks",
         string impressionsColumnName = "Impressions",
         string userColumnName = DefaultColumns.User,
-        string itemColumnName = DefaultColumns.Item) =>
-        Aggregate(catalog, data, userColumnName, itemColumnName, cells =>
-            cells.ClickRates(clicksColumnName, impressionsColumnName));
+        string itemColumnName = DefaultColumns.Item,
+        string? timeColumnName = null) =>
+        Aggregate(catalog, data, (userColumnName, itemColumnName, timeColumnName), log =>
+            log.ClickRates(clicksColumnName, impressionsColumnName));
+
+    /// <summary>Turns clicks without dates into rates. Programs that were compiled earlier call this.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static IDataView ClicksToRates(
+        this DataOperationsCatalog catalog,
+        IDataView data,
+        string clicksColumnName,
+        string impressionsColumnName,
+        string userColumnName,
+        string itemColumnName) => catalog.ClicksToRates(
+            data, clicksColumnName, impressionsColumnName, userColumnName, itemColumnName, timeColumnName: null);
 
     /// <summary>Turns counts, such as views, into each cell's total as a share of its user's largest total.</summary>
     /// <param name="catalog">The data operations of an <see cref="MLContext"/>.</param>
@@ -85,7 +115,7 @@ public static class UnitMfDataCatalog
         string? countColumnName = "Count",
         string userColumnName = DefaultColumns.User,
         string itemColumnName = DefaultColumns.Item) =>
-        Aggregate(catalog, data, userColumnName, itemColumnName, cells => cells.Shares(countColumnName, new()));
+        Aggregate(catalog, data, (userColumnName, itemColumnName, null), log => log.Shares(countColumnName, new()));
 
     /// <summary>
     /// Drops cells with too few trials, then users and items with too few cells, again and again until all that remain
@@ -126,17 +156,22 @@ public static class UnitMfDataCatalog
     }
 
     private static IDataView Aggregate(
-        DataOperationsCatalog catalog, IDataView data, string user, string item, Func<CellAggregator, SummedCells> run)
+        DataOperationsCatalog catalog,
+        IDataView data,
+        (string User, string Item, string? Time) names,
+        Func<CellAggregator, SummedCells> run)
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(data);
-        var aggregator = new CellAggregator(data, user, item);
-        IDataView cells = run(aggregator).ToView(catalog, user, item);
+        var aggregator = new CellAggregator(data, names.User, names.Item) { TimeName = names.Time };
+        IDataView cells = run(aggregator).ToView(catalog, names.User, names.Item, names.Time);
         if (aggregator.SkippedRowCount > 0)
         {
             using IChannel? log = new TrainerHost(catalog).OpenLog(nameof(CellAggregator));
+            string missing = names.Time is null ? "id" : "id or date,";
             log?.Warning(
-                MessageSensitivity.None, $"Skipped {aggregator.SkippedRowCount} rows with a missing id or a NaN.");
+                MessageSensitivity.None,
+                $"Skipped {aggregator.SkippedRowCount} rows with a missing {missing} or a NaN.");
         }
 
         return cells;

@@ -75,6 +75,7 @@ public static class UnitMfEvaluationCatalog
             LabelColumnName = labelColumnName,
             UserColumnName = userColumnName,
             ItemColumnName = itemColumnName,
+            Protocol = protocol,
         });
         return Array.ConvertAll(cells.Split(protocol, seed), fold => new CellSplit(fold.Training.Data, fold.Test.Data));
     }

@@ -1,5 +1,6 @@
 using UnitMf.ML;
 using UnitMf.ML.Data;
+using UnitMf.ML.Models;
 using UnitMf.ML.Persistence;
 
 namespace Microsoft.ML;
@@ -85,11 +86,32 @@ public static class UnitMfModelCatalog
         return (TModel)model.With(model.State with { Notes = text is null ? others : [.. others, new(name, text)] });
     }
 
+    /// <summary>Returns the same model, asked about a date: all its answers are then forecasts for that date.</summary>
+    /// <remarks>
+    /// With distance, scores go back toward their long-run levels and intervals widen. A model keeps no history, so a
+    /// date that is not beyond the period after its latest outcome's gets the forecast for that period. An update
+    /// returns to that period too.
+    /// </remarks>
+    /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
+    /// <param name="model">A model that was trained with dates. It is not changed, and shares its tables.</param>
+    /// <param name="date">The date to forecast.</param>
+    /// <exception cref="NotSupportedException">The model has no dates.</exception>
+    public static TModel At<TModel>(this TModel model, DateTime date)
+        where TModel : UnitMfModelParameters
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        Dating dating = model.RequireDates("A forecast for a date") with { Asked = Dating.Normalise(date) };
+        return (TModel)model.With(model.State with { Dating = dating });
+    }
+
     /// <summary>Wraps parameters, such as those from an update, in a transformer that can score and be saved.</summary>
     /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
     /// <param name="catalog">The model operations of an <see cref="MLContext"/>.</param>
     /// <param name="model">The parameters.</param>
-    /// <param name="inputSchema">The schema of the data to be scored.</param>
+    /// <param name="inputSchema">
+    /// The schema of the data to be scored. If it has the training data's column of dates, each row gets the forecast
+    /// for its date. If not, the transformer needs no such column, even once it is saved and loaded.
+    /// </param>
     /// <param name="userColumnName">The column of user ids: text, integers or keys.</param>
     /// <param name="itemColumnName">The column of item ids: text, integers or keys.</param>
     /// <exception cref="ArgumentOutOfRangeException">
@@ -109,6 +131,7 @@ public static class UnitMfModelCatalog
         return new UnitMfTransformer<TModel>(new BoundModel(
             model,
             new IdColumn(inputSchema, userColumnName, ColumnRole.User).BindAll(model.State.Users),
-            new IdColumn(inputSchema, itemColumnName, ColumnRole.Item).BindAll(model.State.Items)));
+            new IdColumn(inputSchema, itemColumnName, ColumnRole.Item).BindAll(model.State.Items))
+        { TimeColumnName = TimeColumn.FindOptional(inputSchema, model.TimeColumnName)?.Column.Name });
     }
 }

@@ -12,7 +12,8 @@ public static class UnitMfParametersCatalog
     /// <param name="model">The parameters, from <c>GetUnitMfModel</c>.</param>
     /// <returns>
     /// The columns <c>User</c> (text), <c>Factors</c> (w, a vector of floats), <c>Bias</c> (EMF's β),
-    /// <c>FallbackScore</c> (the score with an unknown item) and <c>CellCount</c>.
+    /// <c>FallbackScore</c> (the score with an unknown item) and <c>CellCount</c>. Where rates drift, also the float
+    /// <c>Shift</c> of <see cref="DriftSummary"/>.
     /// </returns>
     public static IDataView LoadUnitMfUsers(this DataOperationsCatalog catalog, UnitMfModelParameters model) =>
         Load(catalog, model, users: true);
@@ -22,7 +23,8 @@ public static class UnitMfParametersCatalog
     /// <param name="model">The parameters, from <c>GetUnitMfModel</c>.</param>
     /// <returns>
     /// The columns <c>Item</c> (text), <c>Factors</c> (z, a vector of floats), <c>Bias</c> (SMF's −γ),
-    /// <c>FallbackScore</c> (the score with an unknown user) and <c>CellCount</c>.
+    /// <c>FallbackScore</c> (the score with an unknown user) and <c>CellCount</c>. Where rates drift, also the float
+    /// <c>Shift</c> of <see cref="DriftSummary"/>.
     /// </returns>
     public static IDataView LoadUnitMfItems(this DataOperationsCatalog catalog, UnitMfModelParameters model) =>
         Load(catalog, model, users: false);
@@ -54,6 +56,7 @@ public static class UnitMfParametersCatalog
         var schema = SchemaDefinition.Create(typeof(Row), SchemaDefinition.Direction.Read);
         schema[nameof(Row.Factors)].ColumnType = new VectorDataViewType(NumberDataViewType.Single, side.Table.Rank);
         schema[nameof(Row.Id)].ColumnName = users ? DefaultColumns.User : DefaultColumns.Item;
+        schema.RemoveAll(column => model.Drift is null && column.MemberName == nameof(Row.Shift));
         return catalog.LoadFromEnumerable(
             Enumerable.Range(0, side.Count).Select(index => new Row(model, side, users, index)), schema);
     }
@@ -70,6 +73,9 @@ public static class UnitMfParametersCatalog
         public float FallbackScore => isUser ? model.Score(index, IdMap.Unknown) : model.Score(IdMap.Unknown, index);
 
         public int CellCount => (isUser ? model.State.Tried.OfUsers : model.State.Tried.OfItems)[index];
+
+        public float Shift =>
+            model.State.Drift!.ShiftOf(index, isUser, model.State.Dating!.PeriodFor(default)).Mean.Sum();
     }
 
     private sealed class RecordRow(UnitMfModelParameters model, int user, TriedPair pair)

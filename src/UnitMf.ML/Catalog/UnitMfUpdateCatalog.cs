@@ -12,7 +12,9 @@ public static class UnitMfUpdateCatalog
     /// <remarks>
     /// The users, the items and the pairs' records all move, at a cost that follows the outcomes and not the size of
     /// the model. Pass each outcome once, and train again once <see cref="UnitMfModelParameters.IsRefitDue"/>. To score
-    /// data with the result or save it, wrap it with <c>Model.CreateUnitMfTransformer</c>.
+    /// data with the result or save it, wrap it with <c>Model.CreateUnitMfTransformer</c>. A model with dates then
+    /// forecasts the period after the latest outcome's, and counts any that came late in
+    /// <see cref="UnitMfModelParameters.LateOutcomesSinceFit"/>.
     /// </remarks>
     /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
     /// <param name="model">A fitted or loaded model from the default solver. It is not changed.</param>

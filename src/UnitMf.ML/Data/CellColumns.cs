@@ -5,6 +5,9 @@ namespace UnitMf.ML.Data;
 /// <summary>The names of the columns that make up a cell.</summary>
 internal sealed record CellColumns(string Label, string User, string Item, string? Trials, string? Weight)
 {
+    /// <summary>The column of dates, if they are read.</summary>
+    public string? Time { get; init; }
+
     /// <summary>Throws if data of this shape could not be read.</summary>
     public void Check(SchemaShape shape)
     {
@@ -19,6 +22,11 @@ internal sealed record CellColumns(string Label, string User, string Item, strin
         if (Weight is not null)
         {
             ColumnRole.Weight.Check(shape, Weight);
+        }
+
+        if (Time is not null)
+        {
+            ColumnRole.Time.Check(shape, Time);
         }
     }
 }
@@ -40,6 +48,8 @@ internal sealed class CellSchema(DataViewSchema schema, CellColumns names)
     public DataViewSchema.Column? Weight { get; } =
         names.Weight is null ? null : ColumnRole.Weight.Find(schema, names.Weight);
 
+    public TimeColumn? Time { get; } = names.Time is null ? null : new(schema, names.Time);
+
     public DataViewSchema.Column[] All =>
-        [.. new[] { Label, User.Column, Item.Column, Trials, Weight }.OfType<DataViewSchema.Column>()];
+        [.. new[] { Label, User.Column, Item.Column, Trials, Weight, Time?.Column }.OfType<DataViewSchema.Column>()];
 }

@@ -23,7 +23,15 @@ internal sealed record ColumnRole(string Name, Func<DataViewType, bool> Accepts,
 
     public static ColumnRole Weight { get; } = Number("example weight");
 
+    public static ColumnRole Time { get; } = new(
+        "time",
+        type => type is DateTimeDataViewType or DateTimeOffsetDataViewType or TextDataViewType,
+        "DateTime, DateTimeOffset, or text such as 2026-03-31")
+    { Cure = "Load it as such; for numbered periods, add that many days or weeks to any first date." };
+
     private bool AcceptsKeys { get; init; }
+
+    private string Cure { get; init; } = "Load it as such, or convert it with ConvertType.";
 
     public static ColumnRole Number(string name) =>
         new(name, type => IsReal(type) || IsInteger(type), "Single, Double or an integer");
@@ -86,7 +94,7 @@ internal sealed record ColumnRole(string Name, Func<DataViewType, bool> Accepts,
 
     private ArgumentOutOfRangeException Mistyped(string columnName, string? type) => SchemaError(
         $"The {Name} column '{columnName}' has type {type}, but must be {Expected}. " +
-        (!AcceptsKeys ? "Load it as such, or convert it with ConvertType."
+        (!AcceptsKeys ? Cure
             : type is nameof(Single) or nameof(Double)
                 ? "Load it as text or as Int64. Do not convert the floats: past 2^24 (16,777,216) a Single has " +
                     "already rounded different ids to one, as has a Double past 2^53."

@@ -50,4 +50,7 @@ internal sealed record BoundModel(UnitMfModelParameters Model, IdBinding User, I
 {
     /// <summary>Null if rows get no bounds.</summary>
     public IntervalBinding? Intervals { get; init; }
+
+    /// <summary>The column with the date that each row is to be forecast for; null if rows have none.</summary>
+    public string? TimeColumnName { get; init; }
 }

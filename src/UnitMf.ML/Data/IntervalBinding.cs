@@ -11,13 +11,15 @@ internal sealed record IntervalBinding(IntervalLevel Level, string? TrialsColumn
     /// <summary>What a row has if it does not say, as in an input object whose trials were left unset.</summary>
     public const double NoTrials = 0;
 
-    public ScoreInterval Predict(UnitMfModelParameters model, int user, int item, double trials) =>
-        model.Uncertainty.OfValue(user, item, Level, trials switch
-        {
-            NoTrials or double.NaN => null,
-            >= 1 => trials,
-            _ => throw Refuse(trials),
-        });
+    public ScoreInterval Predict(UnitMfModelParameters model, int user, int item, double trials, DateTime date) =>
+        model.Uncertainty.OfValue(user, item, Level, Check(trials), date);
+
+    private double? Check(double trials) => trials switch
+    {
+        NoTrials or double.NaN => null,
+        >= 1 => trials,
+        _ => throw Refuse(trials),
+    };
 
     private ArgumentException Refuse(double trials) => new(string.Create(
         CultureInfo.InvariantCulture,

@@ -44,12 +44,15 @@ internal sealed record PartitionedSet : TrainingData
         UserGroup[] groups = UserGroup.Split(data.Matrix.ByUser, data.Users, partitionCount);
         IdMap items = UserGroup.UniteItems([data.Items], partitionCount);
         int[] numbers = items.IndicesOf(data.Items);
+        IdMap users = IdMap.From(groups.SelectMany(group => group.Users)).AsDates(data.Users.HoldsDates);
+        int[] rows = data.Log is null ? [] : users.IndicesOf(data.Users);
         return new PartitionedSet(
             new Partitions([.. groups.Select(group => group.ToPartition(numbers, items.Count, context))]),
             data.Columns,
-            IdMap.From(groups.SelectMany(group => group.Users)).AsDates(data.Users.HoldsDates),
+            users,
             items.AsDates(data.Items.HoldsDates),
-            data.Skipped);
+            data.Skipped)
+        { Log = data.Log?.Select(cell => cell with { User = rows[cell.User], Item = numbers[cell.Item] }).ToArray() };
     }
 
     public override PairList ListCells(int itemCount) =>

@@ -12,6 +12,7 @@ internal readonly record struct RowBatch(long Number, int RunsEnd, int UsersEnd,
 internal sealed class RowReader(CellSchema columns, DataViewRowCursor cursor)
 {
     private readonly CellBuffer _cells = new(columns.Trials is not null, columns.Weight is not null);
+    private readonly Func<DateTime>? _readTime = columns.Time?.GetReader(cursor);
     private SkippedRows _skipped;
 
     public IdIndexer Users { get; } = columns.User.CreateIndexer(cursor);
@@ -21,6 +22,9 @@ internal sealed class RowReader(CellSchema columns, DataViewRowCursor cursor)
     public List<CellRun> Runs { get; } = [];
 
     public List<RowBatch> Batches { get; } = [];
+
+    /// <summary>The cells once more, if they have dates.</summary>
+    public List<DatedCell> Log { get; } = [];
 
     public SkippedRows Skipped => _skipped;
 
@@ -102,6 +106,7 @@ internal sealed class RowReader(CellSchema columns, DataViewRowCursor cursor)
                 "Weights must be finite and not negative: correct the weight, or use 0 to leave the row out.");
         }
 
+        DateTime? time = _readTime?.Invoke();
         if (!Users.Read() || !Items.Read())
         {
             _skipped.MissingId++;
@@ -110,10 +115,19 @@ internal sealed class RowReader(CellSchema columns, DataViewRowCursor cursor)
         {
             _skipped.ZeroWeight++;
         }
+        else if (time == default(DateTime))
+        {
+            _skipped.MissingDate++;
+        }
         else
         {
             CheckSize(_cells.Count + 1);
-            _cells.Add(Users.Index(), Items.Index(), (float)label, (float)trials, weight);
+            (int user, int item) = (Users.Index(), Items.Index());
+            _cells.Add(user, item, (float)label, (float)trials, weight);
+            if (time is { } moment)
+            {
+                Log.Add(new(user, item, (float)label, (float)trials, moment, (float)weight));
+            }
         }
     }
 

@@ -7,6 +7,9 @@ namespace UnitMf.ML.Data;
 internal abstract record TrainingData(
     CellSchema Columns, IdMap Users, IdMap Items, IdBinding UserBinding, IdBinding ItemBinding, SkippedRows Skipped)
 {
+    /// <summary>The cells once more, with their dates; null if they have none.</summary>
+    public DatedCell[]? Log { get; init; }
+
     public abstract long CellCount { get; }
 
     /// <summary>The cells' trials as updates count them: one a cell, unless the variational solver has more.</summary>
@@ -45,13 +48,17 @@ internal sealed record TrainingSet(
 }
 
 /// <summary>The rows that gave no cell, by cause.</summary>
-internal record struct SkippedRows(long NaNLabel, long MissingId, long ZeroWeight)
+internal record struct SkippedRows(long NaNLabel, long MissingId, long ZeroWeight, long MissingDate = 0)
 {
-    public readonly long Total => NaNLabel + MissingId + ZeroWeight;
+    public readonly long Total => NaNLabel + MissingId + ZeroWeight + MissingDate;
 
-    public static SkippedRows operator +(SkippedRows left, SkippedRows right) =>
-        new(left.NaNLabel + right.NaNLabel, left.MissingId + right.MissingId, left.ZeroWeight + right.ZeroWeight);
+    public static SkippedRows operator +(SkippedRows left, SkippedRows right) => new(
+        left.NaNLabel + right.NaNLabel,
+        left.MissingId + right.MissingId,
+        left.ZeroWeight + right.ZeroWeight,
+        left.MissingDate + right.MissingDate);
 
     public override readonly string ToString() =>
-        $"{NaNLabel} with a NaN label, {MissingId} with a missing user or item id, {ZeroWeight} with a weight of 0";
+        $"{NaNLabel} with a NaN label, {MissingId} with a missing user or item id, {ZeroWeight} with a weight of 0" +
+        (MissingDate > 0 ? $", {MissingDate} with a missing date" : "");
 }

@@ -18,7 +18,9 @@ internal static class TrainingSetReader
         long rows = data.GetRowCount() ?? 0;
         RowReader.CheckSize(rows);
         int cursors = (int)Math.Min(rows / LeastRowsPerCursor, Math.Min(workers.Threads, MostCursors));
-        if (cursors > 1)
+
+        // Only cells are merged from several cursors, and not their dates.
+        if (cursors > 1 && columns.Time is null)
         {
             try
             {
@@ -35,7 +37,7 @@ internal static class TrainingSetReader
 
     private static TrainingSet Read(DataViewRowCursor[] cursors, CellSchema columns, Workers workers)
     {
-        (IdIndexer users, IdIndexer items, List<CellRun> runs, SkippedRows skipped) =
+        (IdIndexer users, IdIndexer items, List<CellRun> runs, SkippedRows skipped, List<DatedCell> log) =
             Collect(cursors, columns, workers);
         if (runs.Count == 0)
         {
@@ -47,10 +49,11 @@ internal static class TrainingSetReader
 
         SparseMatrix matrix = new CellRuns(runs).ToMatrix(users.Count, items.Count, workers);
         return new TrainingSet(
-            matrix, columns, users.ToIdMap(), items.ToIdMap(), users.ToBinding(), items.ToBinding(), skipped);
+            matrix, columns, users.ToIdMap(), items.ToIdMap(), users.ToBinding(), items.ToBinding(), skipped)
+        { Log = columns.Time is null ? null : [.. log] };
     }
 
-    private static (IdIndexer Users, IdIndexer Items, List<CellRun> Runs, SkippedRows Skipped) Collect(
+    private static Collected Collect(
         DataViewRowCursor[] cursors, CellSchema columns, Workers workers)
     {
         var readers = new RowReader[cursors.Length];
@@ -66,8 +69,8 @@ internal static class TrainingSetReader
 
             SkippedRows skipped = readers.Aggregate(default(SkippedRows), (sum, reader) => sum + reader.Skipped);
             return all is var (users, items)
-                ? (users, items, BatchMerger.Merge(readers, users, items, workers), skipped)
-                : (readers[0].Users, readers[0].Items, readers[0].Runs, skipped);
+                ? new(users, items, BatchMerger.Merge(readers, users, items, workers), skipped, Log: [])
+                : new(readers[0].Users, readers[0].Items, readers[0].Runs, skipped, readers[0].Log);
         }
         catch
         {
@@ -80,4 +83,7 @@ internal static class TrainingSetReader
             Array.ForEach(cursors, cursor => cursor.Dispose());
         }
     }
+
+    private sealed record Collected(
+        IdIndexer Users, IdIndexer Items, List<CellRun> Runs, SkippedRows Skipped, List<DatedCell> Log);
 }

@@ -18,6 +18,12 @@ internal sealed record ModelState(
     /// <summary>What intervals, updates and warm starts need; only the variational solver has it.</summary>
     public Beliefs? Beliefs { get; init; }
 
+    /// <summary>When its outcomes happened; null if it was trained without dates.</summary>
+    public Dating? Dating { get; init; }
+
+    /// <summary>How its rates move with time; null if it has no dates, or they showed no drift.</summary>
+    public Drift? Drift { get; init; }
+
     /// <summary>How much it was fitted to, and has taken in since.</summary>
     public Intake Intake { get; init; } = new(FittedCells: 1, FittedTrials: 1);
 

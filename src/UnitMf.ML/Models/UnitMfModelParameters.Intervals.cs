@@ -51,7 +51,8 @@ public abstract partial class UnitMfModelParameters
     /// <param name="level">The share of such rates that are to lie within their bounds: above 0 and below 1.</param>
     /// <remarks>
     /// It narrows as the pair's own record grows. Without trials or repeats in training, what is peculiar to a pair
-    /// cannot be told from luck, and the interval leaves it out.
+    /// cannot be told from luck, and the interval leaves it out. Where rates drift, it is the interval of the rate at
+    /// the <see cref="ForecastDate"/>.
     /// </remarks>
     /// <exception cref="ArgumentOutOfRangeException">The level is out of range.</exception>
     /// <exception cref="NotSupportedException"><see cref="HasIntervals"/> is false.</exception>

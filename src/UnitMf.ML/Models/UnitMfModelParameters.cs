@@ -62,7 +62,7 @@ public abstract partial class UnitMfModelParameters
     /// <summary>Scores one pair, exactly as the transformer does.</summary>
     /// <param name="user">The user's id. An unknown user gets the item's mean score over the known users.</param>
     /// <param name="item">The item's id. An unknown item gets the user's mean score over the known items.</param>
-    /// <returns>The expected value of the cell; never NaN.</returns>
+    /// <returns>The expected value of the cell, at any <see cref="ForecastDate"/>; never NaN.</returns>
     public float Predict(string user, string item)
     {
         (int row, int column) = Locate(user, item);
@@ -73,7 +73,14 @@ public abstract partial class UnitMfModelParameters
     internal UnitMfModelParameters With(ModelState state) => ModelKinds.Create(Method, state)!;
 
     /// <summary>Scores a pair by index; either may be <see cref="IdMap.Unknown"/>.</summary>
-    internal float Score(int user, int item) =>
+    internal float Score(int user, int item) => Score(user, item, date: default);
+
+    /// <summary>The same for a date, where the default stands for <see cref="ForecastDate"/>.</summary>
+    internal float Score(int user, int item, DateTime date) =>
+        State.Drift is null ? LongRunScore(user, item) : ForecastAt(user, item, date).Score;
+
+    /// <summary>The score that the factors and the pair's record give, whatever has drifted.</summary>
+    internal float LongRunScore(int user, int item) =>
         FindRecord(user, item) is { } pair ? (float)ForecastFrom(user, pair).Mean : PureScore(user, item);
 
     /// <summary>The score that the factors give, whatever the pair's record.</summary>

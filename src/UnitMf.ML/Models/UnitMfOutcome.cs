@@ -9,4 +9,11 @@ namespace UnitMf.ML;
 /// typical training cell had. A model for which <see cref="UnitMfModelParameters.UsesTrials"/> is false counts each
 /// outcome as one cell, whatever its trials.
 /// </param>
-public readonly record struct UnitMfOutcome(string User, string Item, double Value, double? Trials = null);
+public readonly record struct UnitMfOutcome(string User, string Item, double Value, double? Trials = null)
+{
+    /// <summary>
+    /// When it happened. It matters only to a model that <see cref="UnitMfModelParameters.HasDates"/>, which takes an
+    /// outcome without one to be of its <see cref="UnitMfModelParameters.LatestDate"/>.
+    /// </summary>
+    public DateTime? Time { get; init; }
+}

@@ -12,6 +12,9 @@ internal static class Logistic
 
     public static double Of(double t) => 1 / (1 + Math.Exp(-t));
 
+    /// <summary>The log odds of a chance.</summary>
+    public static double Inverse(double chance) => Math.Log(chance / (1 - chance));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (T Value, T Slope) WithSlope<T>(T t)
         where T : unmanaged, ILanes<T>

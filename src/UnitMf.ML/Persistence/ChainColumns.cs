@@ -12,6 +12,7 @@ internal abstract class ChainColumns
     public const string User = "UnitMf.User";
     public const string Item = "UnitMf.Item";
     public const string Trials = "UnitMf.Trials";
+    public const string Time = "UnitMf.Time";
     public const string Text = "Text";
     public const string Signed = "Signed";
     public const string Unsigned = "Unsigned";

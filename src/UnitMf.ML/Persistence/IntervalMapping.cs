@@ -14,18 +14,21 @@ internal sealed class IntervalMapping : CustomMappingFactory<IntervalMapping.Inp
     /// <summary>Saved zips find this class by this name. A change to its columns needs a new class and name.</summary>
     public const string Contract = "UnitMf.ML.Interval.V1";
 
-    public override Action<Input, Output> GetMapping() => static (row, output) =>
-    {
-        BoundModel bound = ModelText.Decode(row.ModelText);
-        IntervalBinding intervals = bound.Intervals ?? throw ModelEnvelope.Damaged("Its intervals have no level.");
-        (int user, int item) = row.Locate(bound);
-        (_, output.ScoreLower, output.ScoreUpper) = intervals.Predict(bound.Model, user, item, row.TrialCount);
-    };
+    public override Action<Input, Output> GetMapping() => static (row, output) => row.Bound(output, date: "");
 
-    internal sealed class Input : ScoreMapping.Input
+    internal class Input : ScoreMapping.Input
     {
         [ColumnName(Trials)]
         public double TrialCount { get; set; }
+
+        public void Bound(Output output, ReadOnlySpan<char> date)
+        {
+            BoundModel bound = Persistence.ModelText.Decode(ModelText);
+            IntervalBinding intervals = bound.Intervals ?? throw ModelEnvelope.Damaged("Its intervals have no level.");
+            (int user, int item) = Locate(bound);
+            (_, output.ScoreLower, output.ScoreUpper) =
+                intervals.Predict(bound.Model, user, item, TrialCount, TimeColumn.Parse(date, bound.TimeColumnName));
+        }
     }
 
     internal sealed class Output

@@ -24,7 +24,7 @@ internal static class ModelBodyReader
             Beliefs = BeliefsFormat.Read(ref reader, rank, users, items, version),
         };
         IdBinding user = ReadBinding(ref reader, users.Count), item = ReadBinding(ref reader, items.Count);
-        IntervalBinding? intervals = null;
+        (IntervalBinding? intervals, string? time) = (null, null);
         if (version > 1)
         {
             state = state with
@@ -32,7 +32,7 @@ internal static class ModelBodyReader
                 Users = users with { Attributes = AttributesFormat.Read(ref reader, state.Beliefs?.Users) },
                 Items = items with { Attributes = AttributesFormat.Read(ref reader, state.Beliefs?.Items) },
             };
-            (state, intervals) = NotesFormat.Read(ref reader, state);
+            (state, intervals, time) = NotesFormat.Read(ref reader, state);
         }
         else
         {
@@ -53,7 +53,8 @@ internal static class ModelBodyReader
             $"{method}'s constraints do not hold.");
         Require(intervals is null || model.HasIntervals, "It has a level for intervals, and no spreads.");
         Require(state.Beliefs is null || model.Family is not null, $"{method} has no beliefs.");
-        return new BoundModel(version > 2 ? model : Migrate(model, user, item), user, item) { Intervals = intervals };
+        return new BoundModel(version > 2 ? model : Migrate(model, user, item), user, item)
+        { Intervals = intervals, TimeColumnName = time };
     }
 
     /// <summary>

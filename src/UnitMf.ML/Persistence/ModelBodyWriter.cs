@@ -24,7 +24,7 @@ internal static class ModelBodyWriter
         WriteBinding(writer, bound.Item);
         AttributesFormat.Write(writer, state.Users.Attributes);
         AttributesFormat.Write(writer, state.Items.Attributes);
-        NotesFormat.Write(writer, state, bound.Intervals);
+        NotesFormat.Write(writer, bound);
         SectionsFormat.Write(writer, state, pairs);
     }
 

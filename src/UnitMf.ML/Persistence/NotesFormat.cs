@@ -9,18 +9,21 @@ namespace UnitMf.ML.Persistence;
 internal static class NotesFormat
 {
     private const string Level = "UnitMf.IntervalLevel", Trials = "UnitMf.IntervalTrials";
+    private const string Time = "UnitMf.TimeColumn";
     private const string UserDates = "UnitMf.UsersAreDates", ItemDates = "UnitMf.ItemsAreDates";
 
-    public static bool IsReserved(string name) => name is Level or Trials or UserDates or ItemDates;
+    public static bool IsReserved(string name) => name is Level or Trials or Time or UserDates or ItemDates;
 
-    public static void Write(ByteWriter writer, ModelState state, IntervalBinding? intervals)
+    public static void Write(ByteWriter writer, BoundModel bound)
     {
+        (ModelState state, IntervalBinding? intervals) = (bound.Model.State, bound.Intervals);
         var notes = new OrderedDictionary<string, string?>(state.Notes!)
         {
             [UserDates] = state.Users.Ids.HoldsDates ? "" : null,
             [ItemDates] = state.Items.Ids.HoldsDates ? "" : null,
             [Level] = intervals?.Level.Share.ToString(CultureInfo.InvariantCulture),
             [Trials] = intervals is null ? null : intervals.TrialsColumnName ?? "",
+            [Time] = bound.TimeColumnName,
         };
         writer.WriteCount(notes.Values.Count(text => text is not null));
         foreach ((string name, string? text) in notes)
@@ -33,7 +36,8 @@ internal static class NotesFormat
         }
     }
 
-    public static (ModelState State, IntervalBinding? Intervals) Read(ref ByteReader reader, ModelState state)
+    public static (ModelState State, IntervalBinding? Intervals, string? TimeColumnName) Read(
+        ref ByteReader reader, ModelState state)
     {
         var notes = new OrderedDictionary<string, string>();
         for (int left = reader.ReadCount(reader.Remaining / 2); left > 0; left--)
@@ -51,6 +55,7 @@ internal static class NotesFormat
         }
 
         state = state.WithDates(notes.Remove(UserDates), notes.Remove(ItemDates));
-        return (state with { Notes = [.. notes] }, intervals);
+        notes.Remove(Time, out string? time);
+        return (state with { Notes = [.. notes] }, intervals, time);
     }
 }

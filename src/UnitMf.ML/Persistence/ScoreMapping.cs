@@ -12,20 +12,22 @@ internal sealed class ScoreMapping : CustomMappingFactory<ScoreMapping.Input, Sc
     /// <summary>Saved zips find this class by this name. A change to its columns needs a new class and name.</summary>
     public const string Contract = "UnitMf.ML.Score.V1";
 
-    public override Action<Input, Output> GetMapping() => static (row, output) =>
-    {
-        BoundModel bound = ModelText.Decode(row.ModelText);
-        (int user, int item) = row.Locate(bound);
-        output.Score = bound.Model.Score(user, item);
-    };
+    public override Action<Input, Output> GetMapping() => static (row, output) => row.Score(output, date: "");
 
     internal class Input : ChainColumns
     {
         [ColumnName(Model)]
         public ReadOnlyMemory<char> ModelText { get; set; }
 
+        public void Score(Output output, ReadOnlySpan<char> date)
+        {
+            BoundModel bound = Persistence.ModelText.Decode(ModelText);
+            (int user, int item) = Locate(bound);
+            output.Score = bound.Model.Score(user, item, TimeColumn.Parse(date, bound.TimeColumnName));
+        }
+
         /// <summary>The model's indices of the row's ids.</summary>
-        public (int User, int Item) Locate(BoundModel bound) => (
+        protected (int User, int Item) Locate(BoundModel bound) => (
             IndexOf(bound.User, bound.Model.State.Users.Ids, UserText, UserSigned, UserUnsigned),
             IndexOf(bound.Item, bound.Model.State.Items.Ids, ItemText, ItemSigned, ItemUnsigned));
 

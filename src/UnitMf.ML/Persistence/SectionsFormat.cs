@@ -12,6 +12,7 @@ internal static class SectionsFormat
     private const string IntakeName = "intake", Columns = "columns", OwnParts = "own parts", Records = "records";
     private const string UserCovariances = "user covariances", ItemCovariances = "item covariances";
     private const string WarmGrowth = "warm growth", Groups = "groups", IgnoranceName = "ignorance";
+    private const string LastDates = "last dates", DriftName = "drift";
 
     public static void Write(ByteWriter writer, ModelState state, PairList? pairs)
     {
@@ -54,6 +55,18 @@ internal static class SectionsFormat
             GroupsFormat.Write(writer, groups);
         }
 
+        if (state.Dating is { } dating)
+        {
+            writer.WriteText(LastDates);
+            TimeFormat.WriteDates(writer, state, dating);
+        }
+
+        if (state.Drift is { } drift)
+        {
+            writer.WriteText(DriftName);
+            TimeFormat.WriteDrift(writer, state, drift);
+        }
+
         WriteCovariances(writer, UserCovariances, state.Beliefs?.Users, state.Users.Count);
         WriteCovariances(writer, ItemCovariances, state.Beliefs?.Items, state.Items.Count);
         writer.WriteText("");
@@ -75,6 +88,8 @@ internal static class SectionsFormat
                 Records => state with { Tried = PairsFormat.ReadRecords(ref reader, state.Tried) },
                 IgnoranceName => state with { Beliefs = Details(state) with { Ignorance = ReadIgnorance(ref reader) } },
                 Groups => state with { Beliefs = GroupsFormat.Read(ref reader, state, Details(state)) },
+                LastDates => state with { Dating = TimeFormat.ReadDates(ref reader, state) },
+                DriftName => state with { Drift = TimeFormat.ReadDrift(ref reader, state) },
                 UserCovariances => state with { Beliefs = ReadCovariances(ref reader, state, ofUsers: true) },
                 ItemCovariances => state with { Beliefs = ReadCovariances(ref reader, state, ofUsers: false) },
                 _ => throw new NotSupportedException($"a section '{name}', which this release does not know"),

@@ -17,6 +17,9 @@ internal sealed record SizeLimit(long MostBytes = ModelText.MaxBytes, bool Refus
 
     private const int PatternBytes = 24 * sizeof(float), BytesPerRecord = 2 * sizeof(float);
 
+    /// <summary>What dates add to an id and to a record: the drifting parts, and an id's last date.</summary>
+    private const int DatedBytes = 32;
+
     /// <summary>This share is left for what does not grow with the ids: priors, and the models of attributes.</summary>
     private const double Reserve = 0.02;
 
@@ -63,14 +66,15 @@ internal sealed record SizeLimit(long MostBytes = ModelText.MaxBytes, bool Refus
     {
         (long rest, long pairs, long perFactor) = Estimate(data, newIds);
         long room = Usable - rest - pairs - (rank * perFactor);
-        if (room >= BytesPerRecord * data.CellCount)
+        long records = (BytesPerRecord + (data.Log is null ? 0 : DatedBytes)) * data.CellCount;
+        if (room >= records)
         {
             return true;
         }
 
         warn?.Invoke(string.Create(
             CultureInfo.InvariantCulture,
-            $"The pairs' own records are left out: they may take {BytesPerRecord * data.CellCount:N0} bytes, and a " +
+            $"The pairs' own records are left out: they may take {records:N0} bytes, and a " +
             $"zip has room for {Math.Max(0, room):N0} more. Set UseOwnRecord = false, or train on fewer cells."));
         return false;
     }
@@ -81,7 +85,8 @@ internal sealed record SizeLimit(long MostBytes = ModelText.MaxBytes, bool Refus
     {
         int items = data.Items.Count + newIds.Items.Length;
         long ids = (long)data.Users.Count + newIds.Users.Length + items;
-        long rest = (BytesPerId * ids) + ((long)PatternBytes * items) + BytesOf(data.Users.Text)
+        int perId = BytesPerId + (data.Log is null ? 0 : DatedBytes);
+        long rest = (perId * ids) + ((long)PatternBytes * items) + BytesOf(data.Users.Text)
             + BytesOf(data.Items.Text) + newIds.Users.Concat(newIds.Items).Sum(id => BytesOf(id));
         return (rest, sizeof(uint) * PackedIntegers.WordCount(data.CellCount, items), sizeof(float) * ids);
     }

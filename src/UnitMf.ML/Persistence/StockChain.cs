@@ -15,17 +15,16 @@ namespace UnitMf.ML.Persistence;
 /// </remarks>
 internal static class StockChain
 {
-    public static ITransformer Create(BoundModel model) =>
-        Create(ModelText.Encode(model), model.User, model.Item, model.Intervals);
+    public static ITransformer Create(BoundModel model) => Create(ModelText.Encode(model), model);
 
-    public static ITransformer Create(
-        string modelText, IdBinding user, IdBinding item, IntervalBinding? intervals = null)
+    /// <summary>A chain that carries the given text, and reads the columns of the given model.</summary>
+    public static ITransformer Create(string modelText, BoundModel columns)
     {
         var ml = new MLContext();
         TransformsCatalog transforms = ml.Transforms;
         IDataView blank = ml.Data.LoadFromEnumerable([new BlankMapping.Output()]);
         IDataView text =
-            ml.Data.LoadFromEnumerable([new IntervalMapping.Input { ModelText = modelText.AsMemory() }]);
+            ml.Data.LoadFromEnumerable([new DatedIntervalMapping.Input { ModelText = modelText.AsMemory() }]);
 
         // Either view's one value becomes the key 1. The hash is fitted to the key that stands for the model, so
         // that is the name it gives to the key that stands for the blank.
@@ -35,26 +34,39 @@ internal static class StockChain
         // The other stages learn nothing, so each can be fitted to any data that has its input column.
         List<ITransformer> stages =
         [
-            transforms.CustomMapping(new BlankMapping().GetMapping(), BlankMapping.Contract).Fit(text),
-            ConvertId(user, ChainColumns.User),
-            ConvertId(item, ChainColumns.Item),
+            Map(new BlankMapping(), BlankMapping.Contract),
+            ConvertId(columns.User, ChainColumns.User),
+            ConvertId(columns.Item, ChainColumns.Item),
             toKey.Fit(blank),
             transforms.Conversion.Hash(ChainColumns.Model, numberOfBits: 1, maximumNumberOfInverts: 1).Fit(key),
             transforms.Conversion.MapKeyToValue(ChainColumns.Model).Fit(key),
-            transforms.CustomMapping(new ScoreMapping().GetMapping(), ScoreMapping.Contract).Fit(text),
+            columns.TimeColumnName is null
+                ? Map(new ScoreMapping(), ScoreMapping.Contract)
+                : Map(new DatedScoreMapping(), DatedScoreMapping.Contract),
         ];
         List<string> working = [.. ChainColumns.All];
-        if (intervals is not null)
+        if (columns.TimeColumnName is { } time)
+        {
+            stages.Insert(1, Convert(ChainColumns.Time, time, DataKind.String));
+            working.Add(ChainColumns.Time);
+        }
+
+        if (columns.Intervals is { } intervals)
         {
             // Without a column of trials, the blank's 0 stands for typical ones.
             stages.Insert(
                 1, Convert(ChainColumns.Trials, intervals.TrialsColumnName ?? ChainColumns.Model, DataKind.Double));
-            stages.Add(
-                transforms.CustomMapping(new IntervalMapping().GetMapping(), IntervalMapping.Contract).Fit(text));
+            stages.Add(columns.TimeColumnName is null
+                ? Map(new IntervalMapping(), IntervalMapping.Contract)
+                : Map(new DatedIntervalMapping(), DatedIntervalMapping.Contract));
             working.Add(ChainColumns.Trials);
         }
 
         return new TransformerChain<ITransformer>([.. stages, transforms.DropColumns([.. working]).Fit(text)]);
+
+        ITransformer Map<TInput, TOutput>(CustomMappingFactory<TInput, TOutput> mapping, string contract)
+            where TInput : class, new()
+            where TOutput : class, new() => transforms.CustomMapping(mapping.GetMapping(), contract).Fit(text);
 
         ITransformer ConvertId(IdBinding binding, string side) => binding.Kind switch
         {

@@ -39,6 +39,9 @@ public sealed class EmfTrainer : UnitMfTrainer<EmfModelParameters>
         /// <summary>How the model is fitted.</summary>
         public UnitMfSolver Solver { get; set; }
 
+        /// <inheritdoc cref="SmfTrainer.Options.TimeColumnName"/>
+        public string? TimeColumnName { get; set; }
+
         /// <inheritdoc cref="SmfTrainer.Options.UserAttributes"/>
         public IDataView? UserAttributes { get; set; }
 

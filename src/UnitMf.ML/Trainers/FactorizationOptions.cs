@@ -56,6 +56,15 @@ public abstract class FactorizationOptions : UnitMfOptions
                 "The paper's solver cannot use attributes. Leave them null, or use the default solver.");
         }
 
+        string? time = options.TimeColumnName;
+        Require(time?.Trim() is not "", time, "a column's name, or null", nameof(options.TimeColumnName));
+        if (time is not null && solver == UnitMfSolver.Paper)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(options.TimeColumnName),
+                "The paper's solver cannot use dates. Leave TimeColumnName null, or use the default solver.");
+        }
+
         Require(Enum.IsDefined(solver), solver, $"{UnitMfSolver.Variational} or {UnitMfSolver.Paper}", "Solver");
         if (options.IntervalLevel is { } level)
         {

@@ -13,6 +13,7 @@ internal sealed class ScoreMapper : IRowToRowMapper
     private readonly IdColumn _user;
     private readonly IdColumn _item;
     private readonly DataViewSchema.Column? _trials;
+    private readonly TimeColumn? _time;
 
     public ScoreMapper(BoundModel bound, DataViewSchema inputSchema)
     {
@@ -28,6 +29,7 @@ internal sealed class ScoreMapper : IRowToRowMapper
             _trials = ColumnRole.Trials.Find(inputSchema, trials);
         }
 
+        _time = TimeColumn.FindOptional(inputSchema, bound.TimeColumnName);
         var output = new DataViewSchema.Builder();
         output.AddColumns(inputSchema);
         output.AddColumn(DefaultColumns.Score, NumberDataViewType.Single);
@@ -53,13 +55,16 @@ internal sealed class ScoreMapper : IRowToRowMapper
 
     public DataViewSchema OutputSchema { get; }
 
+    private DataViewSchema.Column[] ScoreInputs =>
+        _time is null ? [_user.Column, _item.Column] : [_user.Column, _item.Column, _time.Column];
+
     public IEnumerable<DataViewSchema.Column> GetDependencies(IEnumerable<DataViewSchema.Column> dependingColumns) =>
         dependingColumns
             .SelectMany(column => KindOf(column) switch
             {
                 < Added.Score => [InputSchema[column.Index]],
-                > Added.Score when _trials is { } trials => [_user.Column, _item.Column, trials],
-                _ => new[] { _user.Column, _item.Column },
+                > Added.Score when _trials is { } trials => [.. ScoreInputs, trials],
+                _ => ScoreInputs,
             })
             .DistinctBy(column => column.Index);
 
@@ -81,16 +86,17 @@ internal sealed class ScoreMapper : IRowToRowMapper
         UnitMfModelParameters model = _bound.Model;
         Func<int> user = _user.GetLookup(input, _bound.User, model.State.Users.Ids);
         Func<int> item = _item.GetLookup(input, _bound.Item, model.State.Items.Ids);
+        Func<DateTime> date = _time?.GetReader(input) ?? (static () => default);
         if (kind == Added.Score)
         {
-            return (ref score) => score = model.Score(user(), item());
+            return (ref score) => score = model.Score(user(), item(), date());
         }
 
         Func<double> trials =
             _trials is { } column ? NumberColumn.GetReader<double>(input, column) : () => IntervalBinding.NoTrials;
         return (ref bound) =>
         {
-            ScoreInterval interval = _bound.Intervals!.Predict(model, user(), item(), trials());
+            ScoreInterval interval = _bound.Intervals!.Predict(model, user(), item(), trials(), date());
             bound = kind == Added.Lower ? interval.Lower : interval.Upper;
         };
     }

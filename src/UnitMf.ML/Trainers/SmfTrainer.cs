@@ -38,6 +38,14 @@ public sealed class SmfTrainer : UnitMfTrainer<SmfModelParameters>
         public UnitMfSolver Solver { get; set; }
 
         /// <summary>
+        /// An optional column with the date of each row: <see cref="DateTime"/>, <see cref="DateTimeOffset"/>, or text
+        /// such as 2026-03-31. The default solver then learns how rates drift, and a score is the forecast for the
+        /// period after the last outcome's. A row to be scored that has a later date gets the forecast for then, so a
+        /// loaded model needs the column too; an earlier date, or none, gets the first forecast.
+        /// </summary>
+        public string? TimeColumnName { get; set; }
+
+        /// <summary>
         /// What is known of the users, one row each: the user column, and any columns of numbers, booleans, text, tags,
         /// dates or vectors. Blanks are unknown. A user with attributes and no cell is in the model too.
         /// </summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.ML.Runtime;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
 using UnitMf.ML.Solvers;
@@ -47,11 +48,51 @@ internal sealed class TrainingRun<TModel>(
     public SolvedData Solve(PartitionedSet data, VariationalFit fit)
     {
         Inspect(data);
-        return new(data, fit.Solve(data, Context));
+        return new(data, fit.Solve(data, Context)) { Fit = fit };
     }
 
     /// <summary>Gives the solution its ids and pairs, and binds the model to the data's columns.</summary>
     public UnitMfTransformer<TModel> Assemble(SolvedData solved)
+    {
+        TrainingData data = solved.Data;
+        TModel model = ToModel(solved);
+        if (data.Log is { } cells)
+        {
+            model = AddDates(model, solved, cells);
+        }
+
+        string outcome = model.Converged ? "converged" : "reached its limit";
+        Context.OnInfo?.Invoke(Invariant(
+            $"{model.Method} {outcome} after {model.LossPerIteration.Count} iterations, at rank {model.Rank}."));
+        foreach ((CautionKind kind, string message) in model.Cautions)
+        {
+            // Nearly all real data has some ids with few cells, and nothing is wrong with that.
+            (kind == CautionKind.FewCells ? Context.OnInfo : Context.OnWarning)?.Invoke(message);
+        }
+
+        var fitted = new UnitMfTransformer<TModel>(new BoundModel(
+            model,
+            Bind(data.UserBinding, data.Columns.User, model.State.Users),
+            Bind(data.ItemBinding, data.Columns.Item, model.State.Items))
+        { TimeColumnName = options.Columns.Time });
+        return options is IVariationalOptions { IntervalLevel: double level }
+            ? fitted.WithIntervals(level, options.TrialsColumnName)
+            : fitted;
+    }
+
+    public void Dispose() => log?.Dispose();
+
+    private static string Invariant(FormattableString message) => message.ToString(CultureInfo.InvariantCulture);
+
+    private static ModelSide ToSide(IdMap trained, FactorTable table, AttributeOutcome? attributes)
+    {
+        IdMap ids = attributes is { NewIds: [_, ..] more }
+            ? IdMap.From(trained.Concat(more)).AsDates(trained.HoldsDates)
+            : trained;
+        return new(ids, new(table), trained.Count) { Attributes = attributes?.Model };
+    }
+
+    private TModel ToModel(SolvedData solved)
     {
         (TrainingData data, Solution solution) = solved;
         ModelSide users = ToSide(data.Users, solution.Users, solution.UserAttributes);
@@ -73,33 +114,26 @@ internal sealed class TrainingRun<TModel>(
             state = state with { Beliefs = beliefs };
         }
 
-        TModel model = createModel(state);
-        string outcome = model.Converged ? "converged" : "reached its limit";
-        Context.OnInfo?.Invoke(Invariant(
-            $"{model.Method} {outcome} after {model.LossPerIteration.Count} iterations, at rank {model.Rank}."));
-        foreach ((CautionKind kind, string message) in model.Cautions)
-        {
-            // Nearly all real data has some ids with few cells, and nothing is wrong with that.
-            (kind == CautionKind.FewCells ? Context.OnInfo : Context.OnWarning)?.Invoke(message);
-        }
-
-        var fitted = new UnitMfTransformer<TModel>(new BoundModel(
-            model, Bind(data.UserBinding, data.Columns.User, users), Bind(data.ItemBinding, data.Columns.Item, items)));
-        return options is IVariationalOptions { IntervalLevel: double level }
-            ? fitted.WithIntervals(level, options.TrialsColumnName)
-            : fitted;
+        return createModel(state);
     }
 
-    public void Dispose() => log?.Dispose();
-
-    private static string Invariant(FormattableString message) => message.ToString(CultureInfo.InvariantCulture);
-
-    private static ModelSide ToSide(IdMap trained, FactorTable table, AttributeOutcome? attributes)
+    private TModel AddDates(TModel model, SolvedData solved, DatedCell[] cells)
     {
-        IdMap ids = attributes is { NewIds: [_, ..] more }
-            ? IdMap.From(trained.Concat(more)).AsDates(trained.HoldsDates)
-            : trained;
-        return new(ids, new(table), trained.Count) { Attributes = attributes?.Model };
+        // The caller hears of one fit, and not of the one from which the drift is learned.
+        SolverContext quiet = Context with { OnInfo = null, OnWarning = null, OnIteration = null };
+        TrainingData data = solved.Data;
+        model = createModel(new DriftFit(model, FitEarlier, quiet).Apply(cells, data.Columns.Time!.Column.Name));
+        Context.OnInfo?.Invoke(model.Drift is null
+            ? "The dates show no drift, so every date gets the scores of a model without dates."
+            : $"Rates drift. The scores are forecasts for {DateIds.Name(model.ForecastDate!.Value)}.");
+        return model;
+
+        TModel FitEarlier(SparseMatrix matrix, IdMap users, IdMap items)
+        {
+            var set = new TrainingSet(matrix, data.Columns, users, items, data.UserBinding, data.ItemBinding, default);
+            var earlier = PartitionedSet.Of(set, partitionCount: 1, quiet);
+            return ToModel(new(earlier, solved.Fit!.FromCellsAlone().Solve(earlier, quiet)));
+        }
     }
 
     /// <summary>Checks the data's size, and logs it with whatever the caller may not have meant.</summary>
@@ -144,4 +178,8 @@ internal sealed class TrainingRun<TModel>(
 }
 
 /// <summary>Training data, and what a solver made of it.</summary>
-internal sealed record SolvedData(TrainingData Data, Solution Solution);
+internal sealed record SolvedData(TrainingData Data, Solution Solution)
+{
+    /// <summary>The fit that gave the solution; null unless it was the variational solver's.</summary>
+    public VariationalFit? Fit { get; init; }
+}

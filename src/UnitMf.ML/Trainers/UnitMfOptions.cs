@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using UnitMf.ML.Data;
 using UnitMf.ML.Persistence;
+using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML;
 
@@ -53,7 +54,8 @@ public abstract class UnitMfOptions
     internal SizeLimit SizeLimit { get; set; } = new();
 
     internal CellColumns Columns =>
-        new(LabelColumnName, UserColumnName, ItemColumnName, TrialsColumnName, ExampleWeightColumnName);
+        new(LabelColumnName, UserColumnName, ItemColumnName, TrialsColumnName, ExampleWeightColumnName)
+        { Time = (this as IVariationalOptions)?.TimeColumnName };
 
     /// <summary>Default options that read the given columns.</summary>
     internal static TOptions For<TOptions>(CellColumns columns)

@@ -11,12 +11,13 @@ namespace UnitMf.ML;
 /// <remarks>
 /// <para>
 /// Input: a label in [0,1] (<see cref="float"/>, <see cref="double"/> or <see cref="bool"/>), and a user and an item
-/// (text, integers or keys); optionally trials and example weights. Output: the <see cref="float"/> column
-/// <c>Score</c>, and with an <c>IntervalLevel</c> also <c>ScoreLower</c> and <c>ScoreUpper</c>.
+/// (text, integers or keys); optionally trials, example weights and, for SMF and EMF, dates. Output: the
+/// <see cref="float"/> column <c>Score</c>, and with an <c>IntervalLevel</c> also <c>ScoreLower</c> and
+/// <c>ScoreUpper</c>.
 /// </para>
 /// <para>
-/// A repeated pair is a repeated observation. Rows with a NaN label, a missing id or a weight of 0 are skipped, and
-/// counted in <see cref="MLContext.Log"/>.
+/// A repeated pair is a repeated observation. Rows with a NaN label, a missing id or date, or a weight of 0 are
+/// skipped, and counted in <see cref="MLContext.Log"/>.
 /// </para>
 /// </remarks>
 /// <typeparam name="TModel">The method's fitted parameters.</typeparam>

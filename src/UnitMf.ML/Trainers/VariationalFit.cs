@@ -15,6 +15,8 @@ internal interface IVariationalOptions
 
     IDataView? ItemAttributes { get; set; }
 
+    string? TimeColumnName { get; set; }
+
     bool UsePatterns { get; set; }
 
     bool UseOwnRecord { get; set; }
@@ -48,6 +50,12 @@ internal sealed record VariationalFit(
 
     private ModelState? Earlier { get; init; }
 
+    private (IDataView? Users, IDataView? Items) Attributes { get; init; } =
+        (Options.UserAttributes, Options.ItemAttributes);
+
+    /// <summary>The same fit from its cells alone, which may then have any ids.</summary>
+    public VariationalFit FromCellsAlone() => this with { Earlier = null, Attributes = default };
+
     /// <summary>The same fit as a warm start, which is checked before any data is read.</summary>
     public VariationalFit From(UnitMfModelParameters earlier)
     {
@@ -79,8 +87,8 @@ internal sealed record VariationalFit(
 
     public Solution Solve(PartitionedSet data, SolverContext context)
     {
-        var users = SideAttributes.Read(Options.UserAttributes, data, data.Columns.User, data.Users, context);
-        var items = SideAttributes.Read(Options.ItemAttributes, data, data.Columns.Item, data.Items, context);
+        var users = SideAttributes.Read(Attributes.Users, data, data.Columns.User, data.Users, context);
+        var items = SideAttributes.Read(Attributes.Items, data, data.Columns.Item, data.Items, context);
         (string[] Users, string[] Items) newIds = (users?.NewIds ?? [], items?.NewIds ?? []);
         int leastRank = Options.Rank ?? Earlier?.Beliefs!.Rank ?? RankConstants.RankStep;
         var settings = new VariationalSettings(

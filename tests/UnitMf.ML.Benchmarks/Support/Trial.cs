@@ -39,4 +39,15 @@ internal sealed record Trial(double Seconds, double Error, int Iterations)
 
     public static double Median<T>(IEnumerable<T> runs, Func<T, double> figure) =>
         MathNet.Numerics.Statistics.Statistics.Median(runs.Select(figure));
+
+    /// <summary>The median seconds of jobs that take turns.</summary>
+    public static double[] Time(int rounds, params Action[] jobs) =>
+    [
+        .. Interleave(warmUps: 3, rounds, [.. jobs.Select(job => (Func<Trial>)(() =>
+        {
+            long start = Stopwatch.GetTimestamp();
+            job();
+            return new Trial(Stopwatch.GetElapsedTime(start).TotalSeconds, Error: 0, Iterations: 0);
+        }))]).Select(trial => trial.Seconds),
+    ];
 }

@@ -185,7 +185,7 @@ public class DamagedModelTests
         BoundModel bound = Fit("Smf.Paper", keys: false);
         string text = ModelText.Pack(change(Bytes(bound)));
 
-        ITransformer loaded = StockChain.Create(text, bound.User, bound.Item).Reload();
+        ITransformer loaded = StockChain.Create(text, bound with { Intervals = null }).Reload();
 
         Assert.Matches(message, Assert.Throws<InvalidDataException>(loaded.GetUnitMfModel).Message);
 

@@ -30,6 +30,12 @@ internal sealed record Layout(
     /// <summary>The column with each line's full marks, if that is where they are.</summary>
     public int? PointsColumn { get; init; }
 
+    /// <summary>The column that says when each line happened, if one is used.</summary>
+    public int? Time { get; init; }
+
+    /// <summary>A sentence on why none is used, if the table has dates.</summary>
+    public string? DateRemark { get; init; }
+
     public bool HasPoints => Measure == Role.Value && (Points is not null || PointsColumn is not null);
 
     /// <summary>What the column <see cref="User"/> holds.</summary>
@@ -50,6 +56,7 @@ internal sealed record Layout(
     public IEnumerable<int> Unused => Enumerable
         .Range(0, Header.Sample.Select(row => row.FilledCount).Append(Header.Names.Length).Max())
         .Except([User, Item ?? User, Trials ?? User, SuccessesToCheck ?? User, PointsColumn ?? User, .. Measured])
+        .Where(column => column != Time)
         .Where(column => Header.HasName(column) || Header.Sample.Any(row => row[column].Length > 0));
 
     /// <summary>The labels of a measured field, as they are written.</summary>
@@ -77,7 +84,9 @@ internal sealed record Layout(
             Role.Count => "usage counts",
             _ => "pairs",
         };
+        string dates = Time is int time ? $", date {Header.Quote(time)}" : "";
         return $"{shape} with " +
-            string.Join(", ", Names.Select(column => $"{column.Key.Word()} {Words.Quote(column.Value)}")) + points;
+            string.Join(", ", Names.Select(column => $"{column.Key.Word()} {Words.Quote(column.Value)}")) +
+            dates + points;
     }
 }

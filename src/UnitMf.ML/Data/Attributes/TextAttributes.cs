@@ -13,14 +13,6 @@ internal static partial class TextAttributes
     private static readonly FrozenSet<string> s_blanks = FrozenSet.Create(
         StringComparer.OrdinalIgnoreCase, "NA", "N/A", "<NA>", "#N/A", "NaN", "NaT", "null", "none", "?", "-");
 
-    private static readonly string[] s_dateFormats =
-    [
-        .. from day in (string[])["yyyy-M-d", "yyyy/M/d"]
-           from time in (string[])["", " H:mmK", " H:mm:ss.FFFFFFFK", "'T'H:mmK", "'T'H:mm:ss.FFFFFFFK"]
-           select day + time,
-        "yyyy-MM",
-    ];
-
     public static string Describe(AttributeKind kind) => kind.ToString().ToLowerInvariant();
 
     /// <summary>Days from a recent date, so that a float holds minutes. ML.NET's missing date gives NaN.</summary>
@@ -105,12 +97,8 @@ internal static partial class TextAttributes
         return parsed && float.IsFinite(number) ? number : null;
     }
 
-    private static double? ParseDate(string word)
-    {
-        bool parsed = DateTime.TryParseExact(
-            word, s_dateFormats, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out DateTime time);
-        return parsed && time != default ? ToDays(time) : null;
-    }
+    private static double? ParseDate(string word) =>
+        TimeColumn.TryParse(word, out DateTime time) && time != default ? ToDays(time) : null;
 
     [GeneratedRegex(@"^[0-9]{1,4}[-./][0-9]{1,2}[-./][0-9]{1,4}\b")]
     private static partial Regex DateLike();

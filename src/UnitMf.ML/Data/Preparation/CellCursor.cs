@@ -3,7 +3,7 @@ using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Data;
 
-/// <summary>Walks the rows that have a user, an item and all of some numbers, and counts the rest.</summary>
+/// <summary>Walks the rows that have a user, an item, any date and all of some numbers, and counts the rest.</summary>
 internal sealed class CellCursor : IDisposable
 {
     private readonly IdColumn _userColumn;
@@ -11,10 +11,12 @@ internal sealed class CellCursor : IDisposable
     private readonly NumberField?[] _fields;
     private readonly DataViewRowCursor _rows;
     private readonly Func<double>[] _readers;
+    private readonly Func<DateTime>? _readTime;
     private readonly double[] _numbers;
 
     /// <summary>Opens a cursor before the first row. A field that is null reads as 1 in every row.</summary>
-    public CellCursor(IDataView data, string userColumnName, string itemColumnName, params NumberField?[] fields)
+    public CellCursor(
+        IDataView data, string userColumnName, string itemColumnName, TimeColumn? time, params NumberField?[] fields)
     {
         _userColumn = new IdColumn(data.Schema, userColumnName, ColumnRole.User);
         _itemColumn = new IdColumn(data.Schema, itemColumnName, ColumnRole.Item);
@@ -26,7 +28,8 @@ internal sealed class CellCursor : IDisposable
 
         _fields = fields;
         Columns = [_userColumn.Column, _itemColumn.Column, .. fields.OfType<NumberField>().Select(f => f.Column)];
-        _rows = data.GetRowCursor(Columns);
+        _rows = data.GetRowCursor(time is null ? Columns : [.. Columns, time.Column]);
+        _readTime = time?.GetReader(_rows);
         _readers = GetReaders(_rows);
         _numbers = new double[fields.Length];
         Users = _userColumn.CreateIndexer(_rows);
@@ -44,6 +47,9 @@ internal sealed class CellCursor : IDisposable
 
     public long SkippedRowCount { get; private set; }
 
+    /// <summary>The current row's date; the default if no dates are read.</summary>
+    public DateTime Time { get; private set; }
+
     /// <summary>The current row's number in a field.</summary>
     public double this[int field] => _numbers[field];
 
@@ -51,7 +57,8 @@ internal sealed class CellCursor : IDisposable
     {
         while (_rows.MoveNext())
         {
-            if (TryRead(_readers, _numbers) && Users.Read() && Items.Read())
+            if (TryRead(_readers, _numbers) && Users.Read() && Items.Read()
+                && (_readTime is null || (Time = _readTime()) != default))
             {
                 return true;
             }

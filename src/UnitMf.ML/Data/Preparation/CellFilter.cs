@@ -17,6 +17,7 @@ internal sealed record CellFilter(int LeastTrials, int LeastOfUser, int LeastOfI
             data,
             userName,
             itemName,
+            time: null,
             lacksLabel ? null : NumberField.Label(schema, labelName),
             lacksTrials ? null : NumberField.Count(schema, trialsName!, "trials"));
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.ML;
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
 using UnitMf.ML.Solvers;
@@ -12,6 +13,7 @@ namespace UnitMf.ML.Data;
 internal sealed class BatchBuilder(UnitMfModelParameters model, bool holdsKnown)
 {
     private readonly List<Outcome> _outcomes = [];
+    private readonly List<DatedCell> _dated = [];
 
     public SideBuilder Users { get; } = new(model.State.Users, "user");
 
@@ -23,8 +25,9 @@ internal sealed class BatchBuilder(UnitMfModelParameters model, bool holdsKnown)
     public void Add(IEnumerable<UnitMfOutcome> outcomes, string noun, string parameter)
     {
         (bool usesTrials, float typical) = (model.UsesTrials, model.State.Beliefs!.Noise.TypicalTrials);
-        foreach ((string user, string item, double value, double? trials) in outcomes)
+        foreach (UnitMfOutcome given in outcomes)
         {
+            (string user, string item, double value, double? trials) = given;
             Require(!string.IsNullOrEmpty(user), "has no user. Give it an id, or leave it out.");
             Require(!string.IsNullOrEmpty(item), "has no item. Give it an id, or leave it out.");
             if (value is not (>= 0 and <= 1))
@@ -42,6 +45,13 @@ internal sealed class BatchBuilder(UnitMfModelParameters model, bool holdsKnown)
             Require(
                 !holdsKnown || outcome.User >= model.Users.Count || outcome.Item >= model.Items.Count,
                 "has a user and an item that the model already knows. Pass it to Update, or leave it out.");
+            if (model.LatestDate is { } latest)
+            {
+                Require(given.Time != default(DateTime), "has a date that was never set. Give it one, or null.");
+                DateTime time = Dating.Normalise(given.Time ?? latest);
+                _dated.Add(new(outcome.User, outcome.Item, outcome.Value, count, time));
+            }
+
             _outcomes.Add(outcome);
         }
 
@@ -59,12 +69,8 @@ internal sealed class BatchBuilder(UnitMfModelParameters model, bool holdsKnown)
             parameter);
     }
 
-    public OutcomeBatch Build()
-    {
-        Outcome[] outcomes = [.. _outcomes];
-        Array.Sort(Array.ConvertAll(outcomes, outcome => ((long)outcome.User << 32) + outcome.Item), outcomes);
-        return new(outcomes, Users.Build(), Items.Build()) { HoldsKnown = holdsKnown };
-    }
+    public OutcomeBatch Build() =>
+        OutcomeBatch.Of(_outcomes, Users.Build(), Items.Build()) with { HoldsKnown = holdsKnown, Dated = [.. _dated] };
 
     /// <summary>The ids of one side: the model's own, and then the new ones in the order in which they come.</summary>
     internal sealed class SideBuilder(ModelSide side, string role)

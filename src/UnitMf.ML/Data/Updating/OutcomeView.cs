@@ -17,14 +17,16 @@ internal static class OutcomeView
             Choose(options.UserColumnName, trained?.User, DefaultColumns.User),
             Choose(options.ItemColumnName, trained?.Item, DefaultColumns.Item),
             hasTrials ? trials : null,
-            Weight: null));
+            Weight: null)
+        { Time = model.TimeColumnName is { } dates ? options.TimeColumnName ?? FindDates(view.Schema, dates) : null });
         bool needsTrials = !hasTrials && model.State.Beliefs!.Noise.HasTrials;
 
         using DataViewRowCursor cursor = view.GetRowCursor(columns.All);
         (IdIndexer users, IdIndexer items) = (columns.User.CreateIndexer(cursor), columns.Item.CreateIndexer(cursor));
         Func<double> readLabel = NumberColumn.GetReader<double>(cursor, columns.Label);
         Func<double>? readTrials = hasTrials ? NumberColumn.GetReader<double>(cursor, columns.Trials!.Value) : null;
-        List<(int User, int Item, double Value, double Trials)> rows = [];
+        Func<DateTime>? readTime = columns.Time?.GetReader(cursor);
+        List<(int User, int Item, double Value, double Trials, DateTime? Time)> rows = [];
         while (cursor.MoveNext())
         {
             options.CancellationToken.ThrowIfCancellationRequested();
@@ -38,11 +40,20 @@ internal static class OutcomeView
                     "Add one, or name it in TrialsColumnName.");
             }
 
-            rows.Add((Next(users, columns.User), Next(items, columns.Item), value, count));
+            DateTime? time = readTime?.Invoke();
+            if (time == default(DateTime))
+            {
+                throw new ArgumentException(
+                    $"The time column '{columns.Time!.Column.Name}' has no date in row {rows.Count} (counting from " +
+                    "0). Give it one, or filter such rows out.");
+            }
+
+            rows.Add((Next(users, columns.User), Next(items, columns.Item), value, count, time));
         }
 
         (string[] userIds, string[] itemIds) = ([.. users.ToIdMap()], [.. items.ToIdMap()]);
-        return rows.ConvertAll(row => new UnitMfOutcome(userIds[row.User], itemIds[row.Item], row.Value, row.Trials));
+        return rows.ConvertAll(
+            row => new UnitMfOutcome(userIds[row.User], itemIds[row.Item], row.Value, row.Trials) { Time = row.Time });
 
         bool Has(string name) => view.Schema.GetColumnOrNull(name) is not null;
 
@@ -53,4 +64,13 @@ internal static class OutcomeView
             $"The {column.Role} column '{column.Column.Name}' has no id in row {rows.Count} (counting from 0). " +
             "Give it one, or filter such rows out. A key column has none for a new id, so pass the raw ids.");
     }
+
+    /// <summary>The training data's column of dates. Dates under another name must not pass for none.</summary>
+    private static string? FindDates(DataViewSchema schema, string name) =>
+        schema.GetColumnOrNull(name) is not null ? name
+        : schema.FirstOrDefault(column => !column.IsHidden && DateIds.AreOf(column.Type.RawType)).Name is { } other
+            ? throw ColumnRole.SchemaError(
+                $"The model's dates were in '{name}', and the data has no such column. If they are in '{other}', " +
+                "name that in TimeColumnName; if not, drop it.")
+        : null;
 }

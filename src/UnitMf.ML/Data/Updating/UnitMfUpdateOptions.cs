@@ -22,6 +22,12 @@ public sealed class UnitMfUpdateOptions
     public string? TrialsColumnName { get; set; }
 
     /// <summary>
+    /// The column of dates, for a model that has dates. If the data has none, all outcomes count as being of the
+    /// model's latest date.
+    /// </summary>
+    public string? TimeColumnName { get; set; }
+
+    /// <summary>
     /// The attributes of new users, with the columns that they had in training. A new user with attributes joins the
     /// model even without an outcome. The rows of known users play no part.
     /// </summary>

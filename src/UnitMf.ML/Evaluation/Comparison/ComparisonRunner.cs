@@ -53,11 +53,15 @@ internal static class ComparisonRunner
     private static FoldResult Run(UnitMfMethod method, Fold fold, UnitMfComparisonOptions options)
     {
         long start = Stopwatch.GetTimestamp();
+        if (method == UnitMfMethod.LastRate)
+        {
+            return fold.Measure(fold.LastRates(), options, Stopwatch.GetElapsedTime(start), setting: null);
+        }
+
         Candidate chosen = SettingSearch.Choose(method.Candidates, fold.Training, options);
         ITransformer model = chosen.Estimator.Fit(fold.Training.Data);
         TimeSpan fitTime = Stopwatch.GetElapsedTime(start);
-        return new FoldResult(
-            fold.MeasureTraining(model, options), fold.MeasureTest(model, options), fitTime, chosen.Setting);
+        return fold.Measure(cells => cells.Ask(model, options.ScoreColumnName), options, fitTime, chosen.Setting);
     }
 
     private static void CheckNames(UnitMfMethod[] methods)
@@ -91,7 +95,7 @@ internal static class ComparisonRunner
         public Exception? Error { get; set; }
 
         public MethodResult ToResult() => Error is null
-            ? new MethodResult(method.Name, Folds, null) { IgnoresAttributes = method.IgnoresAttributes }
+            ? new MethodResult(method.Name, Folds, null) { Ignored = method.Ignored }
             : new MethodResult(method.Name, [], Error);
     }
 }

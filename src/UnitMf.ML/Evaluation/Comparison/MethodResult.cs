@@ -25,8 +25,8 @@ public sealed class MethodResult
     /// <summary>The mean of <see cref="FoldResult.FitTime"/>, or zero if the method failed.</summary>
     public TimeSpan MeanFitTime => TimeSpan.FromTicks(Folds.Sum(fold => fold.FitTime.Ticks) / Math.Max(1, Folds.Count));
 
-    /// <inheritdoc cref="UnitMfMethod.IgnoresAttributes"/>
-    internal bool IgnoresAttributes { get; init; }
+    /// <inheritdoc cref="UnitMfMethod.Ignored"/>
+    internal IReadOnlyList<string> Ignored { get; init; } = [];
 
     /// <summary>The settings that a search chose in the folds, each once.</summary>
     internal string Settings => string.Join(" / ", Folds.Select(fold => fold.Setting).Distinct());
@@ -55,7 +55,7 @@ public sealed class MethodResult
     }
 }
 
-/// <summary>How one method did in one fold or round.</summary>
+/// <summary>How one method did in one fold, round or period.</summary>
 public sealed class FoldResult
 {
     internal FoldResult(UnitMfMetrics training, UnitMfMetrics test, TimeSpan fitTime, string? setting)
@@ -71,6 +71,15 @@ public sealed class FoldResult
 
     /// <summary>The figures on the held-out cells, with the training mean in place of any NaN score.</summary>
     public UnitMfMetrics Test { get; }
+
+    /// <summary>In a back-test, the earliest date among the held-out cells; otherwise null.</summary>
+    public DateTime? Period { get; internal init; }
+
+    /// <summary>In a back-test, the figures on held-out cells whose pairs have training cells; else null.</summary>
+    public UnitMfMetrics? TestTried { get; internal init; }
+
+    /// <summary>The same for the other held-out cells. Where a part has no cells, its errors are NaN.</summary>
+    public UnitMfMetrics? TestUntried { get; internal init; }
 
     /// <summary>The time that it took to get the model, any search included.</summary>
     public TimeSpan FitTime { get; }

@@ -34,7 +34,7 @@ public sealed class UnitMfComparison
     /// <summary>The number of items in those rows.</summary>
     public int ItemCount { get; internal init; }
 
-    /// <summary>The number of rows left out for a NaN label or a missing id.</summary>
+    /// <summary>The number of rows left out for a NaN label, a missing id or, in a back-test, a missing date.</summary>
     public long SkippedRowCount { get; internal init; }
 
     internal double MeanValue { get; init; }

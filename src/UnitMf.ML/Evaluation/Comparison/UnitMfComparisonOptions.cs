@@ -44,6 +44,12 @@ public sealed class UnitMfComparisonOptions : UnitMfMetricOptions
         base.Validate();
         ArgumentNullException.ThrowIfNull(Protocol);
         ArgumentNullException.ThrowIfNull(ValidationProtocol);
+        if ((Protocol.InTime, ValidationProtocol.InTime) is ({ ColumnName: var test }, { ColumnName: var validation })
+            && test != validation)
+        {
+            throw new ArgumentException($"The protocols have their dates in '{test}' and '{validation}'. Name one.");
+        }
+
         ArgumentNullException.ThrowIfNull(Ranks);
         foreach (int rank in Ranks)
         {

@@ -24,8 +24,11 @@ public sealed class UnitMfMethod
     /// <summary>The name of its row in the tables.</summary>
     public string Name { get; }
 
-    /// <summary>Whether it is a ready-made method that was offered attributes and cannot use them.</summary>
-    internal bool IgnoresAttributes { get; set; }
+    /// <summary>A back-test's simplest rival, which needs no estimator: each pair does as it did last time.</summary>
+    internal static UnitMfMethod LastRate { get; } = new("Last rate", candidates: []);
+
+    /// <summary>What a ready-made method was offered and cannot use: "attributes", "dates" or both.</summary>
+    internal List<string> Ignored { get; } = [];
 
     internal IReadOnlyList<Candidate> Candidates { get; }
 

@@ -7,6 +7,7 @@ internal sealed class MetricAccumulator(UnitMfMetricOptions options, double? nan
 {
     private readonly List<ScoredCell> _ranked = [];
     private readonly IntervalSums _intervals = new();
+    private double _errors;
     private double _squaredErrors;
     private double _absoluteErrors;
     private double _weightedSquaredErrors;
@@ -42,6 +43,7 @@ internal sealed class MetricAccumulator(UnitMfMetricOptions options, double? nan
 
         double error = cell.Score - cell.Value;
         _cells++;
+        _errors += error;
         _squaredErrors += error * error;
         _absoluteErrors += Math.Abs(error);
         _weightedSquaredErrors += cell.Trials * error * error;
@@ -58,6 +60,7 @@ internal sealed class MetricAccumulator(UnitMfMetricOptions options, double? nan
         {
             RootMeanSquaredError = Math.Sqrt(_squaredErrors / _cells),
             MeanAbsoluteError = _absoluteErrors / _cells,
+            MeanError = _errors / _cells,
             TrialWeightedRootMeanSquaredError = Math.Sqrt(_weightedSquaredErrors / _trials),
             IntervalCoverage = _intervals.Coverage,
             MeanIntervalWidth = _intervals.MeanWidth,

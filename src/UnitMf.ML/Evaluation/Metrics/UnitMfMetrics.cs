@@ -30,6 +30,9 @@ public sealed class UnitMfMetrics
     /// <summary>The mean absolute difference between score and value (MAE).</summary>
     public double MeanAbsoluteError { get; internal init; }
 
+    /// <summary>The mean of score less value: above 0 if the scores are too high on the whole.</summary>
+    public double MeanError { get; internal init; }
+
     /// <summary>RMSE with each cell counted once for each of its trials. With no trials column, plain RMSE.</summary>
     public double TrialWeightedRootMeanSquaredError { get; internal init; }
 

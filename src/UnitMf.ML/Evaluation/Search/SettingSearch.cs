@@ -32,7 +32,7 @@ internal static class SettingSearch
         IProgress<ComparisonProgress>? progress)
     {
         Fold[] folds = cells.Split(options.ValidationProtocol, options.Seed);
-        var errorsOnly = new UnitMfEvaluationOptions { ScoreColumnName = options.ScoreColumnName, Cutoffs = [] };
+        var errorsOnly = new UnitMfEvaluationOptions { Cutoffs = [] };
         var trials = new SearchTrial<TSetting>[candidates.Count];
         foreach (var (index, (setting, estimator)) in candidates.Index())
         {
@@ -44,7 +44,8 @@ internal static class SettingSearch
             double Rmse(Fold fold)
             {
                 options.CancellationToken.ThrowIfCancellationRequested();
-                return fold.MeasureTest(estimator.Fit(fold.Training.Data), errorsOnly).RootMeanSquaredError;
+                ITransformer model = estimator.Fit(fold.Training.Data);
+                return fold.MeasureTest(fold.Test.Ask(model, options.ScoreColumnName), errorsOnly).RootMeanSquaredError;
             }
         }
 

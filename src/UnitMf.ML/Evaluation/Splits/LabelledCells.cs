@@ -3,6 +3,7 @@ using System.Runtime.ExceptionServices;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using UnitMf.ML.Data;
+using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Evaluation;
 
@@ -29,6 +30,8 @@ internal sealed class LabelledCells
     /// <summary>The rows, with all of their columns.</summary>
     public IDataView Data { get; }
 
+    public IReadOnlyList<Row> Rows => _rows;
+
     public double MeanValue { get; }
 
     public int Count => _rows.Length;
@@ -39,7 +42,7 @@ internal sealed class LabelledCells
 
     public long SkippedRowCount { get; private init; }
 
-    /// <summary>Reads the rows that have a user, an item and a label.</summary>
+    /// <summary>Reads the rows that have a user, an item, a label and any date that a protocol needs.</summary>
     public static LabelledCells Read(IDataView data, UnitMfComparisonOptions options)
     {
         // Rows are known by position from here on, and every method reads them again. A cache fills any column that
@@ -56,14 +59,20 @@ internal sealed class LabelledCells
             IsValid = value => value is >= 0 and <= 1,
             Cure = "Labels must lie in [0,1]: rescale them (divide a percentage by 100), or filter such rows out.",
         };
+        string? dates = (options.Protocol.InTime ?? options.ValidationProtocol.InTime)?.ColumnName;
         using var cursor = new CellCursor(
-            source, options.UserColumnName, options.ItemColumnName, label, Evaluator.Trials(source.Schema, options));
+            source,
+            options.UserColumnName,
+            options.ItemColumnName,
+            dates is null ? null : new TimeColumn(source.Schema, dates),
+            label,
+            Evaluator.Trials(source.Schema, options));
         var rows = new List<Row>();
         while (MoveNext(cursor))
         {
             options.CancellationToken.ThrowIfCancellationRequested();
             int position = checked((int)cursor.Position);
-            rows.Add(new Row(position, cursor.Users.Index(), cursor.Items.Index(), cursor[0], cursor[1]));
+            rows.Add(new(position, cursor.Users.Index(), cursor.Items.Index(), cursor[0], cursor[1], cursor.Time));
         }
 
         return rows.Count > 0
@@ -75,6 +84,15 @@ internal sealed class LabelledCells
 
     public Fold[] Split(SplitProtocol protocol, int seed)
     {
+        if (protocol.InTime is { } splitter)
+        {
+            (Periods periods, long[] tested) = splitter.Split(Array.ConvertAll(_rows, row => row.Time));
+            return Array.ConvertAll(tested, period => new Fold(
+                new(_source, Array.FindAll(_rows, row => periods.NumberOf(row.Time) < period)),
+                new(_source, Array.FindAll(_rows, row => periods.NumberOf(row.Time) == period)))
+            { Periods = periods });
+        }
+
         var pairs = new PairIndex();
         int[] pairOfRow = Array.ConvertAll(_rows, row => pairs.Add(row.User, row.Item));
         return Array.ConvertAll(protocol.Split(pairs, seed), isTest =>
@@ -88,20 +106,38 @@ internal sealed class LabelledCells
         });
     }
 
-    public UnitMfMetrics Measure(ITransformer model, UnitMfMetricOptions options, double nanScoreReplacement)
+    /// <summary>A model's answer for each row, in order.</summary>
+    public IEnumerable<Answer> Ask(ITransformer model, string scoreColumnName)
     {
         IDataView scored = model.Transform(Data);
-        var answers = new ScoreColumns(scored.Schema, options.ScoreColumnName, needsBounds: false);
+        var answers = new ScoreColumns(scored.Schema, scoreColumnName, needsBounds: false);
         using DataViewRowCursor cursor = scored.GetRowCursor(answers.All);
         Func<Answer> readAnswer = answers.GetReader(cursor);
-        var accumulator = new MetricAccumulator(options, nanScoreReplacement);
-        foreach (Row row in _rows)
+        for (int row = 0; row < _rows.Length; row++)
         {
-            int group = options.RankPer == RankingGroup.Item ? row.Item : row.User;
-            accumulator.Add(group, row.Value, cursor.MoveNext() ? readAnswer() : throw Unaligned(), row.Trials);
+            yield return cursor.MoveNext() ? readAnswer() : throw Unaligned();
         }
 
-        return cursor.MoveNext() ? throw Unaligned() : accumulator.ToMetrics();
+        if (cursor.MoveNext())
+        {
+            throw Unaligned();
+        }
+    }
+
+    /// <summary>Measures an answer for each row: all of them, or those whose rows pass a test.</summary>
+    public UnitMfMetrics Measure(
+        IEnumerable<Answer> answers,
+        UnitMfMetricOptions options,
+        double nanScoreReplacement,
+        Predicate<Row>? counts = null)
+    {
+        var accumulator = new MetricAccumulator(options, nanScoreReplacement);
+        foreach ((Answer answer, Row row) in answers.Zip(_rows).Where(each => counts?.Invoke(each.Second) ?? true))
+        {
+            accumulator.Add(options.RankPer == RankingGroup.Item ? row.Item : row.User, row.Value, answer, row.Trials);
+        }
+
+        return accumulator.ToMetrics();
     }
 
     // The cache fills on another thread, and hides what went wrong there behind a message about waiting.
@@ -134,15 +170,5 @@ internal sealed class LabelledCells
         "The model dropped or added rows, so it cannot be measured on the same cells as the others. " +
         "Make it score every row, with NaN where it has no answer.");
 
-    private readonly record struct Row(int Position, int User, int Item, double Value, double Trials);
-}
-
-/// <summary>One split's training and test cells, on which every method is measured alike.</summary>
-internal sealed record Fold(LabelledCells Training, LabelledCells Test)
-{
-    public UnitMfMetrics MeasureTraining(ITransformer model, UnitMfMetricOptions options) =>
-        Training.Measure(model, options, nanScoreReplacement: Training.MeanValue);
-
-    public UnitMfMetrics MeasureTest(ITransformer model, UnitMfMetricOptions options) =>
-        Test.Measure(model, options, nanScoreReplacement: Training.MeanValue);
+    internal readonly record struct Row(int Position, int User, int Item, double Value, double Trials, DateTime Time);
 }

@@ -8,26 +8,32 @@ namespace UnitMf.ML;
 /// <summary>A way of dividing cells, several times over, into a training set and a test set.</summary>
 /// <remarks>
 /// <see cref="KFold"/> and <see cref="MonteCarlo"/> leave every user and item a training cell, so a cell that is the
-/// only one of its user or item is never tested. Rows that repeat a (user, item) pair always stay together, so that no
-/// test cell is also a training cell.
+/// only one of its user or item is never tested. Except in a <see cref="Backtest"/>, rows that repeat a (user, item)
+/// pair stay together, so that no test cell is also a training cell.
 /// </remarks>
 public sealed class SplitProtocol
 {
     private const string NeedsOtherCells = "a cell can be held out only if its user and its item each have another";
 
     private readonly string _name;
-    private readonly Func<PairIndex, Random, Predicate<int>[]> _split;
+    private readonly Func<PairIndex, Random, Predicate<int>[]>? _split;
 
     private SplitProtocol(
-        int splitCount, FormattableString name, string requirement, Func<PairIndex, Random, Predicate<int>[]> split) =>
+        int splitCount,
+        FormattableString name,
+        string requirement = "",
+        Func<PairIndex, Random, Predicate<int>[]>? split = null) =>
         (SplitCount, _name, Requirement, _split) =
             (splitCount, name.ToString(CultureInfo.InvariantCulture), requirement, split);
 
-    /// <summary>The number of folds or rounds.</summary>
+    /// <summary>The number of folds, rounds or periods.</summary>
     public int SplitCount { get; }
 
     /// <summary>What the cells must be like for every split to have some to test on.</summary>
     internal string Requirement { get; }
+
+    /// <summary>What divides the rows in a back-test, where pairs play no part; null for any other protocol.</summary>
+    internal TimeSplitter? InTime { get; private init; }
 
     /// <summary>Deals the cells into folds, and tests on each fold in turn.</summary>
     /// <param name="numberOfFolds">At least 2. The paper uses 3 on its larger data sets.</param>
@@ -65,11 +71,34 @@ public sealed class SplitProtocol
     /// <param name="numberOfFolds">At least 2.</param>
     public static SplitProtocol NewItems(int numberOfFolds = 5) => NewMembers(numberOfFolds, users: false);
 
+    /// <summary>Tests on each of a log's last periods in turn, after training on all rows before that period.</summary>
+    /// <param name="timeColumnName">The column of dates, which the ready-made SMF and EMF then train with.</param>
+    /// <param name="numberOfPeriods">At least 1, and fewer than the log has. Those without a row do not count.</param>
+    /// <param name="periodLength">
+    /// By default the log's own, such as months for monthly totals; but weeks for a log of over 100 days.
+    /// </param>
+    public static SplitProtocol Backtest(
+        string timeColumnName, int numberOfPeriods = 8, PeriodLength? periodLength = null)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(timeColumnName);
+        ArgumentOutOfRangeException.ThrowIfLessThan(numberOfPeriods, 1);
+        if (periodLength is { } length && !Enum.IsDefined(length))
+        {
+            throw new ArgumentOutOfRangeException(nameof(periodLength), length, "Pass one of its names, or null.");
+        }
+
+        string unit = (periodLength?.ToString().ToLowerInvariant() ?? "period") + (numberOfPeriods == 1 ? "" : "s");
+        return new(numberOfPeriods, $"a back-test of the last {numberOfPeriods} {unit}")
+        {
+            InTime = new(timeColumnName, numberOfPeriods, periodLength),
+        };
+    }
+
     /// <summary>Names the protocol, as in "3-fold cross-validation".</summary>
     public override string ToString() => _name;
 
-    /// <summary>For each split, which of the pairs it tests on.</summary>
-    internal Predicate<int>[] Split(PairIndex pairs, int seed) => _split(pairs, new Random(seed));
+    /// <summary>For each split, which of the pairs it tests on. It is not for a back-test.</summary>
+    internal Predicate<int>[] Split(PairIndex pairs, int seed) => _split!(pairs, new Random(seed));
 
     private static SplitProtocol NewMembers(int numberOfFolds, bool users)
     {

@@ -17,12 +17,11 @@ internal static class ComparisonMarkdown
         {
             paragraphs.Add(ErrorTable(methods));
             paragraphs.Add("The counts are of test scores, over all splits. A NaN is measured as the training mean.");
-            string names = string.Join(", ", methods.Where(each => each.IgnoresAttributes).Select(each => each.Name));
-            if (names.Length > 0)
-            {
-                paragraphs.Add($"These cannot use attributes, and ran without them: {names}.");
-            }
-
+            paragraphs.AddRange(
+                from method in methods
+                from input in method.Ignored
+                group method.Name by input into names
+                select $"These cannot use {names.Key}, and ran without them: {string.Join(", ", names)}.");
             paragraphs.AddRange(Intervals(comparison, methods));
             paragraphs.AddRange(Ranking(comparison, methods, "test", (method, figure) => method.Test(figure)));
             paragraphs.AddRange(Ranking(comparison, methods, "training", (method, figure) => method.Training(figure)));

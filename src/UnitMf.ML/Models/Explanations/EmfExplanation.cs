@@ -14,7 +14,7 @@ public sealed class EmfExplanation : ScoreExplanation
     {
         if (!IsUserKnown && !IsItemKnown)
         {
-            (BaseLevel, Skills, SkillNames) = (Score, [], []);
+            (BaseLevel, Skills, SkillNames) = (PureScore, [], []);
             return;
         }
 

@@ -16,6 +16,8 @@ public class ScoreExplanation
         (UserIndex, ItemIndex) = (model.State.Users.Ids.IndexOf(user), model.State.Items.Ids.IndexOf(item));
         (PureScore, Record) = (model.PureScore(UserIndex, ItemIndex), model.GetRecord(user, item));
 
+        (LongRunScore, ForecastDate) = (model.LongRunScore(UserIndex, ItemIndex), model.ForecastDate);
+        (UserTrend, ItemTrend) = (model.GetUserTrend(user), model.GetItemTrend(item));
         _tried = model.State.Tried;
         UserCellCount = IsUserKnown ? _tried.OfUsers[UserIndex] : 0;
         ItemCellCount = IsItemKnown ? _tried.OfItems[ItemIndex] : 0;
@@ -30,14 +32,26 @@ public class ScoreExplanation
     /// <summary>The score, as <see cref="UnitMfModelParameters.Predict"/> gives it.</summary>
     public float Score { get; }
 
-    /// <summary>The score that the factors give. It is <see cref="Score"/>, unless the pair has a record.</summary>
+    /// <summary>The score that the factors give. Only a record or drift sets <see cref="Score"/> apart.</summary>
     public float PureScore { get; }
 
     /// <summary>The pair's own successes and trials; null if the model has no record of it.</summary>
     public PairRecord? Record { get; }
 
-    /// <summary>How far the pair's record has moved its score: <see cref="Score"/> less the pure score.</summary>
-    public float RecordShift => Score - PureScore;
+    /// <summary>How far the pair's record has moved its score from the pure score.</summary>
+    public float RecordShift => LongRunScore - PureScore;
+
+    /// <summary>How far drift has moved it on from there. Both shifts and the pure score sum to the score.</summary>
+    public float DriftShift => Score - LongRunScore;
+
+    /// <summary>The date that the score is for; null if the model has no dates.</summary>
+    public DateTime? ForecastDate { get; }
+
+    /// <summary>Whether the user is rising or falling; null if the model has no dates, or lacks the user.</summary>
+    public Trend? UserTrend { get; }
+
+    /// <summary>Whether the item is rising or falling, likewise.</summary>
+    public Trend? ItemTrend { get; }
 
     /// <summary>Whether the model knows the user.</summary>
     public bool IsUserKnown => UserIndex != IdMap.Unknown;
@@ -71,9 +85,15 @@ public class ScoreExplanation
 
     private protected int ItemIndex { get; }
 
+    private float LongRunScore { get; }
+
     /// <summary>The explanation as a few lines of English, for people to read. The wording may change.</summary>
     public override string ToString() => string.Join(
-        '\n', [$"{User} on {Item}: {LikeScore(Score)}", .. DescribeParts(), .. DescribeRecord(), DescribeEvidence()]);
+        '\n',
+        [
+            $"{User} on {Item}: {LikeScore(Score)}",
+            .. DescribeParts(), .. DescribeRecord(), .. DescribeTime(), DescribeEvidence(),
+        ]);
 
     /// <summary>Writes a figure with as many decimals as the score needs.</summary>
     private protected string LikeScore(double figure) => Digits.WriteFixed(figure, Digits.DecimalsFor(Score, least: 3));
@@ -86,13 +106,19 @@ public class ScoreExplanation
 
     private static string Basis(int count) => count == 0 ? "the attributes" : Cells(count);
 
-    private string[] DescribeRecord() => Record is not { } record ? [] :
+    private string[] DescribeRecord() =>
+        Record is { } record ? [$"The pair's own record, {record}, {DescribeMove(PureScore, LongRunScore)}."] : [];
+
+    private string[] DescribeTime() => ForecastDate is not { } date ? [] :
     [
-        $"The pair's own record, {record}, " + (LikeScore(Score) == LikeScore(PureScore)
-            ? "leaves the score as it is."
-            : $"{(RecordShift > 0 ? "raises" : "lowers")} the score by {LikeScore(Math.Abs(RecordShift))}, " +
-                $"from {LikeScore(PureScore)}."),
+        $"For {DateIds.Name(date)}, drift {DescribeMove(LongRunScore, Score)}.",
+        .. UserTrend is null ? Array.Empty<string>() : [$"The user is {UserTrend}."],
+        .. ItemTrend is null ? Array.Empty<string>() : [$"The item is {ItemTrend}."],
     ];
+
+    private string DescribeMove(float from, float to) => LikeScore(from) == LikeScore(to)
+        ? "leaves the score as it is"
+        : $"{(to > from ? "raises" : "lowers")} the score by {LikeScore(Math.Abs(to - from))}, from {LikeScore(from)}";
 
     private string DescribeEvidence() => (IsUserKnown, IsItemKnown) switch
     {

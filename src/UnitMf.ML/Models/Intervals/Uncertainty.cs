@@ -48,13 +48,13 @@ internal sealed class Uncertainty
     }
 
     /// <summary>Where a value of so many trials will fall; by default, of as many as a typical training cell.</summary>
-    public ScoreInterval OfValue(int user, int item, IntervalLevel level, double? trials)
+    public ScoreInterval OfValue(int user, int item, IntervalLevel level, double? trials, DateTime date = default)
     {
-        Outlook outlook = OutlookOf(user, item, ofRate: false);
+        Outlook outlook = OutlookOf(user, item, ofRate: false, date);
         return outlook.Bound(level, outlook.Dispersion.OfValue(trials), NearEnd);
     }
 
-    /// <summary>Where the long-run rate lies.</summary>
+    /// <summary>Where the rate lies, without the luck of trials.</summary>
     public ScoreInterval OfRate(int user, int item, IntervalLevel level)
     {
         Outlook outlook = OutlookOf(user, item, ofRate: true);
@@ -67,6 +67,13 @@ internal sealed class Uncertainty
         var rate = ProbitNormal.FromMoments(forecast.Mean, forecast.VarianceWith(dispersion.OfRate));
         double deviations = rate.DeviationsOf(mark);
         return isFromRecord ? Gaussian.Cdf(-deviations) : IntervalLevel.ShareOfRatesAbove(deviations);
+    }
+
+    /// <summary>The variance of a pair's long-run rate p, as a share of p (1 − p).</summary>
+    public float DoubtOf(int user, int item)
+    {
+        (_, Forecast forecast, Dispersion dispersion, _) = LongRunOutlookOf(user, item, ofRate: true);
+        return (float)(forecast.VarianceWith(dispersion.OfRate) / Forecast.Room(forecast.Mean));
     }
 
     private double ScoreOf((int User, int Item) pair) => _model.PureScore(pair.User, pair.Item);
@@ -90,7 +97,26 @@ internal sealed class Uncertainty
         };
     }
 
-    private Outlook OutlookOf(int user, int item, bool ofRate)
+    private Outlook OutlookOf(int user, int item, bool ofRate, DateTime date = default)
+    {
+        if (_model.State.Drift is not { Law: var law })
+        {
+            return LongRunOutlookOf(user, item, ofRate);
+        }
+
+        // The fit without dates took drift for noise, so the noise is that which was learned with the drift.
+        (float score, float variance) = _model.ForecastAt(user, item, date);
+        double room = Forecast.Room(score), doubt = law.DoubtOf((float)room, variance, DoubtOf(user, item)).Sum();
+        (double floor, double luck) = (law.Floor.Sum(), law.Luck.Sum());
+        return new(
+            score,
+            new(score, room * doubt) { Noise = room * (1 - doubt) },
+            _model.UsesTrials
+                ? _dispersion with { OfRate = 0, Floor = floor, PerTrial = luck }
+                : _dispersion with { OfRate = 0, Floor = floor + luck, PerTrial = 0 });
+    }
+
+    private Outlook LongRunOutlookOf(int user, int item, bool ofRate)
     {
         TriedPair? record = _model.FindRecord(user, item);
         Outlook outlook = record is { } pair ? FromRecord(user, pair) : FromFactors(user, item, ofRate);

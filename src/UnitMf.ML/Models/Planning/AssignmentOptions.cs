@@ -9,6 +9,12 @@ public sealed class AssignmentOptions
     /// </summary>
     public IEnumerable<string>? Users { get; init; }
 
+    /// <summary>
+    /// Leaves out the users whose latest outcome is before this date. Those without any outcome stay, and so do those
+    /// in <see cref="FixedPairs"/>. It needs a model with dates.
+    /// </summary>
+    public DateTime? ActiveSince { get; init; }
+
     /// <summary>How many items each user may take. Nobody takes two places in one item.</summary>
     public int ItemsPerUser { get; init; } = 1;
 

@@ -11,13 +11,14 @@ internal sealed class Demands
     public Demands(UnitMfModelParameters model, IReadOnlyDictionary<string, int> places, AssignmentOptions options)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(options.ItemsPerUser);
+        (string User, string Item)[] required = ToSet(options.FixedPairs), forbidden = ToSet(options.ForbiddenPairs);
+        var absent = InactiveUsers(model, options.ActiveSince).Except(required.Select(pair => pair.User));
         Items = new(places.Keys, "item", model.ContainsItem, item => places[item]);
         Users = new(
-            options.Users ?? model.Users,
+            (options.Users ?? model.Users).Except(absent),
             "user",
             model.ContainsUser,
             user => options.ItemsByUser?.GetValueOrDefault(user, options.ItemsPerUser) ?? options.ItemsPerUser);
-        (string User, string Item)[] required = ToSet(options.FixedPairs), forbidden = ToSet(options.ForbiddenPairs);
 
         // A rule about an id that exists nowhere is a slip, and the id that it meant would escape the rule.
         _faults.AddRange(Users.Strangers([.. forbidden.Select(pair => pair.User), .. options.ItemsByUser?.Keys ?? []]));
@@ -48,6 +49,18 @@ internal sealed class Demands
 
     /// <summary>Those that concern this plan.</summary>
     public (int User, int Item)[] Forbidden { get; }
+
+    private static IEnumerable<string> InactiveUsers(UnitMfModelParameters model, DateTime? since)
+    {
+        if (since is not { } date)
+        {
+            return [];
+        }
+
+        Dating dating = model.RequireDates(nameof(AssignmentOptions.ActiveSince));
+        Predicate<int> isInactive = dating.InactiveSince(date, ofUsers: true);
+        return model.Users.Where((_, user) => isInactive(user));
+    }
 
     private static string Name((string User, string Item) pair) => $"'{pair.User}' in '{pair.Item}'";
 

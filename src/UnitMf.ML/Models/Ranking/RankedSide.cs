@@ -16,7 +16,12 @@ internal sealed class RankedSide(UnitMfModelParameters model, bool ranksUsers)
 
     public bool HasRecords => model.HasRecords;
 
-    public bool RanksByAffinity => model.RanksByAffinity;
+    public bool RanksByAffinity => model.RanksByAffinity && model.State.Drift is null;
+
+    /// <summary>Gets a test of whether a known ranked index has been inactive since a date, if one is given.</summary>
+    public Predicate<int>? InactiveSince(DateTime? date) => date is { } since
+        ? model.RequireDates(nameof(RecommendationOptions.ActiveSince)).InactiveSince(since, ranksUsers)
+        : null;
 
     /// <summary>Gets what scores a subject with a ranked index.</summary>
     public Func<int, int, float> ScorerFor(ScoreBasis basis, IntervalLevel level)

@@ -17,6 +17,12 @@ public sealed class RecommendationOptions
     /// <summary>Whether to leave out the pairs that the model was trained on.</summary>
     public bool ExcludeSeen { get; init; }
 
+    /// <summary>
+    /// Leaves out the ids whose latest outcome is before this date. Those without any outcome stay. It needs a model
+    /// with dates.
+    /// </summary>
+    public DateTime? ActiveSince { get; init; }
+
     /// <summary>What to rank by, which is then each result's score. A bound needs a model with intervals.</summary>
     public ScoreBasis RankBy { get; init; }
 

@@ -26,7 +26,7 @@ internal sealed class Recommender(RankedSide side, VectorWidth width)
     private Func<int, ScoredId[]> Prepare(int count, RecommendationOptions? options)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
-        var shortlist = new Shortlist(side.Ranked.Ids, options);
+        var shortlist = new Shortlist(side.Ranked.Ids, options, side.InactiveSince(options?.ActiveSince));
         ScoreBasis basis = options?.RankBy ?? ScoreBasis.Score;
         Func<int, int, float> score =
             side.ScorerFor(basis, new IntervalLevel(options?.IntervalLevel ?? IntervalLevel.Default, nameof(options)));

@@ -8,11 +8,12 @@ internal sealed class Shortlist
 {
     private readonly IdMap _ids;
     private readonly HashSet<int>? _excluded;
+    private readonly Predicate<int>? _isInactive;
     private readonly string[] _unknown = [];
 
-    public Shortlist(IdMap ids, RecommendationOptions? options)
+    public Shortlist(IdMap ids, RecommendationOptions? options, Predicate<int>? isInactive)
     {
-        _ids = ids;
+        (_ids, _isInactive) = (ids, isInactive);
         ExcludesSeen = options?.ExcludeSeen ?? false;
         HashSet<string>? exclusions = ToSet(options?.Exclusions, nameof(options.Exclusions));
         if (ToSet(options?.Candidates, nameof(options.Candidates)) is { } candidates)
@@ -40,7 +41,8 @@ internal sealed class Shortlist
 
     public bool ExcludesSeen { get; }
 
-    public bool Excludes(int index) => _excluded?.Contains(index) ?? false;
+    public bool Excludes(int index) =>
+        (_excluded?.Contains(index) ?? false) || (index < _ids.Count && (_isInactive?.Invoke(index) ?? false));
 
     /// <summary>The index that the model scores a candidate by.</summary>
     public int ModelIndexOf(int index) => index < _ids.Count ? index : IdMap.Unknown;

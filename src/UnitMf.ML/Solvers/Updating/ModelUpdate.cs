@@ -35,7 +35,7 @@ internal sealed class ModelUpdate
         OldCells.Reconcile(update._view, update._users.Ids.Values, update._items.Ids, update._kind);
         (ModelSide users, Population ofUsers) = update._users.Finish();
         (ModelSide items, Population ofItems) = update._items.Finish();
-        return model.State with
+        ModelState state = model.State with
         {
             Users = users,
             Items = items,
@@ -43,6 +43,11 @@ internal sealed class ModelUpdate
             Beliefs = model.State.Beliefs! with { Users = ofUsers, Items = ofItems },
             Intake = intake,
         };
+
+        // A fold-in changes no known pair's score, so neither the clock nor the drift may move.
+        return state.Dating is null ? state
+            : batch.HoldsKnown ? state with { Dating = state.Dating.WithActivity(batch.Dated) }
+            : DriftUpdate.Apply(model.With(state), batch.Dated, model.State.Tried);
     }
 
     /// <summary>Adds the outcomes up by pair and by id, and returns the model's intake with them.</summary>

@@ -1,3 +1,4 @@
+using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Solvers;
@@ -21,6 +22,17 @@ internal sealed record OutcomeBatch(Outcome[] Outcomes, NewIds Users, NewIds Ite
 
     /// <summary>Whether it says something of an id which pairs it has tried.</summary>
     public bool UsePatterns { get; init; } = true;
+
+    /// <summary>The outcomes once more with their dates, if they are for a model that has dates.</summary>
+    public DatedCell[] Dated { get; init; } = [];
+
+    /// <summary>Puts outcomes in order.</summary>
+    public static OutcomeBatch Of(IEnumerable<Outcome> outcomes, NewIds users, NewIds items)
+    {
+        Outcome[] ordered = [.. outcomes];
+        Array.Sort(Array.ConvertAll(ordered, outcome => ((long)outcome.User << 32) + outcome.Item), ordered);
+        return new(ordered, users, items);
+    }
 }
 
 /// <summary>One pair's outcomes in a batch: their number, and their summed values, successes and trials.</summary>

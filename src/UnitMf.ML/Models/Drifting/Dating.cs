@@ -1,0 +1,49 @@
+using UnitMf.ML.Cells;
+using UnitMf.ML.Numerics;
+
+namespace UnitMf.ML.Models;
+
+/// <summary>What a model that was trained with dates knows of time, whether or not anything drifts.</summary>
+/// <param name="Periods">How it cuts time up.</param>
+/// <param name="ColumnName">The column of dates in training, where updates and transformers look first.</param>
+internal sealed record Dating(Periods Periods, string ColumnName)
+{
+    /// <summary>The date of the latest outcome.</summary>
+    public DateTime Latest { get; init; }
+
+    /// <summary>The date of each user's latest outcome; the default for one without any.</summary>
+    public PagedArray<DateTime> OfUsers { get; init; } = PagedArray<DateTime>.Empty;
+
+    /// <summary>The same for each item.</summary>
+    public PagedArray<DateTime> OfItems { get; init; } = PagedArray<DateTime>.Empty;
+
+    /// <summary>The outcomes since training that were of a period before the latest when they came.</summary>
+    public long LateOutcomes { get; init; }
+
+    /// <summary>The date that the model has been asked about; the default if it has not.</summary>
+    public DateTime Asked { get; init; }
+
+    /// <summary>Dates are kept without a kind. A local time is first turned into UTC, as any with a zone is.</summary>
+    public static DateTime Normalise(DateTime time) =>
+        new((time.Kind == DateTimeKind.Local ? time.ToUniversalTime() : time).Ticks);
+
+    /// <summary>The period that is forecast for a date, or for none: never before the next one.</summary>
+    public long PeriodFor(DateTime date) =>
+        Math.Max(Periods.NumberOf(Latest) + Periods.Step, Periods.NumberOf(date == default ? Asked : date));
+
+    /// <summary>Notes when the ids of some outcomes were active. The model's own clock stays.</summary>
+    public Dating WithActivity(DatedCell[] cells) => this with
+    {
+        OfUsers = Raise(OfUsers, cells, cell => cell.User),
+        OfItems = Raise(OfItems, cells, cell => cell.Item),
+    };
+
+    /// <summary>Gets a test of whether a known id has had outcomes, and none since a date.</summary>
+    public Predicate<int> InactiveSince(DateTime date, bool ofUsers) =>
+        index => (ofUsers ? OfUsers : OfItems)[index] is var last && last != default && last < Normalise(date);
+
+    private static PagedArray<DateTime> Raise(PagedArray<DateTime> dates, DatedCell[] cells, Func<DatedCell, int> idOf)
+        => dates.With(cells
+            .AggregateBy(idOf, id => dates[id], (last, cell) => cell.Time > last ? cell.Time : last)
+            .Select(id => (id.Key, id.Value)));
+}

@@ -1,0 +1,45 @@
+namespace UnitMf.ML.Solvers;
+
+/// <summary>The constants of dated training. docs/time.md says on what data they were chosen.</summary>
+internal static class DriftConstants
+{
+    /// <summary>The last share of a log's rows, on which laws are judged.</summary>
+    public const double JudgedShare = 0.25;
+
+    /// <summary>The model without dates is asked about those rows, and updated, in at most this many turns.</summary>
+    public const int MostStages = 4;
+
+    /// <summary>A law is learned from about this many rows at most, but from at least this many ids.</summary>
+    public const int MostRows = 100_000, LeastIds = 100;
+
+    /// <summary>The times that the search for a law runs the filter.</summary>
+    public const int SearchRounds = 6;
+
+    /// <summary>What one row counts for against the prior: under 1, since the rows of a period err together.</summary>
+    public const float RowWeight = 0.5f;
+
+    /// <summary>The weight of the log likelihood beside the squared error.</summary>
+    public const float LikelihoodWeight = 0.15f;
+
+    /// <summary>Drift is kept if it lowers the judged rows' squared errors by this many standard errors.</summary>
+    public const double LeastEvidence = 1;
+
+    /// <summary>The default variances, in log odds, of a slow or fast part and of a period's shock.</summary>
+    public const double OverallVariance = 0.02, IdVariance = 0.04, ShockVariance = 0.015;
+
+    /// <summary>The default half-lives: so many usual gaps, or such shares of the log if those are longer.</summary>
+    public const double SlowSteps = 25, FastSteps = 2.5, SlowShare = 0.5, FastShare = 0.025;
+
+    /// <summary>The default floor of the noise, as a share of a typical cell's dispersion.</summary>
+    public const double FloorShare = 0.1;
+
+    /// <summary>The prior deviations of the logarithms of a law's numbers, and of the shift of a first try.</summary>
+    public const float WideWidth = 1.5f, NarrowWidth = 0.7f, HalfLifeWidth = 1, LuckWidth = 0.3f, TrustWidth = 0.15f,
+        FirstTryWidth = 0.3f;
+
+    /// <summary>A row is linearised at most this far from its forecast, in log odds.</summary>
+    public const float LongestStep = 2;
+
+    /// <summary>How often the overall level, the items and the users take turns at a period's surprises.</summary>
+    public const int SharingRounds = 2;
+}

@@ -1,0 +1,54 @@
+using UnitMf.ML.Cells;
+using UnitMf.ML.Models;
+using UnitMf.ML.Numerics;
+using static UnitMf.ML.Solvers.DriftConstants;
+
+namespace UnitMf.ML.Solvers;
+
+/// <summary>Gives a model that has just been trained its dates, and any drift that its log shows.</summary>
+/// <param name="model">The model, fitted to the whole log without its dates.</param>
+/// <param name="fit">Fits another such model to other cells.</param>
+/// <param name="context">The threads and the vector width.</param>
+internal sealed class DriftFit(UnitMfModelParameters model, LongRunFit fit, SolverContext context)
+{
+    /// <param name="log">The training cells, with the model's indices.</param>
+    /// <param name="columnName">The column that their dates were in.</param>
+    public ModelState Apply(DatedCell[] log, string columnName)
+    {
+        var periods = Periods.For(log.Select(cell => cell.Time));
+        ModelState state = model.State with
+        {
+            Dating = new(periods, columnName),
+            Drift = Learn(new Timeline(Sample(log), periods), periods) is { } law ? new(law) : null,
+        };
+        return DriftUpdate.Apply(model.With(state), log, triedBefore: null);
+    }
+
+    private DriftLaw<OneLane>? Learn(Timeline timeline, Periods periods) =>
+        timeline.Periods is [var first, .., var last] && model.OverallRate is > 0 and < 1
+            ? context.Width.Run(new Search(
+                new Replay(timeline, fit, model.HasRecords, context.Cancellation),
+                new LawPrior(model, periods.Step, last.Number - first.Number),
+                context))
+            : null;
+
+    /// <summary>A law has few numbers, so a long log lends it only some ids of its larger side, each whole.</summary>
+    private DatedCell[] Sample(DatedCell[] log)
+    {
+        (int users, int items) = (model.State.Users.TrainedCount, model.State.Items.TrainedCount);
+        int count = Math.Max(users, items), kept = (int)Math.Max(LeastIds, (long)count * MostRows / log.Length);
+        if (kept >= count)
+        {
+            return log;
+        }
+
+        HashSet<int> ids = [.. Sampling.Stratified(count, kept)];
+        return Array.FindAll(log, cell => ids.Contains(users >= items ? cell.User : cell.Item));
+    }
+
+    private sealed class Search(Replay replay, LawPrior prior, Workers workers) : IVectorized<DriftLaw<OneLane>?>
+    {
+        public DriftLaw<OneLane>? Run<TLanes>()
+            where TLanes : unmanaged, ILanes<TLanes> => new LawSearch<TLanes>(replay, prior, workers).Find();
+    }
+}
