@@ -12,10 +12,12 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 OxyColor[] colors =
     [.. new[] { "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#333333", "#AAAAAA" }.Select(OxyColor.Parse)];
 
+string[] ColumnsOf(string path) => [.. File.ReadLines(path).First().Split(',').Select(name => name.Trim(' ', '"'))];
+
 // Loads the named columns of a file with a header, in whatever order and letter case the header has them.
 IDataView LoadCsv(MLContext ml, string path, params (string Name, DataKind Kind)[] columns)
 {
-    string[] header = [.. File.ReadLines(path).First().Split(',').Select(name => name.Trim(' ', '"'))];
+    string[] header = ColumnsOf(path);
     return ml.Data.LoadFromTextFile(path, new TextLoader.Options
     {
         Columns = [.. columns.Select(column => new TextLoader.Column(column.Name, column.Kind, Find(column.Name)))],

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Microsoft.ML;
 using UnitMf.ML.Benchmarks.Support;
 using UnitMf.ML.Cluster;
 using UnitMf.ML.ClusterSample;

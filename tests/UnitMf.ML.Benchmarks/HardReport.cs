@@ -1,6 +1,5 @@
 using System.Globalization;
 using MathNet.Numerics.Statistics;
-using Microsoft.ML;
 using UnitMf.ML.Benchmarks.Support;
 using UnitMf.ML.Tests.Support;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Microsoft.ML;
 using UnitMf.ML.Benchmarks.Support;
 
 namespace UnitMf.ML.Benchmarks;

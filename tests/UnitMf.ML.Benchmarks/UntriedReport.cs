@@ -1,4 +1,3 @@
-using Microsoft.ML;
 using UnitMf.ML.Benchmarks.Support;
 using UnitMf.ML.Tests.Support;
 

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using Microsoft.ML;
 using UnitMf.ML.Benchmarks.Support;
 
 namespace UnitMf.ML.Benchmarks;

@@ -13,8 +13,8 @@ public class ClientTests
         string[] allowed =
         [
             // Streaming a large file into cells, and training on them without an IDataView.
-            "CellAggregator", "CellColumns", "CellList", "CellReader", "CellSink", "IdMap", "IUnitMfTrainer", "RawCell",
-            "SizeLimit", "SummedCells", "TrainingSet", "UsageMaxima", "Workers",
+            "CellAggregator", "CellColumns", "CellList", "CellReader", "CellSink", "DatedCell", "IdMap",
+            "IUnitMfTrainer", "SizeLimit", "SummedCells", "TrainingSet", "UsageMaxima", "Workers",
 
             // Making any method from its name.
             "IVariationalOptions", "ReadyMethod",

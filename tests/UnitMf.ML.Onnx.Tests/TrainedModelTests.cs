@@ -75,5 +75,26 @@ public sealed class TrainedModelTests(ITestOutputHelper output)
         Assert.InRange(OnnxRunner.WorstError(model), 0, 1e-6);
     }
 
+    [Theory, InlineData("SMF", 0), InlineData("SMF", 50), InlineData("EMF", 0)]
+    public void A_drifting_model_exports_its_forecasts_for_the_date_that_it_is_asked_about(string method, int days)
+    {
+        var ml = new MLContext(seed: 1);
+        var start = new DateTime(2026, 1, 5);
+        IDataView data = ml.Data.LoadFromEnumerable(
+            from week in Enumerable.Range(0, 16)
+            from user in Enumerable.Range(0, 20)
+            from item in Enumerable.Range(user % 3, 3)
+            let rate = 0.2f + (0.1f * item) + (user % 5 * week / 200f)
+            select new { User = user, Item = item, Label = rate, Date = start.AddDays(7 * week) });
+        IEstimator<ITransformer> trainer = method == "SMF"
+            ? ml.Regression.Trainers.Smf(new SmfTrainer.Options { TimeColumnName = "Date" })
+            : ml.Regression.Trainers.Emf(new EmfTrainer.Options { TimeColumnName = "Date" });
+
+        UnitMfModelParameters model = trainer.Fit(data).GetUnitMfModel().At(start.AddDays((7 * 16) + days));
+
+        Assert.InRange(model.Explain("4", "0").DriftShift, 0.02, 0.4);
+        Assert.InRange(OnnxRunner.WorstError(model), 0, 1e-6);
+    }
+
     private sealed record Cell(string User, int Item, float Label);
 }

@@ -195,6 +195,9 @@ public sealed class EmbeddedClusterTests(EmbeddedCluster cluster) : ClusterTest,
             () => cluster.Coordinator.FitAsync(Ml.Regression.Trainers.Mf(), few));
         await Assert.ThrowsAsync<NotSupportedException>(() =>
             Create("SMF", (options, _) => options.ExampleWeightColumnName = "W").FitOn(cluster.Coordinator, few));
+        var dated = await Assert.ThrowsAsync<NotSupportedException>(() =>
+            Create("SMF", (_, options) => options.TimeColumnName = "Date").FitOn(cluster.Coordinator, few));
+        Assert.Contains("cannot use dates", dated.Message);
         await AssertRefused(Create("SMF"), Job("a.csv", "a.csv"), "twice");
     }
 

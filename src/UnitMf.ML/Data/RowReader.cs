@@ -9,7 +9,7 @@ namespace UnitMf.ML.Data;
 internal readonly record struct RowBatch(long Number, int RunsEnd, int UsersEnd, int ItemsEnd);
 
 /// <summary>Reads one cursor's rows into cells, checking every value. It keeps its own numbering of ids.</summary>
-internal sealed class RowReader(CellSchema columns, DataViewRowCursor cursor)
+internal sealed class RowReader(CellSchema columns, DataViewRowCursor cursor, int expectedRows)
 {
     private readonly CellBuffer _cells = new(columns.Trials is not null, columns.Weight is not null);
     private readonly Func<DateTime>? _readTime = columns.Time?.GetReader(cursor);
@@ -24,7 +24,7 @@ internal sealed class RowReader(CellSchema columns, DataViewRowCursor cursor)
     public List<RowBatch> Batches { get; } = [];
 
     /// <summary>The cells once more, if they have dates.</summary>
-    public List<DatedCell> Log { get; } = [];
+    public List<DatedCell> Log { get; } = new(columns.Time is null ? 0 : expectedRows);
 
     public SkippedRows Skipped => _skipped;
 

@@ -24,7 +24,7 @@ internal static class TrainingSetReader
         {
             try
             {
-                return Read(data.GetRowCursorSet(columns.All, cursors), columns, workers);
+                return Read(data.GetRowCursorSet(columns.All, cursors), columns, (int)rows, workers);
             }
             catch (ArgumentException)
             {
@@ -32,13 +32,13 @@ internal static class TrainingSetReader
             }
         }
 
-        return Read([data.GetRowCursor(columns.All)], columns, workers);
+        return Read([data.GetRowCursor(columns.All)], columns, (int)rows, workers);
     }
 
-    private static TrainingSet Read(DataViewRowCursor[] cursors, CellSchema columns, Workers workers)
+    private static TrainingSet Read(DataViewRowCursor[] cursors, CellSchema columns, int rows, Workers workers)
     {
         (IdIndexer users, IdIndexer items, List<CellRun> runs, SkippedRows skipped, List<DatedCell> log) =
-            Collect(cursors, columns, workers);
+            Collect(cursors, columns, rows, workers);
         if (runs.Count == 0)
         {
             string cause = skipped.Total == 0 ? "The training data is empty" : $"Every row was skipped ({skipped})";
@@ -53,8 +53,7 @@ internal static class TrainingSetReader
         { Log = columns.Time is null ? null : [.. log] };
     }
 
-    private static Collected Collect(
-        DataViewRowCursor[] cursors, CellSchema columns, Workers workers)
+    private static Collected Collect(DataViewRowCursor[] cursors, CellSchema columns, int rows, Workers workers)
     {
         var readers = new RowReader[cursors.Length];
         try
@@ -65,7 +64,7 @@ internal static class TrainingSetReader
 
             // Each reader is made on its own thread, so that no two share a cache line.
             workers.ForEachBlock(cursors.Length, index =>
-                (readers[index] = new RowReader(columns, cursors[index])).ReadToEnd(workers.Cancellation));
+                (readers[index] = new RowReader(columns, cursors[index], rows)).ReadToEnd(workers.Cancellation));
 
             SkippedRows skipped = readers.Aggregate(default(SkippedRows), (sum, reader) => sum + reader.Skipped);
             return all is var (users, items)

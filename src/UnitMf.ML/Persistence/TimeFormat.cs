@@ -8,7 +8,7 @@ namespace UnitMf.ML.Persistence;
 /// <summary>The two sections of a model that was trained with dates: those dates, and any drift.</summary>
 internal static class TimeFormat
 {
-    private const int LawLength = 18;
+    private const int LawLength = 19;
 
     /// <summary>No number of a law or a state comes near this. Below it, their sums and products stay finite.</summary>
     private const float Largest = 1e12f;
@@ -45,7 +45,7 @@ internal static class TimeFormat
     {
         long latest = LatestPeriod(state);
         writer.WriteValues(drift.Law);
-        Write(drift.Overall);
+        Array.ForEach([drift.Overall, .. drift.Seasons], Write);
         for (int item = 0; item < state.Items.Count; item++)
         {
             Write(drift.Items[item]);
@@ -79,29 +79,27 @@ internal static class TimeFormat
         Require(numbers[..^1].Min() >= 0 && law.Floor.Sum() > 0, "Its law of drift is out of range.");
 
         DriftState<OneLane> overall = ReadState(ref reader, latest);
-        List<DriftState<OneLane>> items = [], users = [];
-        while (items.Count < state.Items.Count)
-        {
-            items.Add(ReadState(ref reader, latest));
-        }
-
+        DriftState<OneLane>[] seasons = ReadStates(ref reader, latest, Periods.MostSeasons);
+        DriftState<OneLane>[] items = ReadStates(ref reader, latest, state.Items.Count);
+        List<DriftState<OneLane>> users = [];
         List<PairDrift[]> pairs = [];
         while (users.Count < state.Users.Count)
         {
             users.Add(ReadState(ref reader, latest));
-            pairs.Add(new PairDrift[reader.ReadCount(Math.Min(items.Count, reader.Remaining))]);
+            pairs.Add(new PairDrift[reader.ReadCount(Math.Min(items.Length, reader.Remaining))]);
             int least = 0;
             foreach (ref PairDrift pair in pairs[^1].AsSpan())
             {
-                pair = new(reader.ReadCount(items.Count - 1), ReadState(ref reader, latest));
+                pair = new(reader.ReadCount(items.Length - 1), ReadState(ref reader, latest));
                 Require(pair.Item >= least, "Its drifting pairs are out of order.");
                 least = pair.Item + 1;
             }
         }
 
-        return new(law)
+        return new(law, state.Dating!.Periods)
         {
             Overall = overall,
+            Seasons = seasons,
             Users = PagedArray<DriftState<OneLane>>.Empty.With(users.Index()),
             Items = PagedArray<DriftState<OneLane>>.Empty.With(items.Index()),
             Pairs = PagedArray<PairDrift[]>.Empty.With(pairs.Index()),
@@ -117,11 +115,29 @@ internal static class TimeFormat
         return Array.ConvertAll(ticks, moment => new DateTime(moment));
     }
 
+    private static DriftState<OneLane>[] ReadStates(ref ByteReader reader, long latest, int count)
+    {
+        var states = new DriftState<OneLane>[count];
+        for (int index = 0; index < count; index++)
+        {
+            states[index] = ReadState(ref reader, latest);
+        }
+
+        return states;
+    }
+
     private static DriftState<OneLane> ReadState(ref ByteReader reader, long latest)
     {
         (float[] parts, ulong age) = (ReadBounded(ref reader, 4), reader.ReadNumber());
         Require(age <= (ulong)latest, "A drifting part is older than the calendar.");
-        return new(parts[0], parts[1], parts[2], parts[3], latest - (long)age);
+        return new()
+        {
+            Slow = parts[0],
+            Fast = parts[1],
+            SlowKnown = parts[2],
+            FastKnown = parts[3],
+            Period = latest - (long)age,
+        };
     }
 
     private static float[] ReadBounded(ref ByteReader reader, int count)

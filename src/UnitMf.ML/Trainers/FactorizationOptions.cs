@@ -58,13 +58,11 @@ public abstract class FactorizationOptions : UnitMfOptions
 
         string? time = options.TimeColumnName;
         Require(time?.Trim() is not "", time, "a column's name, or null", nameof(options.TimeColumnName));
-        if (time is not null && solver == UnitMfSolver.Paper)
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(options.TimeColumnName),
-                "The paper's solver cannot use dates. Leave TimeColumnName null, or use the default solver.");
-        }
-
+        Require(
+            time is null || solver != UnitMfSolver.Paper,
+            time,
+            "null, since the paper's solver cannot use dates; or else use the default solver",
+            nameof(options.TimeColumnName));
         Require(Enum.IsDefined(solver), solver, $"{UnitMfSolver.Variational} or {UnitMfSolver.Paper}", "Solver");
         if (options.IntervalLevel is { } level)
         {

@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using Microsoft.ML;
 using UnitMf.ML.Benchmarks.Support;
 
 namespace UnitMf.ML.Benchmarks.Micro;

@@ -1,4 +1,3 @@
-using Microsoft.ML;
 using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML.Benchmarks.Support;

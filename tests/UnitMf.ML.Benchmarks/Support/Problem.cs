@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.IO.Hashing;
 using System.Text;
-using Microsoft.ML;
 using Microsoft.ML.Data;
 using UnitMf.ML.Tests.Support;
 

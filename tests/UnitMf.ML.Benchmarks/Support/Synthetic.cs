@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
-using Microsoft.ML;
 using Microsoft.ML.Data;
 
 namespace UnitMf.ML.Benchmarks.Support;

@@ -15,6 +15,8 @@ public abstract class ToolTest : IDisposable
 {
     protected static string Claims { get; } = Path.Combine(Repository.Root, "samples", "data", "claims.csv");
 
+    protected static string Weekly { get; } = Path.Combine(Repository.Root, "samples", "data", "claims-weekly.csv");
+
     protected string Folder { get; } = Directory.CreateTempSubdirectory("unitmf-").FullName;
 
     protected string Model => In("model.zip");

@@ -94,8 +94,8 @@ public class DamagedModelTests
 
     [Fact]
     public void A_section_from_a_newer_release_asks_for_an_upgrade_by_name() => AssertZipRefused(
-        bytes => WithChecksum([.. bytes[..^(ChecksumSize + 1)], 5, .. "drift"u8, 0]),
-        "section 'drift'.*Upgrade the UnitMf.ML package");
+        bytes => WithChecksum([.. bytes[..^(ChecksumSize + 1)], 5, .. "later"u8, 0]),
+        "section 'later'.*Upgrade the UnitMf.ML package");
 
     [Theory]
     [InlineData(ModelEnvelope.Version + 1u)]

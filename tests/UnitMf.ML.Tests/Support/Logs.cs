@@ -1,5 +1,4 @@
 using System.Globalization;
-using Microsoft.ML;
 using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML.Tests.Support;

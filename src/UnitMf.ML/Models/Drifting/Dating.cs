@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Numerics;
 
@@ -32,18 +34,25 @@ internal sealed record Dating(Periods Periods, string ColumnName)
         Math.Max(Periods.NumberOf(Latest) + Periods.Step, Periods.NumberOf(date == default ? Asked : date));
 
     /// <summary>Notes when the ids of some outcomes were active. The model's own clock stays.</summary>
-    public Dating WithActivity(DatedCell[] cells) => this with
+    [MethodImpl(Hot.Loop)]
+    public Dating WithActivity(DatedCell[] cells)
     {
-        OfUsers = Raise(OfUsers, cells, cell => cell.User),
-        OfItems = Raise(OfItems, cells, cell => cell.Item),
-    };
+        Dictionary<int, DateTime> users = [], items = [];
+        foreach (DatedCell cell in cells)
+        {
+            Raise(ref CollectionsMarshal.GetValueRefOrAddDefault(users, cell.User, out _), cell.Time);
+            Raise(ref CollectionsMarshal.GetValueRefOrAddDefault(items, cell.Item, out _), cell.Time);
+        }
+
+        return this with { OfUsers = Merge(OfUsers, users), OfItems = Merge(OfItems, items) };
+
+        static void Raise(ref DateTime last, DateTime time) => last = time > last ? time : last;
+
+        static PagedArray<DateTime> Merge(PagedArray<DateTime> known, Dictionary<int, DateTime> news) =>
+            known.With(news.Where(id => id.Value > known[id.Key]).Select(id => (id.Key, id.Value)));
+    }
 
     /// <summary>Gets a test of whether a known id has had outcomes, and none since a date.</summary>
     public Predicate<int> InactiveSince(DateTime date, bool ofUsers) =>
         index => (ofUsers ? OfUsers : OfItems)[index] is var last && last != default && last < Normalise(date);
-
-    private static PagedArray<DateTime> Raise(PagedArray<DateTime> dates, DatedCell[] cells, Func<DatedCell, int> idOf)
-        => dates.With(cells
-            .AggregateBy(idOf, id => dates[id], (last, cell) => cell.Time > last ? cell.Time : last)
-            .Select(id => (id.Key, id.Value)));
 }

@@ -4,9 +4,12 @@ namespace UnitMf.ML.Models;
 
 /// <summary>How rates move with time, and where the latest outcomes have left them. Never changed.</summary>
 /// <param name="Law">The sizes and speeds that training learned.</param>
-internal sealed record Drift(DriftLaw<OneLane> Law)
+/// <param name="Periods">The periods that those speeds refer to.</param>
+internal sealed record Drift(DriftLaw<OneLane> Law, Periods Periods)
 {
     public DriftState<OneLane> Overall { get; init; }
+
+    public DriftState<OneLane>[] Seasons { get; init; } = new DriftState<OneLane>[Periods.MostSeasons];
 
     public PagedArray<DriftState<OneLane>> Users { get; init; } = PagedArray<DriftState<OneLane>>.Empty;
 
@@ -25,16 +28,21 @@ internal sealed record Drift(DriftLaw<OneLane> Law)
     public Shift<OneLane> ShiftOf(int user, int item, long period)
     {
         DriftState<OneLane> pair = user == IdMap.Unknown ? default : StateOf(user, item);
-        return OverallShift(period) + ShiftOf(user, isUser: true, period) + ShiftOf(item, isUser: false, period)
-            + pair.SeenFrom(period, Law, Law.Pair).Shift;
+        return CommonShift(period) + ShiftOf(user, isUser: true, period) + ShiftOf(item, isUser: false, period)
+            + pair.ShiftAt(period, Law, Law.Pair);
     }
 
     /// <summary>What the parts of one user or item add. Its index may be <see cref="IdMap.Unknown"/>.</summary>
     public Shift<OneLane> ShiftOf(int index, bool isUser, long period) =>
         (index == IdMap.Unknown ? default : (isUser ? Users : Items)[index])
-            .SeenFrom(period, Law, isUser ? Law.User : Law.Item).Shift;
+            .ShiftAt(period, Law, isUser ? Law.User : Law.Item);
 
-    public Shift<OneLane> OverallShift(long period) => Overall.SeenFrom(period, Law, Law.Overall).Shift;
+    /// <summary>What the overall level and the season add to every pair.</summary>
+    public Shift<OneLane> CommonShift(long period)
+    {
+        (int season, long cycle) = Periods.SeasonOf(period);
+        return Overall.ShiftAt(period, Law, Law.Overall) + Seasons[season].ShiftAt(cycle, Law, Law.SeasonSizes);
+    }
 
     /// <summary>A copy with the states of some distinct pairs replaced or added.</summary>
     public Drift With(IEnumerable<(int User, PairDrift Pair)> pairs) => this with

@@ -12,6 +12,7 @@ namespace UnitMf.ML.Models;
 /// <param name="User">The sizes of what moves all pairs of one user.</param>
 /// <param name="Item">The sizes of what moves all pairs of one item.</param>
 /// <param name="Pair">The sizes of what moves one pair alone.</param>
+/// <param name="Season">The variance of what all pairs share in a season, each time that it comes round.</param>
 /// <param name="SlowRate">A slow part fades by a factor of e to this power in each period.</param>
 /// <param name="FastRate">The same for a fast part.</param>
 /// <param name="Floor">The dispersion that a value has around its rate, whatever its trials.</param>
@@ -24,6 +25,7 @@ internal readonly record struct DriftLaw<T>(
     DriftSizes<T> User,
     DriftSizes<T> Item,
     DriftSizes<T> Pair,
+    T Season,
     T SlowRate,
     T FastRate,
     T Floor,
@@ -32,13 +34,14 @@ internal readonly record struct DriftLaw<T>(
     T FirstTry)
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Nothing fades by more than e to this power, which keeps squares clear of subnormal numbers.</summary>
-    private const float MostFading = 20;
+    /// <summary>
+    /// The share of a long-run rate's variance that a forecast keeps. The drifting parts have learned from the same
+    /// outcomes, and so have made up for the rest of its error.
+    /// </summary>
+    private const float LongRunShare = 0.5f;
 
-    /// <summary>The shares of a slow and of a fast part that are left after so many periods.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (T Slow, T Fast) LeftAfter(float periods) => (
-        T.Exp(T.Max(SlowRate * -periods, -MostFading)), T.Exp(T.Max(FastRate * -periods, -MostFading)));
+    /// <summary>A season has only a slow part, which fades in a cycle as others do in a period.</summary>
+    public DriftSizes<T> SeasonSizes => new(Season, Fast: 0f, Shock: 0f);
 
     /// <summary>The log odds to which a pair's drifting parts are added.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -50,7 +53,8 @@ internal readonly record struct DriftLaw<T>(
     /// <param name="variance">The variance of the drifting parts.</param>
     /// <param name="doubt">The same share for the long-run rate alone.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T DoubtOf(T room, T variance, float doubt) => ((room * variance) + doubt) / ((room * variance) + 1f);
+    public static T DoubtOf(T room, T variance, float doubt) =>
+        ((room * variance) + (LongRunShare * doubt)) / ((room * variance) + 1f);
 }
 
 /// <summary>The variances of the three parts by which one thing wanders.</summary>

@@ -5,51 +5,96 @@ namespace UnitMf.ML.Models;
 
 /// <summary>
 /// What is known of the slow and the fast part of one user, item or pair, or of the overall level. The default knows
-/// nothing, and every state fades toward it.
+/// nothing, and every state fades toward it. It is changed in place, since copies of wide lanes would slow training.
 /// </summary>
-/// <param name="Slow">The mean of the slow part.</param>
-/// <param name="Fast">The mean of the fast part.</param>
-/// <param name="SlowKnown">How much outcomes have taken off the slow part's variance.</param>
-/// <param name="FastKnown">The same for the fast part.</param>
-/// <param name="Period">The period for which these hold: that of the latest outcome.</param>
-internal readonly record struct DriftState<T>(T Slow, T Fast, T SlowKnown, T FastKnown, long Period)
+internal struct DriftState<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Sees the parts from a period, which is an earlier one for a late outcome.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public DriftView<T> SeenFrom(long period, in DriftLaw<T> law, in DriftSizes<T> sizes)
-    {
-        (T slow, T fast) = law.LeftAfter(Math.Abs(period - Period));
-        var faded = new DriftState<T>(
-            slow * Slow, fast * Fast, slow * slow * SlowKnown, fast * fast * FastKnown, period);
-        (T slowVariance, T fastVariance) = (sizes.Slow - faded.SlowKnown, sizes.Fast - faded.FastKnown);
-        var shift = new Shift<T>(faded.Slow + faded.Fast, slowVariance + fastVariance + sizes.Shock);
+    /// <summary>The means of the two parts.</summary>
+    public T Slow, Fast;
 
-        // The state never goes back in time. It learns from the past as far as its parts are still those of then.
-        return period >= Period
-            ? new(shift, faded, slowVariance, fastVariance)
-            : new(shift, this, slow * (sizes.Slow - SlowKnown), fast * (sizes.Fast - FastKnown));
+    /// <summary>How much outcomes have taken off their variances.</summary>
+    public T SlowKnown, FastKnown;
+
+    /// <summary>The period for which these hold: that of the latest outcome.</summary>
+    public long Period;
+
+    /// <summary>What the parts add to the log odds in a period.</summary>
+    public readonly Shift<T> ShiftAt(long period, in DriftLaw<T> law, in DriftSizes<T> sizes)
+    {
+        (DriftState<T> copy, Fading<T> fading) = (this, new(law));
+        copy.Advance(period, ref fading, sizes, out DriftView<T> view);
+        return new(view.Mean, view.Variance);
+    }
+
+    /// <summary>Sees the parts from a period, and lets them fade until then, unless it is an earlier one.</summary>
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    public void Advance(long period, ref Fading<T> fading, in DriftSizes<T> sizes, out DriftView<T> view)
+    {
+        fading.MoveTo(Math.Abs(period - Period));
+        (T slow, T fast) = (fading.Slow, fading.Fast);
+        (T slowKnown, T fastKnown) = (slow * slow * SlowKnown, fast * fast * FastKnown);
+        view.Mean = (slow * Slow) + (fast * Fast);
+        view.Variance = sizes.Slow - slowKnown + (sizes.Fast - fastKnown) + sizes.Shock;
+        if (period >= Period)
+        {
+            (Slow, Fast, SlowKnown, FastKnown, Period) = (slow * Slow, fast * Fast, slowKnown, fastKnown, period);
+            (slow, fast) = (1f, 1f);
+        }
+
+        // A late outcome speaks of the present only as far as the parts are still those of its time.
+        view.SlowLink = slow * (sizes.Slow - SlowKnown);
+        view.FastLink = fast * (sizes.Fast - FastKnown);
+    }
+
+    /// <summary>The Kalman filter's step, for the outcomes of one period.</summary>
+    /// <param name="view">What <see cref="Advance"/> gave for that period.</param>
+    /// <param name="step">How far the outcomes move the view's mean, over its variance.</param>
+    /// <param name="precision">One over the sum of that variance and the variance of their noise.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Absorb(in DriftView<T> view, T step, T precision)
+    {
+        Slow = T.MultiplyAdd(view.SlowLink, step, Slow);
+        Fast = T.MultiplyAdd(view.FastLink, step, Fast);
+        SlowKnown = T.MultiplyAdd(view.SlowLink * view.SlowLink, precision, SlowKnown);
+        FastKnown = T.MultiplyAdd(view.FastLink * view.FastLink, precision, FastKnown);
     }
 }
 
-/// <summary>A state that is about to learn from one period's outcomes.</summary>
-/// <param name="Shift">What its parts add to the log odds in that period.</param>
-/// <param name="State">The state in that period or its own, whichever is later.</param>
-/// <param name="SlowLink">The covariance of that state's slow part with the shift.</param>
-/// <param name="FastLink">The same for the fast part.</param>
-internal readonly record struct DriftView<T>(Shift<T> Shift, DriftState<T> State, T SlowLink, T FastLink)
+/// <summary>What is left of the parts at some age. States mostly have one age, so that is worked out once.</summary>
+internal struct Fading<T>(in DriftLaw<T> law)
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>The Kalman filter's step.</summary>
-    /// <param name="step">How far the outcomes move the shift, over its variance.</param>
-    /// <param name="precision">One over the sum of that variance and the variance of their noise.</param>
+    /// <summary>Nothing fades by more than e to this power, which keeps squares clear of subnormal numbers.</summary>
+    private const float MostFading = 20;
+
+    private readonly T _slowRate = law.SlowRate, _fastRate = law.FastRate;
+    private long _age;
+
+    /// <summary>The shares that are left of a slow part and of a fast one.</summary>
+    public T Slow = 1f, Fast = 1f;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public DriftState<T> Absorb(T step, T precision) => new(
-        T.MultiplyAdd(SlowLink, step, State.Slow),
-        T.MultiplyAdd(FastLink, step, State.Fast),
-        T.MultiplyAdd(SlowLink * SlowLink, precision, State.SlowKnown),
-        T.MultiplyAdd(FastLink * FastLink, precision, State.FastKnown),
-        State.Period);
+    public void MoveTo(long age)
+    {
+        if (age != _age)
+        {
+            _age = age;
+            Slow = T.Exp(T.Max(_slowRate * -age, -MostFading));
+            Fast = T.Exp(T.Max(_fastRate * -age, -MostFading));
+        }
+    }
+}
+
+/// <summary>A state as one period's outcomes see it.</summary>
+internal struct DriftView<T>
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>What its parts add to the log odds in that period, with any shock, and the variance of that.</summary>
+    public T Mean, Variance;
+
+    /// <summary>The covariances of that sum with the state's slow part and with its fast part.</summary>
+    public T SlowLink, FastLink;
 }
 
 /// <summary>What some drifting parts add to a rate's log odds, and how uncertain that is.</summary>

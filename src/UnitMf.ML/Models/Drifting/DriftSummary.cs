@@ -17,10 +17,10 @@ public sealed class DriftSummary
         Slope = drift.Law.Trust.Sum();
         float level = (float)Baseline.LogOddsOf(model.OverallRate, model);
         OneLane atEvenOdds = drift.Law.LogOddsOf(new(LogOdds: 0, Lean: -level, IsFirstTry: model.HasRecords));
-        Intercept = (atEvenOdds + drift.OverallShift(dating.PeriodFor(default)).Mean).Sum();
+        Intercept = (atEvenOdds + drift.CommonShift(dating.PeriodFor(default)).Mean).Sum();
 
         TimeSpan HalfLife(OneLane rate) =>
-            TimeSpan.FromTicks((long)(dating.Periods.Duration.Ticks * Math.Log(2) / rate.Sum()));
+            TimeSpan.FromTicks((long)(drift.Periods.Duration.Ticks * Math.Log(2) / rate.Sum()));
     }
 
     /// <summary>The time after which half of a lasting change is expected to be left.</summary>

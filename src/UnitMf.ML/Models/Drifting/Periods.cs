@@ -8,10 +8,13 @@ internal sealed record Periods(PeriodLength Length, int Step = 1)
     /// <summary>A model cuts its log into at most this many periods with outcomes: three years of days.</summary>
     public const int Most = 1200;
 
+    /// <summary>No cycle has more seasons than a day has hours.</summary>
+    public const int MostSeasons = TimeSpan.HoursPerDay;
+
     /// <summary>Gaps may fall this far short of a length and still be one, as February does of a month.</summary>
     private const double Slack = 0.9;
 
-    private const int MonthsPerYear = 12;
+    private const int MonthsPerYear = 12, DaysPerWeek = 7;
     private const double DaysPerYear = 365.25;
 
     /// <summary>The mean time that one period takes.</summary>
@@ -20,7 +23,7 @@ internal sealed record Periods(PeriodLength Length, int Step = 1)
         PeriodLength.Minute => TimeSpan.FromMinutes(1),
         PeriodLength.Hour => TimeSpan.FromHours(1),
         PeriodLength.Day => TimeSpan.FromDays(1),
-        PeriodLength.Week => TimeSpan.FromDays(7),
+        PeriodLength.Week => TimeSpan.FromDays(DaysPerWeek),
         PeriodLength.Month => TimeSpan.FromDays(DaysPerYear / MonthsPerYear),
         _ => TimeSpan.FromDays(DaysPerYear),
     };
@@ -59,6 +62,18 @@ internal sealed record Periods(PeriodLength Length, int Step = 1)
     };
 
     public DateTime Floor(DateTime time) => StartOf(NumberOf(time));
+
+    /// <summary>
+    /// A period's season, and the number of the cycle in which it lies: an hour in a day for minutes and hours, a day
+    /// in a week for days, and a month in a year for weeks and months. Years have one season, in one endless cycle.
+    /// </summary>
+    public (int Season, long Cycle) SeasonOf(long number) => (Length, StartOf(number)) switch
+    {
+        (PeriodLength.Minute or PeriodLength.Hour, var start) => (start.Hour, start.Ticks / TimeSpan.TicksPerDay),
+        (PeriodLength.Day, _) => ((int)(number % DaysPerWeek), number / DaysPerWeek),
+        (PeriodLength.Year, _) => default,
+        (_, var start) => (start.Month - 1, start.Year - 1),
+    };
 
     private int Count(DateTime[] times) => times.DistinctBy(NumberOf).Count();
 

@@ -17,9 +17,11 @@ public sealed class Trend
         }
 
         // Outcomes tell the sum of both shifts far better than either, and an id that rises with all others does rise.
+        // But it takes no part in what has happened since it left, so the overall shift fades over its absence too.
         long period = dating.PeriodFor(default);
+        long absence = dating.Periods.NumberOf(dating.Latest) - dating.Periods.NumberOf(last);
         Shift<OneLane> own = drift.ShiftOf(index, isUser, period);
-        double shift = (own + drift.OverallShift(period)).Mean.Sum();
+        double shift = (own + drift.Overall.ShiftAt(period + absence, drift.Law, drift.Law.Overall)).Mean.Sum();
         double lasting = (own.Variance - (isUser ? drift.Law.User : drift.Law.Item).Shock).Sum();
         double from = Baseline.LogOddsOf(LongRunScore, model);
         Score = (float)Math.Clamp(LongRunScore + Logistic.Of(from + shift) - Logistic.Of(from), 0, 1);
@@ -34,7 +36,7 @@ public sealed class Trend
     /// <summary>Its mean pure score with all ids of the other side, from all its outcomes whatever their age.</summary>
     public float LongRunScore { get; }
 
-    /// <summary>That score, moved by as much as the id has drifted at the date that the model forecasts.</summary>
+    /// <summary>That score, moved by as far as the id has drifted at the forecast date, seasons aside.</summary>
     public float Score { get; }
 
     /// <summary>Whether that move is larger than its own uncertainty, and which way it goes.</summary>

@@ -106,7 +106,8 @@ internal sealed class Uncertainty
 
         // The fit without dates took drift for noise, so the noise is that which was learned with the drift.
         (float score, float variance) = _model.ForecastAt(user, item, date);
-        double room = Forecast.Room(score), doubt = law.DoubtOf((float)room, variance, DoubtOf(user, item)).Sum();
+        double room = Forecast.Room(score);
+        double doubt = DriftLaw<OneLane>.DoubtOf((float)room, variance, DoubtOf(user, item)).Sum();
         (double floor, double luck) = (law.Floor.Sum(), law.Luck.Sum());
         return new(
             score,

@@ -9,28 +9,28 @@ namespace UnitMf.ML.Solvers;
 /// A Kalman filter that takes a timeline's periods in turn, under one law in each lane. A period's rows share their
 /// surprise among the overall level, their items, users and pairs all at once, so their order does not matter.
 /// </summary>
+/// <remarks>Each pass over a period is a method, since the compiler stops inlining lanes in a longer one.</remarks>
 internal sealed class DriftFilter<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly Timeline _timeline;
-    private readonly Level _overall = new(1), _users, _items;
-    private readonly Surprise[] _surprises;
+    private readonly DriftLevel<T> _overall = new(1), _users, _items;
+
+    /// <summary>For each row of the period at hand: its forecast, and then what it is worth as a measurement.</summary>
+    private readonly Forecast[] _forecasts;
+    private readonly Surprise<T>[] _surprises;
 
     public DriftFilter(Timeline timeline)
     {
         (_timeline, _users, _items) = (timeline, new(timeline.Users.Count), new(timeline.Items.Count));
         Pairs = new DriftState<T>[timeline.PairCount];
         int longest = timeline.Periods.Select((period, n) => timeline.StartOf(n + 1) - period.FirstRow).Max();
-        _surprises = new Surprise[longest];
-    }
-
-    /// <summary>Says which id of a level a row has.</summary>
-    private interface IOwner
-    {
-        static abstract int Of(in TimelineRow row);
+        (_forecasts, _surprises) = (new Forecast[longest], new Surprise<T>[longest]);
     }
 
     public ref DriftState<T> Overall => ref _overall.States[0];
+
+    public DriftState<T>[] Seasons { get; init; } = new DriftState<T>[Periods.MostSeasons];
 
     public DriftState<T>[] Users => _users.States;
 
@@ -39,175 +39,135 @@ internal sealed class DriftFilter<T>
     public DriftState<T>[] Pairs { get; }
 
     /// <summary>Forgets all outcomes.</summary>
-    public void Reset() => Array.ForEach([_overall.States, Users, Items, Pairs], Array.Clear);
+    public void Reset() => Array.ForEach([_overall.States, Seasons, Users, Items, Pairs], Array.Clear);
 
     /// <summary>Takes all rows into the states.</summary>
     /// <param name="law">The laws.</param>
     /// <param name="baselines">Each row's baseline.</param>
-    /// <param name="forecasts">Gets the shifts of so many of the last rows, as they were before their periods.</param>
+    /// <param name="shifts">Gets the shifts of so many of the last rows, as forecast before their periods.</param>
     [MethodImpl(Hot.Loop)]
-    public void Run(in DriftLaw<T> law, ReadOnlySpan<Baseline> baselines, Span<Shift<T>> forecasts)
+    public void Run(in DriftLaw<T> law, ReadOnlySpan<Baseline> baselines, Span<Shift<T>> shifts)
     {
-        int firstForecast = _timeline.Rows.Length - forecasts.Length;
+        int firstShift = _timeline.Rows.Length - shifts.Length;
+        var fading = new Fading<T>(law);
         foreach ((int index, (long period, int first)) in _timeline.Periods.Index())
         {
             ReadOnlySpan<TimelineRow> rows = _timeline.Rows[first.._timeline.StartOf(index + 1)];
-            Span<Surprise> surprises = _surprises.AsSpan(0, rows.Length);
-            for (int n = 0; n < rows.Length; n++)
-            {
-                TimelineRow row = rows[n];
-                ref Surprise surprise = ref surprises[n];
-                ref Share overall = ref _overall.Open(0, period, law, law.Overall);
-                ref Share user = ref _users.Open(row.User, period, law, law.User);
-                ref Share item = ref _items.Open(row.Item, period, law, law.Item);
-                surprise.Pair = Pairs[row.Pair].SeenFrom(period, law, law.Pair);
-                Shift<T> shift = overall.View.Shift + user.View.Shift + item.View.Shift + surprise.Pair.Shift;
-                if (first + n >= firstForecast)
-                {
-                    forecasts[first + n - firstForecast] = shift;
-                }
 
-                T weight = 1f / T.MultiplyAdd(law.Luck, 1 / row.Trials, law.Floor);
-                surprise.Measure(law.LogOddsOf(baselines[first + n]) + shift.Mean, shift.Variance, row.Value, weight);
-                overall.Precision += surprise.Precision;
-                user.Precision += surprise.Precision;
-                item.Precision += surprise.Precision;
+            // Within one period the season cannot be told from the overall level, so both take one share together.
+            (int season, long cycle) = _timeline.Cut.SeasonOf(period);
+            Seasons[season].Advance(cycle, ref fading, law.SeasonSizes, out DriftView<T> ofSeason);
+            ref DriftView<T> common = ref _overall.Open(0, period, ref fading, law.Overall);
+            (common.Mean, common.Variance) = (common.Mean + ofSeason.Mean, common.Variance + ofSeason.Variance);
+            Predict(law, period, common, rows);
+            for (int n = Math.Max(0, firstShift - first); n < rows.Length; n++)
+            {
+                shifts[first + n - firstShift] = new(_forecasts[n].Mean, _forecasts[n].Variance);
             }
 
+            Approach(law, rows, baselines[first..]);
+            Linearise(rows);
             for (int round = 0; round < SharingRounds; round++)
             {
-                _overall.Take<OfAll>(rows, surprises);
-                _items.Take<OfItem>(rows, surprises);
-                _users.Take<OfUser>(rows, surprises);
+                _overall.Share<OfAll>(rows, _surprises);
+                _items.Share<OfItem>(rows, _surprises);
+                _users.Share<OfUser>(rows, _surprises);
             }
 
-            for (int n = 0; n < rows.Length; n++)
-            {
-                Pairs[rows[n].Pair] = surprises[n].Pair.Absorb(surprises[n].Pull, surprises[n].Precision);
-            }
-
-            _overall.Close();
-            _items.Close();
-            _users.Close();
+            _overall.Teach(0, ref Seasons[season], ofSeason);
+            Close(rows);
         }
     }
 
-    private readonly struct OfAll : IOwner
+    [MethodImpl(Hot.Loop)]
+    private void Predict(in DriftLaw<T> law, long period, in DriftView<T> common, ReadOnlySpan<TimelineRow> rows)
+    {
+        (DriftSizes<T> ofUser, DriftSizes<T> ofItem, DriftSizes<T> ofPair) = (law.User, law.Item, law.Pair);
+        var fading = new Fading<T>(law);
+        for (int n = 0; n < rows.Length; n++)
+        {
+            ref Forecast forecast = ref _forecasts[n];
+            Pairs[rows[n].Pair].Advance(period, ref fading, ofPair, out forecast.Pair);
+            ref readonly DriftView<T> user = ref _users.Open(rows[n].User, period, ref fading, ofUser);
+            ref readonly DriftView<T> item = ref _items.Open(rows[n].Item, period, ref fading, ofItem);
+            forecast.Mean = common.Mean + user.Mean + item.Mean + forecast.Pair.Mean;
+            forecast.Variance = common.Variance + user.Variance + item.Variance + forecast.Pair.Variance;
+        }
+    }
+
+    /// <summary>Takes one Newton step from each forecast toward the likeliest log odds, given its value.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void Approach(in DriftLaw<T> law, ReadOnlySpan<TimelineRow> rows, ReadOnlySpan<Baseline> baselines)
+    {
+        for (int n = 0; n < rows.Length; n++)
+        {
+            ref Forecast forecast = ref _forecasts[n];
+            T logOdds = law.LogOddsOf(baselines[n]) + forecast.Mean;
+            forecast.Weight = 1f / T.MultiplyAdd(law.Luck, 1 / rows[n].Trials, law.Floor);
+            (T rate, T room) = Logistic.WithSlope(logOdds);
+            T gain = forecast.Weight * forecast.Variance;
+            T step = gain * (rows[n].Value - rate) / T.MultiplyAdd(gain, room, 1f);
+            forecast.Step = T.Min(T.Max(step, -LongestStep), LongestStep);
+            forecast.LogOdds = logOdds + forecast.Step;
+        }
+    }
+
+    /// <summary>Turns each value into a normal measurement, in whose noise its pair's parts are counted.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void Linearise(ReadOnlySpan<TimelineRow> rows)
+    {
+        for (int n = 0; n < rows.Length; n++)
+        {
+            ref Forecast forecast = ref _forecasts[n];
+            (T rate, T room) = Logistic.WithSlope(forecast.LogOdds);
+            T worth = forecast.Weight / T.MultiplyAdd(forecast.Weight * room, forecast.Pair.Variance, 1f);
+            T precision = _surprises[n].Precision = worth * room;
+            _surprises[n].Pull = worth * T.MultiplyAdd(room, forecast.Step, rows[n].Value - rate);
+            _overall.Add(0, precision);
+            _users.Add(rows[n].User, precision);
+            _items.Add(rows[n].Item, precision);
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Close(ReadOnlySpan<TimelineRow> rows)
+    {
+        for (int n = 0; n < rows.Length; n++)
+        {
+            Pairs[rows[n].Pair].Absorb(_forecasts[n].Pair, _surprises[n].Pull, _surprises[n].Precision);
+        }
+
+        _overall.Close();
+        _items.Close();
+        _users.Close();
+    }
+
+    private readonly struct OfAll : IRowOwner
     {
         public static int Of(in TimelineRow row) => 0;
     }
 
-    private readonly struct OfUser : IOwner
+    private readonly struct OfUser : IRowOwner
     {
         public static int Of(in TimelineRow row) => row.User;
     }
 
-    private readonly struct OfItem : IOwner
+    private readonly struct OfItem : IRowOwner
     {
         public static int Of(in TimelineRow row) => row.Item;
     }
 
-    /// <summary>One row as a normal measurement of its log odds, in whose noise its pair's parts are counted.</summary>
-    private struct Surprise
+    private struct Forecast
     {
         public DriftView<T> Pair;
 
-        /// <summary>The inverse of the measurement's variance.</summary>
-        public T Precision;
+        /// <summary>What all parts add to the row's log odds, and the variance of that.</summary>
+        public T Mean, Variance;
 
-        /// <summary>The precision times what no level has explained yet.</summary>
-        public T Pull;
+        /// <summary>The inverse of the value's dispersion.</summary>
+        public T Weight;
 
-        /// <summary>Linearises the link one Newton step from the forecast, where the outcome draws the rate.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Measure(T logOdds, T variance, float value, T weight)
-        {
-            (T rate, T room) = Logistic.WithSlope(logOdds);
-            T step = weight * variance * (value - rate) / T.MultiplyAdd(weight * variance, room, 1f);
-            step = T.Min(T.Max(step, -LongestStep), LongestStep);
-            (rate, room) = Logistic.WithSlope(logOdds + step);
-
-            T worth = weight / T.MultiplyAdd(weight * room, Pair.Shift.Variance, 1f);
-            (Precision, Pull) = (worth * room, worth * T.MultiplyAdd(room, step, value - rate));
-        }
-    }
-
-    /// <summary>One id's share in the surprises of the period at hand.</summary>
-    private struct Share
-    {
-        public DriftView<T> View;
-        public bool IsOpen;
-
-        /// <summary>The sum of its rows' precisions.</summary>
-        public T Precision;
-
-        /// <summary>How far its shift has moved, over the shift's variance.</summary>
-        public T Step;
-
-        /// <summary>Within a round: first the sum of its rows' pulls, and then the move that answers them.</summary>
-        public T Move;
-    }
-
-    /// <summary>All users, all items, or the one overall level.</summary>
-    private sealed class Level(int count)
-    {
-        private readonly Share[] _shares = new Share[count];
-        private readonly List<int> _open = [];
-
-        public DriftState<T>[] States { get; } = new DriftState<T>[count];
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public ref Share Open(int id, long period, in DriftLaw<T> law, in DriftSizes<T> sizes)
-        {
-            ref Share share = ref _shares[id];
-            if (!share.IsOpen)
-            {
-                share = new() { View = States[id].SeenFrom(period, law, sizes), IsOpen = true };
-                _open.Add(id);
-            }
-
-            return ref share;
-        }
-
-        /// <summary>Moves each open id to its likeliest shift, given those of the other levels.</summary>
-        [MethodImpl(Hot.Loop)]
-        public void Take<TOwner>(ReadOnlySpan<TimelineRow> rows, Span<Surprise> surprises)
-            where TOwner : IOwner
-        {
-            foreach (int id in _open)
-            {
-                _shares[id].Move = 0f;
-            }
-
-            for (int n = 0; n < rows.Length; n++)
-            {
-                _shares[TOwner.Of(rows[n])].Move += surprises[n].Pull;
-            }
-
-            foreach (int id in _open)
-            {
-                ref Share share = ref _shares[id];
-                T more = (share.Move - share.Step) / T.MultiplyAdd(share.Precision, share.View.Shift.Variance, 1f);
-                (share.Step, share.Move) = (share.Step + more, more * share.View.Shift.Variance);
-            }
-
-            for (int n = 0; n < rows.Length; n++)
-            {
-                surprises[n].Pull -= surprises[n].Precision * _shares[TOwner.Of(rows[n])].Move;
-            }
-        }
-
-        [MethodImpl(Hot.Loop)]
-        public void Close()
-        {
-            foreach (int id in _open)
-            {
-                ref Share share = ref _shares[id];
-                T precision = share.Precision / T.MultiplyAdd(share.Precision, share.View.Shift.Variance, 1f);
-                (States[id], share.IsOpen) = (share.View.Absorb(share.Step, precision), false);
-            }
-
-            _open.Clear();
-        }
+        /// <summary>The log odds at which the link is linearised, and how far they lie above the forecast's.</summary>
+        public T LogOdds, Step;
     }
 }

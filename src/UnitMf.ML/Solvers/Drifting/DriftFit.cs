@@ -19,16 +19,16 @@ internal sealed class DriftFit(UnitMfModelParameters model, LongRunFit fit, Solv
         ModelState state = model.State with
         {
             Dating = new(periods, columnName),
-            Drift = Learn(new Timeline(Sample(log), periods), periods) is { } law ? new(law) : null,
+            Drift = Learn(new Timeline(Sample(log), periods)) is { } law ? new(law, periods) : null,
         };
         return DriftUpdate.Apply(model.With(state), log, triedBefore: null);
     }
 
-    private DriftLaw<OneLane>? Learn(Timeline timeline, Periods periods) =>
-        timeline.Periods is [var first, .., var last] && model.OverallRate is > 0 and < 1
+    private DriftLaw<OneLane>? Learn(Timeline timeline) =>
+        timeline.Periods.Count > 1 && model.OverallRate is > 0 and < 1
             ? context.Width.Run(new Search(
                 new Replay(timeline, fit, model.HasRecords, context.Cancellation),
-                new LawPrior(model, periods.Step, last.Number - first.Number),
+                new LawPrior(model, timeline),
                 context))
             : null;
 
@@ -36,14 +36,16 @@ internal sealed class DriftFit(UnitMfModelParameters model, LongRunFit fit, Solv
     private DatedCell[] Sample(DatedCell[] log)
     {
         (int users, int items) = (model.State.Users.TrainedCount, model.State.Items.TrainedCount);
-        int count = Math.Max(users, items), kept = (int)Math.Max(LeastIds, (long)count * MostRows / log.Length);
+        double rows = Math.Clamp(SampledShare * log.Length, LeastRows, MostRows);
+        int count = Math.Max(users, items), kept = (int)Math.Clamp(count * rows / log.Length, LeastIds, int.MaxValue);
         if (kept >= count)
         {
             return log;
         }
 
-        HashSet<int> ids = [.. Sampling.Stratified(count, kept)];
-        return Array.FindAll(log, cell => ids.Contains(users >= items ? cell.User : cell.Item));
+        bool[] isKept = new bool[count];
+        Array.ForEach([.. Sampling.Stratified(count, kept)], id => isKept[id] = true);
+        return Array.FindAll(log, cell => isKept[users >= items ? cell.User : cell.Item]);
     }
 
     private sealed class Search(Replay replay, LawPrior prior, Workers workers) : IVectorized<DriftLaw<OneLane>?>

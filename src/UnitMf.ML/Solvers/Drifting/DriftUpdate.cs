@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
@@ -33,9 +34,10 @@ internal static class DriftUpdate
         };
     }
 
+    [MethodImpl(Hot.Loop)]
     private static Drift Filter(UnitMfModelParameters model, Drift drift, Timeline timeline, TriedPairs? triedBefore)
     {
-        var filter = new DriftFilter<OneLane>(timeline) { Overall = drift.Overall };
+        var filter = new DriftFilter<OneLane>(timeline) { Overall = drift.Overall, Seasons = [.. drift.Seasons] };
         var pairs = new (int User, int Item, Baseline Baseline)[timeline.PairCount];
         var baselines = new Baseline[timeline.Rows.Length];
         for (int n = 0; n < baselines.Length; n++)
@@ -54,10 +56,11 @@ internal static class DriftUpdate
             baselines[n] = pairs[row.Pair].Baseline with { IsFirstTry = isFirstTry };
         }
 
-        filter.Run(drift.Law, baselines, forecasts: []);
+        filter.Run(drift.Law, baselines, shifts: []);
         drift = drift with
         {
             Overall = filter.Overall,
+            Seasons = filter.Seasons,
             Users = drift.Users.With(timeline.Users.Zip(filter.Users)),
             Items = drift.Items.With(timeline.Items.Zip(filter.Items)),
         };

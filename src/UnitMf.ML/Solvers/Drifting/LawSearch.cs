@@ -23,7 +23,9 @@ internal sealed class LawSearch<T>
     private readonly Replay _replay;
     private readonly LawPrior _prior;
     private readonly Workers _workers;
-    private readonly float[] _values;
+
+    /// <summary>Each judged value, and the weight of its squared error.</summary>
+    private readonly float[] _values, _weights;
 
     /// <summary>For each point, the forecast of each judged value, and that value's variance.</summary>
     private readonly float[][] _means, _variances;
@@ -39,6 +41,7 @@ internal sealed class LawSearch<T>
         (_replay, _prior, _workers, _scratch) = (replay, prior, workers, new (DriftFilter<T>, Shift<T>[])?[Points]);
         _values = Array.ConvertAll(replay.Timeline.Rows[replay.FirstJudged..].ToArray(), row => row.Value);
         (_means, _variances) = (Table(Points, _values.Length), Table(Points, _values.Length));
+        _weights = new float[_values.Length];
         _slopes = Table(Dimensions, 2 * _values.Length);
 
         static float[][] Table(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new float[columns])];
@@ -49,18 +52,22 @@ internal sealed class LawSearch<T>
     {
         Vector<double> point = CreateVector.Dense<double>(Dimensions), best = point;
         (Matrix<double> Curvature, Vector<double> Descent) slopes = default;
-        double least = double.PositiveInfinity, damping = 1, typicalError = 0, evidence = 0;
+        double least = double.PositiveInfinity, damping = 1, evidence = 0;
         for (int round = 0; round < SearchRounds; round++)
         {
             Forecast(point);
             float[] errors = new float[_values.Length];
             TensorPrimitives.Subtract(_values, _means[0], errors);
-            typicalError = round > 0 ? typicalError : errors.Average(error => (double)error * error) + LeastVariance;
-            double loss = (point * point / 2) + LossOf(errors, typicalError);
+            if (round == 0)
+            {
+                Weigh(errors);
+            }
+
+            double loss = (point * point / 2) + LossOf(errors);
             if (loss < least)
             {
                 (best, least, damping, evidence) = (point, loss, damping / 4, EvidenceOf(errors));
-                slopes = Differentiate(errors, typicalError);
+                slopes = Differentiate(errors);
             }
             else
             {
@@ -108,7 +115,7 @@ internal sealed class LawSearch<T>
             (Baseline baseline, float longRunDoubt) = _replay.Answers[n];
             baseline = baseline with { IsFirstTry = _replay.Baselines[_replay.FirstJudged + n].IsFirstTry };
             (T mean, T room) = Logistic.WithSlope(law.LogOddsOf(baseline) + shifts[n].Mean);
-            T doubt = law.DoubtOf(room, shifts[n].Variance, longRunDoubt);
+            T doubt = DriftLaw<T>.DoubtOf(room, shifts[n].Variance, longRunDoubt);
             T noise = T.MultiplyAdd(law.Luck, 1 / rows[n].Trials, law.Floor);
             T variance = T.Max(room * T.MultiplyAdd(1f - doubt, noise, doubt), LeastVariance);
             for (int lane = 0; lane < T.Count; lane++)
@@ -119,23 +126,49 @@ internal sealed class LawSearch<T>
         }
     }
 
-    private double LossOf(float[] errors, double typicalError) => RowWeight / 2 * errors.Zip(
-        _variances[0],
-        (error, variance) => (error * error / typicalError)
-            + (LikelihoodWeight * (Math.Log(variance) + ((double)error * error / variance)))).Sum();
-
-    /// <summary>By how many standard errors the squared errors are below those of the scores without dates.</summary>
-    private double EvidenceOf(float[] errors)
+    /// <summary>
+    /// Weighs each error by the variance that the default law expects, drawn toward the mean of all. So errors count
+    /// much as in the RMSE, but a few rows of which nothing is known cannot decide the law.
+    /// </summary>
+    private void Weigh(float[] errors)
     {
-        (double sum, double squares) = (0, double.Epsilon);
+        float typical = TensorPrimitives.Average<float>(_variances[0]);
+        TensorPrimitives.Add(_variances[0], typical, _weights);
+        TensorPrimitives.Reciprocal<float>(_weights, _weights);
+        double scale = errors.Zip(_weights, (error, weight) => (double)weight * error * error).Average();
+        TensorPrimitives.Divide(_weights, (float)Math.Max(scale, 1e-6), _weights);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private double LossOf(float[] errors)
+    {
+        double sum = 0;
         for (int n = 0; n < errors.Length; n++)
         {
-            double undated = _values[n] - Logistic.Of(_replay.Answers[n].Baseline.LogOdds);
-            double gain = (undated * undated) - ((double)errors[n] * errors[n]);
-            (sum, squares) = (sum + gain, squares + (gain * gain));
+            (double square, double variance) = ((double)errors[n] * errors[n], _variances[0][n]);
+            sum += (_weights[n] * square) + (LikelihoodWeight * (Math.Log(variance) + (square / variance)));
         }
 
-        return sum / Math.Sqrt(squares);
+        return RowWeight * sum / 2;
+    }
+
+    /// <summary>
+    /// By how many standard errors the squared errors are below those of the scores without dates. The rows of one id
+    /// gain or lose together, so the ids of the larger side count as the independent units.
+    /// </summary>
+    private double EvidenceOf(float[] errors)
+    {
+        Timeline timeline = _replay.Timeline;
+        bool byUser = timeline.Users.Count >= timeline.Items.Count;
+        double[] gains = new double[Math.Max(timeline.Users.Count, timeline.Items.Count)];
+        for (int n = 0; n < errors.Length; n++)
+        {
+            TimelineRow row = timeline.Rows[_replay.FirstJudged + n];
+            double undated = row.Value - Logistic.Of(_replay.Answers[n].Baseline.LogOdds);
+            gains[byUser ? row.User : row.Item] += _weights[n] * (undated - errors[n]) * (undated + errors[n]);
+        }
+
+        return gains.Sum() / (TensorPrimitives.Norm(gains) + double.Epsilon);
     }
 
     /// <summary>
@@ -143,7 +176,7 @@ internal sealed class LawSearch<T>
     /// its mean and for its variance, which are scaled so that both sums are plain inner products.
     /// </summary>
     [MethodImpl(Hot.Loop)]
-    private (Matrix<double> Curvature, Vector<double> Descent) Differentiate(float[] errors, double typicalError)
+    private (Matrix<double> Curvature, Vector<double> Descent) Differentiate(float[] errors)
     {
         int count = errors.Length;
         float[] residuals = new float[2 * count], scales = new float[2 * count];
@@ -151,7 +184,7 @@ internal sealed class LawSearch<T>
         for (int n = 0; n < count; n++)
         {
             float variance = _variances[0][n];
-            float ofMean = (float)Math.Sqrt(RowWeight * ((1 / typicalError) + (LikelihoodWeight / variance)));
+            float ofMean = (float)Math.Sqrt(RowWeight * (_weights[n] + (LikelihoodWeight / variance)));
             (residuals[n], scales[n]) = (ofMean * errors[n], ofMean / Difference);
             residuals[count + n] = ofVariance * ((errors[n] * errors[n] / variance) - 1);
             scales[count + n] = ofVariance / Difference / variance;

@@ -23,6 +23,7 @@ internal sealed class Timeline
     [MethodImpl(Hot.Loop)]
     public Timeline(DatedCell[] cells, Periods periods)
     {
+        Cut = periods;
         long[] numbers = Array.ConvertAll(cells, cell => periods.NumberOf(cell.Time));
         int[] order = [.. Enumerable.Range(0, cells.Length)];
         Array.Sort(numbers, order);
@@ -54,6 +55,9 @@ internal sealed class Timeline
 
         PairCount = latest.Count;
     }
+
+    /// <summary>How time is cut up.</summary>
+    public Periods Cut { get; }
 
     public ReadOnlySpan<TimelineRow> Rows => CollectionsMarshal.AsSpan(_rows);
 
