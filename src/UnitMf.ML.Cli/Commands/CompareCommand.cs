@@ -94,7 +94,8 @@ internal sealed class CompareCommand : ToolCommand
 
         // Held-out cells lie where the others do, so only a fit can tell what they say nothing about.
         Method judge = Method.BestWithIntervals(comparison);
-        UnitMfModelParameters model = call.Terminal.Track($"Training {judge.Name}", _ => Fit(judge));
+        UnitMfModelParameters model =
+            call.Terminal.Track($"Training {judge.Name}", _ => judge.Fit(data, settings).GetUnitMfModel());
         Print(call, comparison, model);
         call.Terminal.Caution(model);
         if (page is not null)
@@ -105,20 +106,6 @@ internal sealed class CompareCommand : ToolCommand
             Html html = ComparisonPage.Write(new(input, account), findings);
             page.WriteText(writer => writer.Write(html), call.Cancellation);
             call.Terminal.Tell($"Saved {page.Name}.");
-        }
-
-        UnitMfModelParameters Fit(Method method)
-        {
-            try
-            {
-                return method.Fit(data, settings).GetUnitMfModel();
-            }
-            catch (UserException failure) when (page is null && method != Method.Biases)
-            {
-                // The other methods' figures stand without it, though a report could not.
-                call.Terminal.Warn($"the cautions may be incomplete. {failure.Message}");
-                return Fit(Method.Biases);
-            }
         }
     }
 

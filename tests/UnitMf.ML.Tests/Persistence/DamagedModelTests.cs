@@ -76,8 +76,8 @@ public class DamagedModelTests
         });
     }
 
-    [Theory, InlineData("updated-smf"), InlineData("updated-emf")]
-    public void Damaged_records_and_covariances_are_refused_or_leave_the_answers_sound(string name)
+    [Theory, InlineData("updated-smf"), InlineData("updated-emf"), InlineData("dated")]
+    public void Damaged_records_covariances_and_drift_are_refused_or_leave_the_answers_sound(string name)
     {
         byte[] good = BytesOfFixture(name);
         var random = new Random(1);

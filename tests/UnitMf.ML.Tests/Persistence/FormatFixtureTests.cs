@@ -1,4 +1,5 @@
 using System.Globalization;
+using Microsoft.ML.Data;
 using UnitMf.ML.Tests.Contract;
 using UnitMf.ML.Tests.Variational;
 
@@ -30,7 +31,10 @@ public class FormatFixtureTests
 
         // The scores are compared to within rounding, because exp may differ in its last bit between platforms.
         bool hasIntegers = schema["User"].Type.RawType == typeof(long);
-        float[] scores = loaded.Scores(hasIntegers ? AsIntegers(recorded) : recorded.AsView());
+        IDataView rows = hasIntegers ? AsIntegers(recorded)
+            : schema.GetColumnOrNull(Logs.Date) is null ? recorded.AsView()
+            : recorded.Select(row => new LogRow(row.User, row.Item, row.Label, Trials: 0, Date: default)).ToView();
+        float[] scores = loaded.Scores(rows);
         Assert.NotEmpty(recorded);
         Assert.All(recorded.Zip(scores), pair => Assert.Equal(pair.First.Label, pair.Second, tolerance: 2e-7f));
         Assert.Equal(scores, recorded.Select(row => loaded.GetUnitMfModel().Predict(row.User, row.Item)));
@@ -98,6 +102,21 @@ public class FormatFixtureTests
         Assert.Equal(0.9463595, upper, tolerance: 1e-5);
         Assert.Matches("share no cell: 20 users .* 15 users", model.Cautions[0].Message);
         Assert.Equal(175.0 / 165, model.State.Intake.WarmGrowth, tolerance: 1e-9);
+    }
+
+    [Fact]
+    public void A_dated_zip_keeps_its_dates_and_its_forecasts_for_later_rows()
+    {
+        ITransformer loaded =
+            new MLContext().Model.Load(Path.Combine(Repository.Fixtures, "format-3", "dated.zip"), out _);
+        UnitMfModelParameters model = loaded.GetUnitMfModel();
+
+        IDataView scored = loaded.Transform(new[] { new LogRow("u1", "i0", 0, Trials: 9, new(2028, 3, 1)) }.ToView());
+
+        Assert.Equal((new DateTime(2027, 7, 1), 1L), (model.ForecastDate, model.LateOutcomesSinceFit));
+        Assert.Equal(new DateTime(2026, 2, 1), model.GetUserTrend("late")!.LastActive);
+        Assert.Equal(0.93216103, scored.GetColumn<float>("Score").Single(), tolerance: 1e-6);
+        Assert.Equal(0.72380906, scored.GetColumn<float>("ScoreLower").Single(), tolerance: 1e-5);
     }
 
     [Fact]

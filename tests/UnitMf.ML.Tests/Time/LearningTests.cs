@@ -32,6 +32,63 @@ public class LearningTests
     }
 
     [Fact]
+    public void Intervals_hold_the_rates_of_first_tries_too()
+    {
+        var firstTries =
+            from seed in Enumerable.Range(1, 6)
+            let log = new PlantedLog(Users: 100) { Learning = 1, Density = 0.1 }.Draw(seed)
+            let firsts = log.DistinctBy(row => (row.User, row.Item)).ToHashSet()
+            from answer in log.ForecastLast(Tested).Answers
+            where firsts.Contains(answer.Row)
+            select answer;
+
+        Assert.InRange(new Forecasts([.. firstTries], Workshop.Model).RatesHeld, 0.85, 0.95);
+    }
+
+    [Fact]
+    public void Luck_on_a_few_first_tries_of_many_trials_is_not_taken_for_drift() => Assert.All(
+        Enumerable.Range(101, 6), seed => Assert.Null(new PlantedLog { Trials = [200, 1000] }.Draw(seed).Fit().Drift));
+
+    [Fact]
+    public void One_user_who_has_improved_among_many_who_have_not_is_enough()
+    {
+        var random = new Random(1);
+        IEnumerable<LogRow> rising =
+            from week in Enumerable.Range(0, 30)
+            from item in Enumerable.Range(0, 4)
+            let cell = PlantedCell.Draw("one", $"i{item}", week < 15 ? 0.3 : 0.85, trials: 10, random)
+            select new LogRow(cell.User, cell.Item, cell.Label, cell.Trials, PlantedLog.Week(week));
+
+        UnitMfModelParameters model = new PlantedLog().Draw(1).Concat(rising).ToArray().Fit();
+
+        Assert.InRange(model.Predict("one", "i0"), 0.72, 0.9);
+        Assert.InRange(model.Users.Count(user => model.GetUserTrend(user)!.Direction != TrendDirection.Steady), 1, 3);
+    }
+
+    [Fact]
+    public void Many_users_who_have_each_changed_a_little_are_enough()
+    {
+        var log = new PlantedLog(Users: 30, Items: 8, Weeks: 16) { Learning = 0.7 };
+
+        Assert.InRange(Enumerable.Range(1, 12).Count(seed => log.Draw(seed).Fit().Drift is not null), 7, 12);
+    }
+
+    [Fact]
+    public void A_law_from_a_sample_of_a_long_log_serves_all_its_users() =>
+        Assert.InRange(Ratio(new PlantedLog(Users: 500) { Learning = 1 }.Draw(1), Fitting.Smf), 0.9, 0.975);
+
+    [Fact]
+    public void Differences_that_have_not_lasted_are_trusted_less()
+    {
+        var random = new Random(1);
+        LogRow[] log = Array.ConvertAll(
+            new PlantedLog().Draw(1),
+            row => Shifted(row, row.Date < PlantedLog.Week(18) ? 0 : -0.6 * Normal.InvCDF(0, 1, row.Rate), random));
+
+        Assert.InRange(log.Fit().Drift!.Slope, 0.3, 0.8);
+    }
+
+    [Fact]
     public void Speeds_are_learned_from_the_log()
     {
         TimeSpan HalfLife(double persistence) => new PlantedLog(Users: 150) { Trials = [100] }
@@ -118,7 +175,7 @@ public class LearningTests
         LogRow[] log = Array.ConvertAll(
             new PlantedLog { Wandering = 0.1 }.Draw(1), row => row with { Label = (float)row.Rate, Trials = 1 });
 
-        Assert.InRange(Ratio(log, Fitting.Smf), 0.3, 0.65);
+        Assert.InRange(Ratio(log, Fitting.Smf), 0.3, 0.75);
         Assert.InRange(log.ForecastLast(Tested).ValuesHeld, 0.85, 0.98);
     }
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Microsoft.ML.Data;
 using UnitMf.ML.Tests.Contract;
-using UnitMf.ML.Trainers;
 using static UnitMf.ML.Tests.Time.Workshop;
 
 namespace UnitMf.ML.Tests.Time;

@@ -34,12 +34,6 @@ internal readonly record struct DriftLaw<T>(
     T FirstTry)
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>
-    /// The share of a long-run rate's variance that a forecast keeps. The drifting parts have learned from the same
-    /// outcomes, and so have made up for the rest of its error.
-    /// </summary>
-    private const float LongRunShare = 0.5f;
-
     /// <summary>A season has only a slow part, which fades in a cycle as others do in a period.</summary>
     public DriftSizes<T> SeasonSizes => new(Season, Fast: 0f, Shock: 0f);
 
@@ -51,10 +45,9 @@ internal readonly record struct DriftLaw<T>(
     /// <summary>How uncertain a forecast rate p is, as a share of p (1 − p).</summary>
     /// <param name="room">p (1 − p).</param>
     /// <param name="variance">The variance of the drifting parts.</param>
-    /// <param name="doubt">The same share for the long-run rate alone.</param>
+    /// <param name="doubt">The part of that share which comes from the long-run rate.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T DoubtOf(T room, T variance, float doubt) =>
-        ((room * variance) + (LongRunShare * doubt)) / ((room * variance) + 1f);
+    public static T DoubtOf(T room, T variance, float doubt) => ((room * variance) + doubt) / ((room * variance) + 1f);
 }
 
 /// <summary>The variances of the three parts by which one thing wanders.</summary>

@@ -12,6 +12,12 @@ internal sealed class Uncertainty
     /// </summary>
     private const double NearEnd = 0.17;
 
+    /// <summary>
+    /// The share of a record's variance that a forecast with drift keeps. The pair's drifting parts have learned from
+    /// the same outcomes, and so have made up for the rest of its error.
+    /// </summary>
+    private const double LeftOfRecord = 0.3;
+
     /// <summary>Two unknown ids stand for the pairs of this many users and as many items.</summary>
     private const int SampleOfEach = 64;
 
@@ -69,11 +75,12 @@ internal sealed class Uncertainty
         return isFromRecord ? Gaussian.Cdf(-deviations) : IntervalLevel.ShareOfRatesAbove(deviations);
     }
 
-    /// <summary>The variance of a pair's long-run rate p, as a share of p (1 − p).</summary>
+    /// <summary>The variance that a pair's long-run rate p gives a forecast with drift, over p (1 − p).</summary>
     public float DoubtOf(int user, int item)
     {
-        (_, Forecast forecast, Dispersion dispersion, _) = LongRunOutlookOf(user, item, ofRate: true);
-        return (float)(forecast.VarianceWith(dispersion.OfRate) / Forecast.Room(forecast.Mean));
+        (_, Forecast forecast, Dispersion dispersion, bool isFromRecord) = LongRunOutlookOf(user, item, ofRate: true);
+        double doubt = forecast.VarianceWith(dispersion.OfRate) / Forecast.Room(forecast.Mean);
+        return (float)(isFromRecord ? LeftOfRecord * doubt : doubt);
     }
 
     private double ScoreOf((int User, int Item) pair) => _model.PureScore(pair.User, pair.Item);

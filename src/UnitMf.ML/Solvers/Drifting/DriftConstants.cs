@@ -24,8 +24,11 @@ internal static class DriftConstants
     /// <summary>The weight of the log likelihood beside the squared error.</summary>
     public const float LikelihoodWeight = 0.15f;
 
-    /// <summary>Drift is kept if it lowers the judged rows' squared errors by this many standard errors.</summary>
-    public const double LeastEvidence = 1.5;
+    /// <summary>
+    /// Drift is kept if its gain in squared error is this many standard errors over the ids, or else as large as the
+    /// squared errors of this many typical rows.
+    /// </summary>
+    public const double BroadGain = 1.5, LargeGain = 8;
 
     /// <summary>The default variances in log odds: of a slow or fast part, and of a common shock or a season.</summary>
     public const double OverallVariance = 0.02, IdVariance = 0.04, ShockVariance = 0.015;

@@ -52,7 +52,8 @@ internal sealed class LawSearch<T>
     {
         Vector<double> point = CreateVector.Dense<double>(Dimensions), best = point;
         (Matrix<double> Curvature, Vector<double> Descent) slopes = default;
-        double least = double.PositiveInfinity, damping = 1, evidence = 0;
+        double least = double.PositiveInfinity, damping = 1;
+        bool isBetter = false;
         for (int round = 0; round < SearchRounds; round++)
         {
             Forecast(point);
@@ -66,7 +67,7 @@ internal sealed class LawSearch<T>
             double loss = (point * point / 2) + LossOf(errors);
             if (loss < least)
             {
-                (best, least, damping, evidence) = (point, loss, damping / 4, EvidenceOf(errors));
+                (best, least, damping, isBetter) = (point, loss, damping / 4, IsBetterThanUndated(errors));
                 slopes = Differentiate(errors);
             }
             else
@@ -83,7 +84,7 @@ internal sealed class LawSearch<T>
             point = best + damped.Solve(slopes.Descent - best).Map(step => Math.Clamp(step, -1, 1));
         }
 
-        return evidence > LeastEvidence ? _prior.LawAt([.. best.Select(x => new OneLane((float)x))]) : null;
+        return isBetter ? _prior.LawAt([.. best.Select(x => new OneLane((float)x))]) : null;
     }
 
     private void Forecast(Vector<double> point) => _workers.ForEachBlock(Points / T.Count, (block, worker) =>
@@ -153,22 +154,27 @@ internal sealed class LawSearch<T>
     }
 
     /// <summary>
-    /// By how many standard errors the squared errors are below those of the scores without dates. The rows of one id
-    /// gain or lose together, so the ids of the larger side count as the independent units.
+    /// Whether the errors are smaller than those of the scores without dates, beyond chance. The rows of one id gain or
+    /// lose together, so either many ids must have gained, or the gain must be too large for that to matter. With
+    /// many trials, a little luck on a first try looks like a large gain, so those cannot make up for the other rows.
     /// </summary>
-    private double EvidenceOf(float[] errors)
+    private bool IsBetterThanUndated(float[] errors)
     {
         Timeline timeline = _replay.Timeline;
         bool byUser = timeline.Users.Count >= timeline.Items.Count;
-        double[] gains = new double[Math.Max(timeline.Users.Count, timeline.Items.Count)];
+        double[] ofIds = new double[Math.Max(timeline.Users.Count, timeline.Items.Count)];
+        double ofTried = 0;
         for (int n = 0; n < errors.Length; n++)
         {
             TimelineRow row = timeline.Rows[_replay.FirstJudged + n];
-            double undated = row.Value - Logistic.Of(_replay.Answers[n].Baseline.LogOdds);
-            gains[byUser ? row.User : row.Item] += _weights[n] * (undated - errors[n]) * (undated + errors[n]);
+            Baseline baseline = _replay.Answers[n].Baseline;
+            double undated = row.Value - Logistic.Of(baseline.LogOdds);
+            double gain = _weights[n] * (undated - errors[n]) * (undated + errors[n]);
+            ofIds[byUser ? row.User : row.Item] += gain;
+            ofTried += baseline.IsFirstTry ? 0 : gain;
         }
 
-        return gains.Sum() / (TensorPrimitives.Norm(gains) + double.Epsilon);
+        return ofTried > LargeGain || (ofTried >= 0 && ofIds.Sum() > BroadGain * TensorPrimitives.Norm<double>(ofIds));
     }
 
     /// <summary>

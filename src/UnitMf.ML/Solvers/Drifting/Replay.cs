@@ -122,7 +122,7 @@ internal sealed class Replay
 
     /// <summary>What a model without dates says of a pair.</summary>
     /// <param name="Baseline">Its score, in the terms of the drift.</param>
-    /// <param name="Doubt">The variance of its rate p, as a share of p (1 − p).</param>
+    /// <param name="Doubt">See <see cref="Uncertainty.DoubtOf"/>.</param>
     internal readonly record struct Answer(Baseline Baseline, float Doubt)
     {
         public static Answer Of(UnitMfModelParameters model, int user, int item) =>
