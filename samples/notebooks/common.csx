@@ -89,6 +89,19 @@ void ShowHistogram(string title, string what, IEnumerable<float> values)
     Show(plot, height: 280);
 }
 
+// One line for each name, with a value at each label.
+void ShowLines(string title, string what, IEnumerable<string> labels, IEnumerable<(string Name, double[] Values)> lines)
+{
+    PlotModel plot = NewPlot(title, Categories(AxisPosition.Bottom, labels), Left(what));
+    plot.Legends.Add(new OxyPlot.Legends.Legend { LegendPlacement = OxyPlot.Legends.LegendPlacement.Outside });
+    foreach ((string name, double[] values) in lines)
+    {
+        plot.Series.Add(new LineSeries { Title = name, ItemsSource = values.Select((y, x) => new DataPoint(x, y)) });
+    }
+
+    Show(plot, width: 720);
+}
+
 // One row for each id and one column for each skill, with values in [0,1].
 void ShowHeatMap(string title, string[] ids, IReadOnlyList<string> skills, Func<string, IReadOnlyList<float>> valuesOf)
 {

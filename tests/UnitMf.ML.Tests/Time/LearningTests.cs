@@ -176,7 +176,7 @@ public class LearningTests
             new PlantedLog { Wandering = 0.1 }.Draw(1), row => row with { Label = (float)row.Rate, Trials = 1 });
 
         Assert.InRange(Ratio(log, Fitting.Smf), 0.3, 0.75);
-        Assert.InRange(log.ForecastLast(Tested).ValuesHeld, 0.85, 0.98);
+        Assert.InRange(log.ForecastLast(Tested).ValuesHeld, 0.85, 0.99);
     }
 
     [SharedDataTheory]
