@@ -1,6 +1,5 @@
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
-using UnitMf.ML.Numerics;
 using UnitMf.ML.Solvers;
 
 namespace UnitMf.ML.Data;
@@ -65,17 +64,7 @@ internal sealed record PartitionedSet : TrainingData
 internal sealed record UserGroup(int Partition, IdMap Users, CellGroups Cells)
 {
     /// <summary>Follows from the id alone, and is the same in every process and release.</summary>
-    public static int PartitionOf(ReadOnlySpan<char> user, int partitionCount)
-    {
-        // FNV-1a, whose weak high bits are then mixed.
-        ulong hash = 0xCBF29CE484222325;
-        foreach (char unit in user)
-        {
-            hash = (hash ^ unit) * 0x100000001B3;
-        }
-
-        return (int)Math.BigMul(SplitMix.Mix(hash), (ulong)partitionCount, out _);
-    }
+    public static int PartitionOf(ReadOnlySpan<char> user, int partitionCount) => IdMap.LotOf(user, partitionCount);
 
     /// <summary>The partitions that have any of the users, in order.</summary>
     public static UserGroup[] Split(CellGroups byUser, IdMap users, int partitionCount)

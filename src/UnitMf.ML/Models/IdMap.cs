@@ -50,6 +50,19 @@ internal sealed class IdMap(char[] text, int[] starts) : IReadOnlyList<string>
         return builder.Build();
     }
 
+    /// <summary>Puts an id in one of so many lots, by its text alone: alike in every process and release.</summary>
+    public static int LotOf(ReadOnlySpan<char> id, int lots)
+    {
+        // FNV-1a, whose weak high bits are then mixed.
+        ulong hash = 0xCBF29CE484222325;
+        foreach (char unit in id)
+        {
+            hash = (hash ^ unit) * 0x100000001B3;
+        }
+
+        return (int)Math.BigMul(SplitMix.Mix(hash), (ulong)lots, out _);
+    }
+
     public ReadOnlySpan<char> GetSpan(int index) =>
         index < BufferedCount ? text.AsSpan(starts[index]..starts[index + 1]) : Appended.Ids[index - BufferedCount];
 

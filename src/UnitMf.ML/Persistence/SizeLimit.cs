@@ -66,7 +66,8 @@ internal sealed record SizeLimit(long MostBytes = ModelText.MaxBytes, bool Refus
     {
         (long rest, long pairs, long perFactor) = Estimate(data, newIds);
         long room = Usable - rest - pairs - (rank * perFactor);
-        long records = (BytesPerRecord + (data.Log is null ? 0 : DatedBytes)) * data.CellCount;
+        long mostPairs = Math.Min(data.CellCount, (long)data.Users.Count * data.Items.Count);
+        long records = (BytesPerRecord + (data.Log is null ? 0 : DatedBytes)) * mostPairs;
         if (room >= records)
         {
             return true;

@@ -61,6 +61,7 @@ public class DateTests : ReadingTest
     [InlineData("user,item,value,paid|a,x,1,2026-01-05|b,x,0,|c,x,0,", "", null, "add --time \"paid\"")]
     [InlineData("user,item,value,paid|a,x,1,2026-01-05|b,x,0,|c,x,0,", "--time paid", 5, "2 lines without a date")]
     [InlineData("user,item,plays,day|a,x,3,2026-01-05", "", null, "shares of usage are of whole totals")]
+    [InlineData("user,item,value,Date|a,x,1,Mar 26", "", null, "\"Mar 26\" in \"Date\" is not one")]
     [InlineData("a,x,1,2026-01-05", "--no-header", 5, "date \"4\"")]
     public void The_only_column_of_dates_is_used_and_any_other_choice_is_told(
         string lines, string flags, int? day, string told)

@@ -27,6 +27,9 @@ internal sealed partial class DateFinder(Layout layout, ReadOptions options)
         return (refusal, Array.FindAll(free, IsAsTrained), dated) switch
         {
             (null, [int trained], _) => layout with { Time = trained },
+            (null, _, []) when Array.FindAll(free, IsCalledDate) is [int unread, ..] => Remark(
+                $"Dates play no part, since {Words.Quote(Header.Known(unread).First())} in {Header.Quote(unread)} is " +
+                "not one such as 2026-03-31."),
             (_, _, []) => layout,
             (not null, _, _) => Remark($"The dates in {Header.List(dated)} play no part: {refusal}."),
             (_, _, [int only]) when IsComplete(only) => layout with { Time = only },
@@ -43,6 +46,9 @@ internal sealed partial class DateFinder(Layout layout, ReadOptions options)
     private static partial Regex DateName();
 
     private Layout Remark(string remark) => layout with { DateRemark = remark };
+
+    private bool IsCalledDate(int column) =>
+        ColumnNames.Match("date", Header.Names[column]) && Header.Known(column).Any();
 
     private int Resolve(string name, string? refusal)
     {

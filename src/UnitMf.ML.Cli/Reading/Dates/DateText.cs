@@ -31,7 +31,7 @@ internal static partial class DateText
     [
         "yyyy M d", "yyyy M", "M yyyy",
         .. from month in (string[])["MMM", "MMMM"]
-           from form in (string[])["d # yyyy", "# d yyyy", "yyyy # d", "# yyyy", "yyyy #", "d # yy", "# d yy", "# yy"]
+           from form in (string[])["d # yyyy", "# d yyyy", "yyyy # d", "# yyyy", "yyyy #", "d # yy", "# d yy"]
            select form.Replace("#", month, StringComparison.Ordinal),
     ];
 
@@ -54,7 +54,17 @@ internal static partial class DateText
             return StartOf(period);
         }
 
-        Match parts = Parts().Match(text);
+        // A spreadsheet's Mar-26 is a month. "Mar 26" is a day, which without its year is of no use.
+        if (DateTime.TryParseExact(text, ["MMM-yy", "MMMM-yy"], Culture, default, out DateTime month))
+        {
+            return month;
+        }
+
+        if (Parts().Match(text) is not { Success: true } parts)
+        {
+            return null;
+        }
+
         string day = Gap().Replace(parts.Groups["day"].Value, " ").Trim();
         day = day.Replace("sept ", "sep ", StringComparison.OrdinalIgnoreCase);
         if (!DateOnly.TryParseExact(day, Plain, Culture, default, out DateOnly date)

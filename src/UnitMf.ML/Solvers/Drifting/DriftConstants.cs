@@ -12,7 +12,7 @@ internal static class DriftConstants
     /// <summary>A law is learned from this share of a log, which keeps a dated fit within three undated ones.</summary>
     public const double SampledShare = 0.15;
 
-    /// <summary>That sample is raised or cut to about these numbers of rows, and has at least this many ids.</summary>
+    /// <summary>The bounds, roughly, on that sample's rows, and the fewest ids in it.</summary>
     public const int LeastRows = 12_000, MostRows = 200_000, LeastIds = 30;
 
     /// <summary>The times that the search for a law runs the filter.</summary>

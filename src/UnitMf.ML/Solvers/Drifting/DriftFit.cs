@@ -24,28 +24,32 @@ internal sealed class DriftFit(UnitMfModelParameters model, LongRunFit fit, Solv
         return DriftUpdate.Apply(model.With(state), log, triedBefore: null);
     }
 
+    /// <summary>It takes one period to know a level, one to see it change, and one to see the change last.</summary>
     private DriftLaw<OneLane>? Learn(Timeline timeline) =>
-        timeline.Periods.Count > 1 && model.OverallRate is > 0 and < 1
+        timeline.Periods.Count > 2 && model.OverallRate is > 0 and < 1
             ? context.Width.Run(new Search(
                 new Replay(timeline, fit, model.HasRecords, context.Cancellation),
                 new LawPrior(model, timeline),
                 context))
             : null;
 
-    /// <summary>A law has few numbers, so a long log lends it only some ids of its larger side, each whole.</summary>
+    /// <summary>
+    /// A law has few numbers, so a long log lends it only some ids of its larger side, each whole. They are chosen by
+    /// their text, so that the order of the rows plays no part.
+    /// </summary>
     private DatedCell[] Sample(DatedCell[] log)
     {
-        (int users, int items) = (model.State.Users.TrainedCount, model.State.Items.TrainedCount);
+        bool byUser = model.State.Users.TrainedCount >= model.State.Items.TrainedCount;
+        (IdMap ids, _, int count) = byUser ? model.State.Users : model.State.Items;
         double rows = Math.Clamp(SampledShare * log.Length, LeastRows, MostRows);
-        int count = Math.Max(users, items), kept = (int)Math.Clamp(count * rows / log.Length, LeastIds, int.MaxValue);
+        double kept = Math.Max(LeastIds, count * rows / log.Length);
         if (kept >= count)
         {
             return log;
         }
 
-        bool[] isKept = new bool[count];
-        Array.ForEach([.. Sampling.Stratified(count, kept)], id => isKept[id] = true);
-        return Array.FindAll(log, cell => isKept[users >= items ? cell.User : cell.Item]);
+        bool[] isKept = [.. Enumerable.Range(0, count).Select(id => IdMap.LotOf(ids.GetSpan(id), count) < kept)];
+        return Array.FindAll(log, cell => isKept[byUser ? cell.User : cell.Item]);
     }
 
     private sealed class Search(Replay replay, LawPrior prior, Workers workers) : IVectorized<DriftLaw<OneLane>?>

@@ -14,7 +14,7 @@ internal delegate UnitMfModelParameters LongRunFit(SparseMatrix cells, IdMap use
 /// </summary>
 internal sealed class Replay
 {
-    /// <param name="timeline">The log, which has two periods or more.</param>
+    /// <param name="timeline">The log, which has several periods.</param>
     /// <param name="fit">Trains the model.</param>
     /// <param name="keepsRecords">Whether the model for which the law is learned can tell a first try.</param>
     /// <param name="cancellation">Stops the work.</param>
