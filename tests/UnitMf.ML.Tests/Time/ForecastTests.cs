@@ -85,6 +85,20 @@ public class ForecastTests
     }
 
     [Fact]
+    public void One_who_left_long_ago_does_not_rise_with_the_others()
+    {
+        UnitMfModelParameters model = Model.Update(
+            from row in Log
+            where row.User != "gone"
+            select row.ToOutcome() with { Value = RateIn(row), Time = row.Date.AddYears(5) });
+
+        Assert.Equal(TrendDirection.Rising, model.GetUserTrend("flat")!.Direction);
+        Assert.Equal(model.GetUserTrend("gone")!.LongRunScore, model.GetUserTrend("gone")!.Score, tolerance: 1e-3);
+
+        static double RateIn(LogRow row) => row.Date < Next.AddDays(-21) ? row.Label : 0.95;
+    }
+
+    [Fact]
     public void The_exported_numbers_give_the_score_of_an_untried_pair()
     {
         UnitMfModelParameters model = Model.At(Next.AddDays(21));

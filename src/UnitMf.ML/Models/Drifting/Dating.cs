@@ -52,6 +52,19 @@ internal sealed record Dating(Periods Periods, string ColumnName)
             known.With(news.Where(id => id.Value > known[id.Key]).Select(id => (id.Key, id.Value)));
     }
 
+    /// <summary>Moves the clock on to the latest of some outcomes, and counts those that come late.</summary>
+    [MethodImpl(Hot.Loop)]
+    public Dating WithClock(DatedCell[] cells)
+    {
+        (DateTime start, DateTime latest, long late) = (Periods.Floor(Latest), Latest, LateOutcomes);
+        foreach (DatedCell cell in cells)
+        {
+            (latest, late) = (cell.Time > latest ? cell.Time : latest, cell.Time < start ? late + 1 : late);
+        }
+
+        return this with { Latest = latest, LateOutcomes = late, Asked = default };
+    }
+
     /// <summary>Gets a test of whether a known id has had outcomes, and none since a date.</summary>
     public Predicate<int> InactiveSince(DateTime date, bool ofUsers) =>
         index => (ofUsers ? OfUsers : OfItems)[index] is var last && last != default && last < Normalise(date);

@@ -35,7 +35,8 @@ internal sealed record Periods(PeriodLength Length, int Step = 1)
     public static Periods For(IEnumerable<DateTime> times, int most = Most)
     {
         var periods = new Periods(PeriodLength.Minute);
-        DateTime[] minutes = [.. times.Select(periods.Floor).Distinct().Order()];
+        DateTime[] minutes =
+            [.. times.DistinctBy(time => time.Ticks / TimeSpan.TicksPerMinute).Select(periods.Floor).Order()];
         long gap = periods.MedianGap(minutes) ?? TimeSpan.MinutesPerDay;
         foreach (Periods longer in Enum.GetValues<PeriodLength>().Skip(1).Select(length => new Periods(length)))
         {

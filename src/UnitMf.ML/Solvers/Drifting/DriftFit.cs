@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
@@ -15,13 +16,29 @@ internal sealed class DriftFit(UnitMfModelParameters model, LongRunFit fit, Solv
     /// <param name="columnName">The column that their dates were in.</param>
     public ModelState Apply(DatedCell[] log, string columnName)
     {
-        var periods = Periods.For(log.Select(cell => cell.Time));
+        var periods = Periods.For(TimesOf(log));
         ModelState state = model.State with
         {
             Dating = new(periods, columnName),
             Drift = Learn(new Timeline(Sample(log), periods)) is { } law ? new(law, periods) : null,
         };
         return DriftUpdate.Apply(model.With(state), log, triedBefore: null);
+    }
+
+    /// <summary>The log's dates, without the many that only repeat the one before.</summary>
+    [MethodImpl(Hot.Loop)]
+    private static List<DateTime> TimesOf(DatedCell[] log)
+    {
+        List<DateTime> times = [];
+        foreach (DatedCell cell in log)
+        {
+            if (times.Count == 0 || times[^1] != cell.Time)
+            {
+                times.Add(cell.Time);
+            }
+        }
+
+        return times;
     }
 
     /// <summary>It takes one period to know a level, one to see it change, and one to see the change last.</summary>

@@ -19,15 +19,9 @@ internal static class DriftUpdate
         }
 
         Dating dating = model.State.Dating!;
-        DateTime latest = cells.Max(cell => cell.Time), start = dating.Periods.Floor(dating.Latest);
         return model.State with
         {
-            Dating = dating.WithActivity(cells) with
-            {
-                Latest = latest > dating.Latest ? latest : dating.Latest,
-                LateOutcomes = dating.LateOutcomes + cells.Count(cell => cell.Time < start),
-                Asked = default,
-            },
+            Dating = dating.WithActivity(cells).WithClock(cells),
             Drift = model.State.Drift is { } drift
                 ? Filter(model, drift, new Timeline(cells, dating.Periods), triedBefore)
                 : null,

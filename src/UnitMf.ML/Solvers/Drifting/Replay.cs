@@ -1,6 +1,8 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
+using UnitMf.ML.Numerics;
 using static UnitMf.ML.Solvers.DriftConstants;
 
 namespace UnitMf.ML.Solvers;
@@ -18,6 +20,7 @@ internal sealed class Replay
     /// <param name="fit">Trains the model.</param>
     /// <param name="keepsRecords">Whether the model for which the law is learned can tell a first try.</param>
     /// <param name="cancellation">Stops the work.</param>
+    [MethodImpl(Hot.Loop)]
     public Replay(Timeline timeline, LongRunFit fit, bool keepsRecords, CancellationToken cancellation)
     {
         Timeline = timeline;
@@ -71,6 +74,7 @@ internal sealed class Replay
         [.. Enumerable.Range(first, end - first).Select(id => id.ToString(CultureInfo.InvariantCulture))];
 
     /// <summary>Ids are numbered as they appear, so those of the rows before some end are the first so many.</summary>
+    [MethodImpl(Hot.Loop)]
     private (int Users, int Items) CountIds(int end)
     {
         (int users, int items) = (0, 0);
@@ -82,6 +86,7 @@ internal sealed class Replay
         return (users, items);
     }
 
+    [MethodImpl(Hot.Loop)]
     private UnitMfModelParameters Train(LongRunFit fit)
     {
         var cells = new CellBuffer(hasTrials: true, hasWeights: false);
@@ -105,6 +110,7 @@ internal sealed class Replay
     }
 
     /// <summary>Puts a question about the pair of each of some rows, once for each pair.</summary>
+    [MethodImpl(Hot.Loop)]
     private void Ask<T>(
         UnitMfModelParameters model, int start, int end, Span<T> answers, Func<UnitMfModelParameters, int, int, T> ask)
         where T : struct

@@ -24,10 +24,12 @@ internal sealed class Timeline
     public Timeline(DatedCell[] cells, Periods periods)
     {
         Cut = periods;
-        long[] numbers = Array.ConvertAll(cells, cell => periods.NumberOf(cell.Time));
-        int[] order = [.. Enumerable.Range(0, cells.Length)];
-        Array.Sort(numbers, order);
-        double meanWeight = cells.Average(cell => (double)cell.Weight);
+        (long[] numbers, int[] order) = Order(cells, periods);
+        double meanWeight = 0;
+        foreach (DatedCell cell in cells)
+        {
+            meanWeight += (double)cell.Weight / cells.Length;
+        }
 
         _rows = new(cells.Length);
         Dictionary<(int User, int Item), int> latest = [];
@@ -74,6 +76,27 @@ internal sealed class Timeline
 
     /// <summary>Where the rows of one of the <see cref="Periods"/> start. One past the last gives their end.</summary>
     public int StartOf(int period) => period < Periods.Count ? Periods[period].FirstRow : _rows.Count;
+
+    /// <summary>The cells' periods in rising order, and the cell that each belongs to.</summary>
+    [MethodImpl(Hot.Loop)]
+    private static (long[] Numbers, int[] Order) Order(DatedCell[] cells, Periods periods)
+    {
+        // Logs mostly come in order, with many cells on each date.
+        (long[] numbers, int[] order, bool isInOrder) = (new long[cells.Length], new int[cells.Length], true);
+        for (int n = 0; n < cells.Length; n++)
+        {
+            bool repeats = n > 0 && cells[n].Time == cells[n - 1].Time;
+            (numbers[n], order[n]) = (repeats ? numbers[n - 1] : periods.NumberOf(cells[n].Time), n);
+            isInOrder &= n == 0 || numbers[n] >= numbers[n - 1];
+        }
+
+        if (!isInOrder)
+        {
+            Array.Sort(numbers, order);
+        }
+
+        return (numbers, order);
+    }
 
     private static int Number(OrderedDictionary<int, bool> ids, int id)
     {
