@@ -30,6 +30,7 @@ internal sealed class EvaluateCommand : ToolCommand
         var strangers = new Strangers(model);
         Array.ForEach(data.Cells, cell => strangers.Check(cell.User, cell.Item));
         strangers.Warn(call.Terminal);
+
         // A pair that the model knows is a fair test once it comes with a date that the model has not reached.
         bool MayBeKnown(Cell cell) => !(cell.Date > model.LatestDate) && model.WasTried(cell.User, cell.Item);
         if (model.HasSeenPairs && data.Cells.Count(MayBeKnown) is > 0 and int trained)

@@ -83,7 +83,7 @@ internal sealed class UpdateCommand : ToolCommand
 
         if (model.LatestDate is { } latest && !file.Data.List.HasDates)
         {
-            yield return $"the model has dates and the file has none, so its cells count as being of " +
+            yield return "the model has dates and the file has none, so its cells count as being of " +
                 $"{Words.Date(latest)}. Name a column of dates with --time.";
         }
 
@@ -114,8 +114,8 @@ internal sealed class UpdateCommand : ToolCommand
         {
             call.Terminal.Warn(
                 $"{Words.Count(late, "cell")} came late: the model had outcomes up to " +
-                $"{Words.Date(before.LatestDate!.Value)}. They count in full in the long run, and in the forecast " +
-                "the less, the older they are.");
+                $"{Words.Date(before.LatestDate!.Value)}. They count in full towards long-run rates; in the " +
+                "forecast, older ones count for less.");
         }
 
         if (model.IsRefitDue)
