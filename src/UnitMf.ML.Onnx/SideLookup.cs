@@ -35,6 +35,7 @@ internal sealed record SideLookup(string Row, string Factors, string Bias, strin
             Attribute("default_int64", ids.Length));
 
         float[] factors = [.. parameters.GetColumn<float[]>("Factors").SelectMany(w => w), .. new float[model.Rank]];
+
         // No id is empty, so this is the score of two unknown ones.
         float overall = model.Predict(user: "", item: "");
         return new SideLookup(

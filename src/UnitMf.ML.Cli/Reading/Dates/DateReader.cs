@@ -72,7 +72,7 @@ internal sealed class DateReader
     /// <summary>The one order that all the column's dates fit, or else training's, if they fit that.</summary>
     private DateOrder? FindOrder(ReadOptions options)
     {
-        List<DateOrder> fitting = [DateOrder.DayFirst, DateOrder.MonthFirst, DateOrder.YearFirst];
+        List<DateOrder> fitting = [.. Enum.GetValues<DateOrder>()];
         Row? doubtful = null;
         foreach (Row row in _header.Table.ReadRows()
             .Where(row => row.Line > _header.Line).DistinctBy(row => row[Column].Split(':')[0]))

@@ -16,12 +16,13 @@ internal sealed record TimeSplitter(string ColumnName, int Count, PeriodLength? 
     public (Periods Periods, long[] Tested) Split(DateTime[] times)
     {
         Periods periods = Length is { } length ? new(length) : Periods.For(times);
-        while (Length is null && periods.Length < PeriodLength.Week && NumbersIn(periods).Length > MostShortPeriods)
+        long[] all = NumbersIn(periods);
+        while (Length is null && periods.Length < PeriodLength.Week && all.Length > MostShortPeriods)
         {
             periods = new(periods.Length + 1);
+            all = NumbersIn(periods);
         }
 
-        long[] all = NumbersIn(periods);
         string unit = periods.Length.ToString().ToLowerInvariant();
         return all.Length > Count ? (periods, all[^Count..]) : throw new ArgumentException(
             $"The log has outcomes in {all.Length} {unit}{(all.Length == 1 ? "" : "s")}, so a back-test of the last " +

@@ -30,9 +30,9 @@ internal sealed record Periods(PeriodLength Length, int Step = 1)
 
     /// <summary>
     /// The periods of a log. Totals keep their own rhythm, such as weeks or months. The timestamps of single events
-    /// get the shortest length that gives no more than <paramref name="most"/> periods with outcomes.
+    /// get the shortest length that gives no more than <see cref="Most"/> periods with outcomes.
     /// </summary>
-    public static Periods For(IEnumerable<DateTime> times, int most = Most)
+    public static Periods For(IEnumerable<DateTime> times)
     {
         var periods = new Periods(PeriodLength.Minute);
         DateTime[] minutes =
@@ -41,7 +41,7 @@ internal sealed record Periods(PeriodLength Length, int Step = 1)
         foreach (Periods longer in Enum.GetValues<PeriodLength>().Skip(1).Select(length => new Periods(length)))
         {
             bool isRhythm = gap >= Slack * longer.Duration.TotalMinutes && longer.Count(minutes) == minutes.Length;
-            periods = isRhythm || periods.Count(minutes) > most ? longer : periods;
+            periods = isRhythm || periods.Count(minutes) > Most ? longer : periods;
         }
 
         return periods with { Step = (int)Math.Min(periods.MedianGap(minutes) ?? 1, int.MaxValue) };

@@ -12,10 +12,11 @@ internal sealed class Demands
     {
         ArgumentOutOfRangeException.ThrowIfNegative(options.ItemsPerUser);
         (string User, string Item)[] required = ToSet(options.FixedPairs), forbidden = ToSet(options.ForbiddenPairs);
-        var absent = InactiveUsers(model, options.ActiveSince).Except(required.Select(pair => pair.User));
+        HashSet<string> absent = [.. InactiveUsers(model, options.ActiveSince)];
+        absent.ExceptWith(required.Select(pair => pair.User));
         Items = new(places.Keys, "item", model.ContainsItem, item => places[item]);
         Users = new(
-            (options.Users ?? model.Users).Except(absent),
+            (options.Users ?? model.Users).Where(user => !absent.Contains(user)),
             "user",
             model.ContainsUser,
             user => options.ItemsByUser?.GetValueOrDefault(user, options.ItemsPerUser) ?? options.ItemsPerUser);
