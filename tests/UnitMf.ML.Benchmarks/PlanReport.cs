@@ -120,10 +120,11 @@ internal static class PlanReport
     {
         StudioCell[][] rows = [.. studio.Rates.GroupBy(cell => cell.User, (_, cells) => cells.ToArray())];
         return Matching
-            .Solve(
-                Array.ConvertAll(rows, row => Array.ConvertAll(row, cell => (long)(cell.Label * Matching.MostWeight))),
+            .Solve(new(
+                Array.ConvertAll(rows, row => Array.ConvertAll(row, cell => (long)(cell.Label * MatchingProblem.MostLoss))),
                 Array.ConvertAll(rows, _ => 1),
-                Array.ConvertAll(rows[0], _ => placesEach))
+                Array.ConvertAll(rows[0], _ => new Quota(placesEach))))
+            .Pairs
             .Select(pair => (rows[pair.Row][pair.Column].User, rows[pair.Row][pair.Column].Item));
     }
 }

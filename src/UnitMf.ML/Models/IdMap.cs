@@ -63,6 +63,9 @@ internal sealed class IdMap(char[] text, int[] starts) : IReadOnlyList<string>
         return (int)Math.BigMul(SplitMix.Mix(hash), (ulong)lots, out _);
     }
 
+    /// <summary>The index behind a key from <see cref="KeyOf"/>, which may be <see cref="Unknown"/>.</summary>
+    public static int IndexOfKey(int key) => Math.Max(key, Unknown);
+
     public ReadOnlySpan<char> GetSpan(int index) =>
         index < BufferedCount ? text.AsSpan(starts[index]..starts[index + 1]) : Appended.Ids[index - BufferedCount];
 
@@ -72,6 +75,9 @@ internal sealed class IdMap(char[] text, int[] starts) : IReadOnlyList<string>
         int index = Find(id);
         return index == Unknown && HoldsDates && DateIds.OtherName(id) is { } other ? Find(other) : index;
     }
+
+    /// <summary>The id's index, or for an unknown id a negative number that tells it from other unknown ones.</summary>
+    public int KeyOf(string id) => IndexOf(id) is not Unknown and int index ? index : ~LotOf(id, int.MaxValue);
 
     /// <summary>The index here of each of another map's ids.</summary>
     public int[] IndicesOf(IdMap ids) => [.. Enumerable.Range(0, ids.Count).Select(id => IndexOf(ids.GetSpan(id)))];

@@ -15,11 +15,7 @@ public abstract partial class UnitMfModelParameters
     public bool UsesTrials => State.Beliefs is { Noise.HasTrials: true } or { OwnParts: not null };
 
     /// <exception cref="NotSupportedException">The model has no intervals.</exception>
-    internal Uncertainty Uncertainty => field ??= HasIntervals ? new(this) : throw new NotSupportedException(
-        State.Beliefs is null
-            ? $"This {Method} model has no intervals, since its solver does not learn how sure it is. " +
-                "Train again with SMF or EMF and their default solver."
-            : $"This {Method} model has no intervals, since it was saved in format version 1. Train it again.");
+    internal Uncertainty Uncertainty => field ??= new(RequireIntervals());
 
     /// <summary>How uncertain each pair's affinity is. Only a model with intervals knows.</summary>
     internal PairPosteriors Posteriors => field ??= new(State, Family!);
@@ -77,21 +73,12 @@ public abstract partial class UnitMfModelParameters
             : throw OutOfRange(nameof(mark), mark, "Pass a rate from 0 to 1.");
     }
 
-    /// <summary>Gets what scores pairs by index on the given basis.</summary>
-    internal Func<int, int, float> ScorerFor(ScoreBasis basis, IntervalLevel level)
-    {
-        if (basis == ScoreBasis.Score)
-        {
-            return Score;
-        }
-
-        Uncertainty uncertainty = Enum.IsDefined(basis)
-            ? Uncertainty
-            : throw OutOfRange(nameof(basis), (int)basis, "Go by Score, LowerBound or UpperBound.");
-        return basis == ScoreBasis.LowerBound
-            ? (user, item) => uncertainty.OfRate(user, item, level).Lower
-            : (user, item) => uncertainty.OfRate(user, item, level).Upper;
-    }
+    /// <summary>This model, or an error that says why it has no intervals.</summary>
+    internal UnitMfModelParameters RequireIntervals() => HasIntervals ? this : throw new NotSupportedException(
+        State.Beliefs is null
+            ? $"This {Method} model has no intervals, since its solver does not learn how sure it is. " +
+                "Train again with SMF or EMF and their default solver."
+            : $"This {Method} model has no intervals, since it was saved in format version 1. Train it again.");
 
     private static ArgumentOutOfRangeException OutOfRange(string name, double? value, string cure) =>
         new(name, string.Create(CultureInfo.InvariantCulture, $"{value} is out of range for the {name}. {cure}"));

@@ -18,7 +18,7 @@ public abstract partial class UnitMfModelParameters
     /// <param name="user">The user's id. An unknown user gets the items that do best with the known users.</param>
     /// <param name="count">How many to return. Fewer come back only if fewer are eligible.</param>
     /// <param name="options">Candidates, exclusions and what to rank by; null to rank all by score.</param>
-    /// <returns>Ids with the scores that <see cref="Predict"/> gives, or the chosen bounds, highest first.</returns>
+    /// <returns>Ids with the scores that <see cref="Predict"/> gives, or what was ranked by, highest first.</returns>
     /// <remarks>
     /// Equal scores keep the order of <see cref="Items"/> or <see cref="Users"/>. Unknown candidates follow the known
     /// ones of equal score, in ordinal order.
@@ -60,8 +60,8 @@ public abstract partial class UnitMfModelParameters
     /// <remarks>
     /// There may be more users than places, or fewer. Of plans with equal totals it gives one with the most placements.
     /// </remarks>
-    /// <exception cref="ArgumentException">Some demands contradict each other; the message names them.</exception>
-    /// <exception cref="NotSupportedException">The plan is on a bound, and the model has no intervals.</exception>
+    /// <exception cref="ArgumentException">Some demands cannot be met; the message names them.</exception>
+    /// <exception cref="NotSupportedException">An option needs intervals or seen pairs that the model lacks.</exception>
     public AssignmentPlan Assign(IReadOnlyDictionary<string, int> places, AssignmentOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(places);

@@ -12,6 +12,9 @@ internal sealed class NormalVector
     /// <summary>Variances below the first count as 0, as do squared steps below the second's share of them.</summary>
     private const float Tiny = 1e-30f, Settled = 1e-6f;
 
+    /// <summary>What rounding may leave of a variance that has been explained away, as a share.</summary>
+    private const float Rounding = 1e-5f;
+
     private readonly int _stride;
     private readonly float[] _covariance;
 
@@ -109,6 +112,25 @@ internal sealed class NormalVector
         }
 
         AddOuter(_gain, (float)-precision);
+    }
+
+    /// <summary>Narrows the distribution to one random point of it, a coordinate at a time, and returns that.</summary>
+    public float[] Collapse(ref SplitMix random)
+    {
+        float[] axis = new float[Mean.Length], before = [.. Mean.Select((_, k) => this[k][k])];
+        for (int k = 0; k < axis.Length; k++)
+        {
+            // Where the earlier coordinates have settled this one, only rounding is left of its variance.
+            if (this[k][k] > Math.Max(Tiny, Rounding * before[k]))
+            {
+                Array.Clear(axis);
+                axis[k] = 1;
+                double variance = Project(axis);
+                Absorb(random.NextNormal() / Math.Sqrt(variance), 1 / variance);
+            }
+        }
+
+        return Mean;
     }
 
     /// <summary>

@@ -16,9 +16,12 @@ internal struct SplitMix(int seed, int purpose, int stream)
     {
         foreach (ref float value in values)
         {
-            value = (int)(Mix(_state += 0x9E3779B97F4A7C15) >> 32) * (width / (1L << 32));
+            value = (int)(Next() >> 32) * (width / (1L << 32));
         }
     }
+
+    /// <summary>A value from the standard normal distribution.</summary>
+    public double NextNormal() => Gaussian.Quantile(((Next() >> 12) + 0.5) / (1L << 52));
 
     public static ulong Mix(ulong bits)
     {
@@ -26,6 +29,9 @@ internal struct SplitMix(int seed, int purpose, int stream)
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
         return bits ^ (bits >> 31);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Next() => Mix(_state += 0x9E3779B97F4A7C15);
 }
 
 /// <summary>Random samples without replacement.</summary>

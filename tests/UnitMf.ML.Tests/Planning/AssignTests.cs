@@ -1,57 +1,12 @@
-using Google.OrTools.Graph;
 using UnitMf.ML.Models;
 using UnitMf.ML.Tests.Answers;
 using UnitMf.ML.Tests.Contract;
-using UnitMf.ML.Tests.Variational;
+using static UnitMf.ML.Tests.Planning.PlanCase;
 
 namespace UnitMf.ML.Tests.Planning;
 
 public class AssignTests
 {
-    private static readonly Lazy<UnitMfModelParameters> s_fitted = new(() => Fitting.Fit(
-        Fitting.Smf, Synthetic.Plant(Fitting.Smf, 40, 12, density: 0.3, trials: [2, 50]).Train, Fitting.UseTrials));
-
-    [Theory, InlineData("ties"), InlineData("signed"), InlineData("tiny"), InlineData("fitted")]
-    public void Small_plans_equal_brute_force(string kind) => Assert.All(Enumerable.Range(0, 600), seed =>
-    {
-        var random = new Random(seed);
-        UnitMfModelParameters model = kind == "fitted" ? s_fitted.Value : OfScores(5, 5, () => kind switch
-        {
-            "ties" => random.Next(3) / 2f,
-            "signed" => random.Next(-3, 9) / 4f,
-            _ => random.NextSingle() * 1e-20f,
-        });
-        (Dictionary<string, int> places, AssignmentOptions options) =
-            Demand(model, random, users: 4, items: 4, most: 3);
-
-        AssignmentPlan plan = model.Assign(places, options);
-
-        (double total, int count) = BruteForce(model, places, options);
-        Assert.Equal(total, Check(model, places, options, plan), tolerance: 1e-14 * Math.Abs(total));
-        Assert.Equal(count, plan.Placements.Count);
-    });
-
-    [Theory]
-    [InlineData(3000, 40, 150, "smf"), InlineData(3000, 40, 8, "smf"), InlineData(30, 900, 2, "smf")]
-    [InlineData(300, 300, 2, "smf"), InlineData(2000, 30, 120, "alike"), InlineData(1500, 20, 200, "ties")]
-    [InlineData(90, 6, 25, "smf"), InlineData(90, 6, 25, "ties"), InlineData(40, 30, 3, "ties")]
-    public void Large_plans_have_the_total_of_an_independent_solver(int users, int items, int most, string kind) =>
-        Assert.All(Enumerable.Range(0, users * items < 2000 ? 150 : 2), seed =>
-        {
-            var random = new Random(seed);
-            UnitMfModelParameters model = kind switch
-            {
-                "smf" => RandomModels.Smf(users, items, rank: 4),
-                "alike" => RandomModels.Smf(users, items, rank: 1),
-                _ => OfScores(users, items, () => random.Next(5) / 4f),
-            };
-            (Dictionary<string, int> places, AssignmentOptions options) = Demand(model, random, users, items, most);
-
-            double total = Check(model, places, options, model.Assign(places, options));
-
-            Assert.Equal(MinCostFlow(model, places, options), total, tolerance: 1e-8);
-        });
-
     [Fact]
     public void By_default_each_known_user_takes_one_item_and_the_star_is_not_given_to_all()
     {
@@ -67,7 +22,7 @@ public class AssignTests
     [Fact]
     public void Limits_may_be_huge_and_sides_empty()
     {
-        UnitMfModelParameters model = s_fitted.Value;
+        UnitMfModelParameters model = Fitted;
         var places = model.Items.ToDictionary(item => item, _ => int.MaxValue);
 
         AssignmentPlan everything = model.Assign(places, new() { ItemsPerUser = int.MaxValue });
@@ -110,129 +65,124 @@ public class AssignTests
         Assert.Throws<OperationCanceledException>(() => model.Assign(one, new() { CancellationToken = new(true) }));
     }
 
-    /// <summary>A model with any scores at all: a user's factors are their scores, and each item picks one.</summary>
-    private static NmfModelParameters OfScores(int users, int items, Func<float> next)
+    [Theory, InlineData(0.05, "i0: u1, 0.6, moves|i1: u0, 0.7, moves"), InlineData(0.15, "i0: u0, 0.6|i1: u1, 0.5")]
+    public void People_move_only_for_more_than_it_costs(double cost, string expected)
     {
-        FactorTable scores = new(items, [.. Enumerable.Range(0, users * items).Select(_ => next())], new float[users]);
-        FactorTable picks = new(items, items);
-        Enumerable.Range(0, items).ToList().ForEach(item => picks[item][item] = 1);
-        return new(RandomModels.State(scores, picks) with { OverallRate = scores.Factors[0] });
+        AssignmentPlan plan = Of(0.6f, 0.7f, 0.6f, 0.5f).Assign(
+            Places(1, 1),
+            new() { PreviousPlan = [("u0", "i0"), ("u1", "i1"), ("left", "i0"), ("u1", "closed")], MoveCost = cost });
+
+        Assert.Equal(expected, string.Join('|', plan.Placements));
     }
 
-    /// <summary>Random demands that use every option, and an unknown id on each side.</summary>
-    private static (Dictionary<string, int>, AssignmentOptions) Demand(
-        UnitMfModelParameters model, Random random, int users, int items, int most)
+    [Fact]
+    public void A_minimum_or_a_priority_gives_the_hard_item_somebody()
     {
-        string[] Some(IReadOnlyList<string> ids, int count) =>
-            [.. ids.Append("?").OrderBy(_ => random.Next()).Take(count - random.Next(3))];
-        string[] available = Some(model.Users, users);
-        var places = Some(model.Items, items).ToDictionary(item => item, _ => random.Next(most + 1));
-        var limits = available.Where(_ => random.Next(4) == 0).ToDictionary(user => user, _ => random.Next(4));
-        int usual = random.Next(1, 3);
-        List<(string User, string Item)> required = [], forbidden = [];
-        foreach ((string user, string item) in available.SelectMany(_ => places.Keys, (user, item) => (user, item)))
-        {
-            bool fix = random.Next(8 * items) < 3
-                && required.Count(pair => pair.User == user) < limits.GetValueOrDefault(user, usual)
-                && required.Count(pair => pair.Item == item) < places[item];
-            (fix ? required : random.Next(6) == 0 ? forbidden : []).Add((user, item));
-        }
+        UnitMfModelParameters model = Of(0.9f, 0.5f, 0.8f, 0.3f);
+        string Plan(AssignmentOptions? options) => string.Join('|', model.Assign(Places(2, 2), options).Placements);
 
-        return (places, new()
-        {
-            Users = [.. available, available[0]],
-            ItemsPerUser = usual,
-            ItemsByUser = limits,
-            FixedPairs = required,
-            ForbiddenPairs = forbidden,
-            PlanOn = model.HasIntervals ? (ScoreBasis)random.Next(3) : ScoreBasis.Score,
-            IntervalLevel = 0.97,
-        });
+        Assert.Equal("i0: u0, 0.9|i0: u1, 0.8", Plan(null));
+        Assert.Equal("i0: u1, 0.8|i1: u0, 0.5", Plan(new() { MinimumByItem = Places(0, 1) }));
+        Assert.Equal(
+            "i0: u1, 0.8|i1: u0, 0.5", Plan(new() { PriorityByItem = new Dictionary<string, double> { ["i1"] = 2 } }));
     }
 
-    private static int LimitOf(AssignmentOptions options, string user) =>
-        options.ItemsByUser!.GetValueOrDefault(user, options.ItemsPerUser);
+    [Fact]
+    public void Part_time_users_split_their_days_however_many_those_are()
+    {
+        UnitMfModelParameters model = Of(0.9f, 0.5f, 0.8f, 0.7f);
+        var days = new Dictionary<string, int> { ["u1"] = 3 };
 
-    private static double Worth(
-        UnitMfModelParameters model, AssignmentOptions options, (string User, string Item) pair) =>
-        options.PlanOn switch
+        AssignmentPlan plan = model.Assign(Places(6, 4), new() { UnitsPerUser = 5, UnitsByUser = days });
+        AssignmentPlan huge = model.Assign(Places(int.MaxValue, int.MaxValue), new() { UnitsPerUser = int.MaxValue });
+
+        Assert.Equal("i0: u0, 0.9, 5 units|i0: u1, 0.8|i1: u1, 0.7, 2 units", string.Join('|', plan.Placements));
+        Assert.Equal(6.7, plan.TotalScore, 1e-6);
+        Assert.Equal([int.MaxValue, int.MaxValue], huge.Placements.Select(each => each.Units));
+    }
+
+    [Fact]
+    public void Minimums_that_compete_for_too_few_users_are_named_together_and_the_others_not_at_all()
+    {
+        var options = new AssignmentOptions
         {
-            ScoreBasis.Score => model.Predict(pair.User, pair.Item),
-            ScoreBasis.LowerBound => model.PredictRateInterval(pair.User, pair.Item, 0.97).Lower,
-            _ => model.PredictRateInterval(pair.User, pair.Item, 0.97).Upper,
+            Users = ["u0", "u1", "u2", "u3"],
+            MinimumByItem = Places(2, 3, 1, 1),
+            ForbiddenPairs = [("u3", "i0"), ("u3", "i1"), ("u0", "i2"), ("u1", "i2"), ("u2", "i2")],
+            UntriedByItem = new Dictionary<string, int> { ["i3"] = 0 },
         };
+        Dictionary<string, int> places = Places(5, 5, 5, 5);
 
-    private static (string User, string Item)[] FreePairs(Dictionary<string, int> places, AssignmentOptions options) =>
-    [
-        .. options.Users!.SelectMany(_ => places.Keys, (user, item) => (user, item))
-            .Except(options.FixedPairs!.Concat(options.ForbiddenPairs!)),
-    ];
-
-    /// <summary>Asserts that a plan meets its demands and describes itself truly, and returns its worth.</summary>
-    private static double Check(
-        UnitMfModelParameters model, Dictionary<string, int> places, AssignmentOptions options, AssignmentPlan plan)
-    {
-        (string User, string Item)[] pairs = [.. plan.Placements.Select(each => (each.User, each.Item))];
-        Assert.Distinct(pairs);
-        Assert.Empty(pairs.Except(FreePairs(places, options)).Except(options.FixedPairs!));
-        Assert.Equal(options.FixedPairs!.Order(), pairs.Where((_, n) => plan.Placements[n].IsFixed).Order());
-        Assert.All(pairs.CountBy(pair => pair.User), user => Assert.InRange(user.Value, 1, LimitOf(options, user.Key)));
-        Assert.Equal(options.Users!.Except(pairs.Select(pair => pair.User)), plan.UnplacedUsers);
-        Assert.All(places, item => Assert.Equal(
-            item.Value, pairs.Count(pair => pair.Item == item.Key) + plan.OpenPlaces.GetValueOrDefault(item.Key)));
-        Assert.Equal(pairs.Sum(pair => (double)model.Predict(pair.User, pair.Item)), plan.TotalScore);
-        Assert.All(plan.Placements, each => Assert.Equal(
-            (model.HasIntervals ? model.PredictRateInterval(each.User, each.Item, 0.97) : null,
-                "?" == each.User || "?" == each.Item),
-            (each.Interval, each.IsFallback)));
-        return pairs.Sum(pair => Worth(model, options, pair));
+        Assert.Equal(
+            "No plan can meet these demands, so change or drop them. " +
+            "The minimums of 'i0', 'i1' add up to 5, but the users who may work there fill only 3: 2 short. " +
+            "The minimum of 'i3' is 1, but the users who may work there fill only 0: 1 short.",
+            Assert.Throws<ArgumentException>(() => RandomModels.Smf(4, 3, 2).Assign(places, options)).Message);
     }
 
-    /// <summary>The highest total of all plans, and the most placements at that total.</summary>
-    private static (double Total, int Count) BruteForce(
-        UnitMfModelParameters model, Dictionary<string, int> places, AssignmentOptions options)
+    [Fact]
+    public void Rules_that_are_out_of_range_or_name_strangers_are_all_named()
     {
-        (string User, string Item)[] free = FreePairs(places, options);
-        var worth = free.Concat(options.FixedPairs!).ToDictionary(pair => pair, pair => Worth(model, options, pair));
-        return Plans([.. options.FixedPairs!], next: 0).Max(plan => (plan.Sum(pair => worth[pair]), plan.Length));
+        UnitMfModelParameters model = RandomModels.Smf(5, 5, 2);
 
-        IEnumerable<(string User, string Item)[]> Plans((string User, string Item)[] taken, int next) =>
-            Enumerable.Range(next, free.Length - next)
-                .Where(n => taken.Count(pair => pair.User == free[n].User) < LimitOf(options, free[n].User)
-                    && taken.Count(pair => pair.Item == free[n].Item) < places[free[n].Item])
-                .SelectMany(n => Plans([.. taken, free[n]], n + 1))
-                .Append(taken);
+        Views.AssertRefused(
+            () => model.Assign(Places(2, 2), new()
+            {
+                MinimumByItem = new Dictionary<string, int> { ["i0"] = 3, ["i1"] = -1, ["i4"] = 1 },
+                PriorityByItem = new Dictionary<string, double> { ["i0"] = double.NaN, ["fxx"] = 2 },
+                UntriedByItem = Places(-1, 0),
+                FixedPairs = [("u0", "i1")],
+                MoveCost = -0.1,
+            }),
+            "'i0' has a minimum of 3, but its places are 2: 1 short.",
+            "'i1' has a minimum of -1, which is negative.",
+            "'i4' has a minimum of 1, but its places are 0",
+            "'i0' has a priority of NaN",
+            "the item 'fxx', which neither",
+            "'i0' has a cap on untried users of -1",
+            "'i1' has a cap on untried users of 0, but is fixed with 'u0'.",
+            "A move has a cost of -0.1");
+        Views.AssertRefused(() => model.Assign(Places(1), new() { UnitsPerUser = 5, ItemsPerUser = 2 }), "not both");
+        Views.AssertRefused(
+            () => model.Assign(Places(1), new() { UnitsByUser = new Dictionary<string, int> { ["u0"] = 3 } }),
+            "'u1' is available, but has no number of units");
+        Views.AssertRefused(() => model.Assign(Places(1), new() { PreviousPlan = [(null!, "i0")] }), "null");
+        Views.AssertRefused(
+            () => RandomModels.Smf(2, 16_000, 1).Assign(Places([.. Enumerable.Repeat(1, 16_000)]), new() { MinimumByItem = Places(1) }),
+            "each two items count as a pair");
     }
 
-    private static double MinCostFlow(
-        UnitMfModelParameters model, Dictionary<string, int> places, AssignmentOptions options)
+    [Fact]
+    public void A_cap_on_untried_users_needs_the_seen_pairs()
     {
-        const double Scale = 1L << 42;
-        const int Sink = 0;
-        using var flow = new MinCostFlow();
-        var users = options.Users!.Distinct().Index().ToDictionary(user => user.Item, user => 1 + user.Index);
-        var items = places.Keys.Index().ToDictionary(item => item.Item, item => 1 + users.Count + item.Index);
-        var (ofUser, ofItem) =
-            (options.FixedPairs!.ToLookup(pair => pair.User), options.FixedPairs!.ToLookup(pair => pair.Item));
-        foreach ((string user, string item) in FreePairs(places, options))
-        {
-            long cost = -(long)(Scale * Worth(model, options, (user, item)));
-            flow.AddArcWithCapacityAndUnitCost(users[user], items[item], 1, cost);
-        }
+        ModelState state = Fitted.State;
+        UnitMfModelParameters model = Fitted.With(state with { Tried = state.Tried with { Listed = null } });
 
-        foreach ((string user, int node) in users)
-        {
-            flow.SetNodeSupply(node, LimitOf(options, user) - ofUser[user].Count());
-            flow.AddArcWithCapacityAndUnitCost(node, Sink, flow.Supply(node), 0);
-        }
-
-        foreach ((string item, int node) in items)
-        {
-            flow.AddArcWithCapacityAndUnitCost(node, Sink, places[item] - ofItem[item].Count(), 0);
-        }
-
-        flow.SetNodeSupply(Sink, -users.Values.Sum(flow.Supply));
-        Assert.Equal(MinCostFlowBase.Status.OPTIMAL, flow.Solve());
-        return options.FixedPairs!.Sum(pair => Worth(model, options, pair)) - (flow.OptimalCost() / Scale);
+        Assert.Contains(
+            "KeepSeenPairs",
+            Assert.Throws<NotSupportedException>(() => model.Assign(Places(1), new() { UntriedPerItem = 0 })).Message);
     }
+
+    [Fact]
+    public void A_toss_up_is_a_loss_that_is_small_beside_what_the_model_knows()
+    {
+        var options = new AssignmentOptions { FindAlternatives = true };
+        PlacementAlternative Runner(float second) =>
+            Of(0.8f, 0, second, 0).Assign(Places(1), options).Placements[0].Alternative!;
+        IReadOnlyList<Placement> fitted =
+            Fitted.Assign(Fitted.Items.ToDictionary(item => item, _ => 3), options).Placements;
+
+        Assert.True(Runner(0.795f) is { IsTossUp: true, NextBestUser: "u1", OtherItem: null });
+        Assert.False(Runner(0.79f).IsTossUp);
+        Assert.All(fitted, each => Assert.Equal(
+            each.Alternative!.Loss < (each.Interval!.Value.Upper - each.Interval.Value.Lower) / 10,
+            each.Alternative.IsTossUp));
+        Assert.Equal(2, fitted.DistinctBy(each => each.Alternative!.IsTossUp).Count());
+    }
+
+    /// <summary>Two users' scores in two items, user by user.</summary>
+    private static NmfModelParameters Of(params float[] scores) => OfScores(2, 2, new Queue<float>(scores).Dequeue);
+
+    private static Dictionary<string, int> Places(params int[] counts) =>
+        counts.Index().ToDictionary(item => $"i{item.Index}", item => item.Item);
 }

@@ -27,4 +27,11 @@ public enum ScoreBasis
 
     /// <summary>The upper bound: worth a try.</summary>
     UpperBound,
+
+    /// <summary>
+    /// A seeded draw of the rates from what the model believes (Thompson sampling), which explores while it earns: the
+    /// likelier a choice is to be the best, the more often it is made. The same model and seed give the same draw, and
+    /// a model that has taken in outcomes gives a new one.
+    /// </summary>
+    Draw,
 }

@@ -75,6 +75,24 @@ internal sealed class Uncertainty
         return isFromRecord ? Gaussian.Cdf(-deviations) : IntervalLevel.ShareOfRatesAbove(deviations);
     }
 
+    /// <summary>
+    /// A pair's score, its rate's mean and whole variance, and the share of that which a part of its affinity explains.
+    /// </summary>
+    /// <param name="user">The user's index.</param>
+    /// <param name="item">The item's index.</param>
+    /// <param name="ofPart">The variance of that part.</param>
+    public (float Score, Forecast Rate, double Share) RateOf(int user, int item, double ofPart)
+    {
+        (float score, Forecast forecast, Dispersion dispersion, _) = OutlookOf(user, item, ofRate: true);
+        double variance = forecast.VarianceWith(dispersion.OfRate);
+
+        // The longer a pair's record, the less its rate follows the pure score.
+        OwnPartPrior? prior = _model.State.Beliefs!.OwnParts;
+        double follows = 1 / (1 + (_model.FindRecord(user, item)?.Trials * prior?.Dispersion / prior?.Luck ?? 0));
+        double part = _family.ForecastOf(forecast.Mean, _family.Inflation * ofPart, NoiseUnit).Variance;
+        return (score, new(forecast.Mean, variance), Math.Clamp(follows * follows * part / variance, 0, 1));
+    }
+
     /// <summary>The variance that a pair's long-run rate p gives a forecast with drift, over p (1 − p).</summary>
     public float DoubtOf(int user, int item)
     {

@@ -1,114 +1,113 @@
-using System.Globalization;
 using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Models;
 
 /// <summary>Turns demands into a <see cref="Matching"/>, and that into a plan.</summary>
-internal sealed class Planner(UnitMfModelParameters model, Demands demands, AssignmentOptions options)
+internal sealed class Planner
 {
-    /// <summary>A pair's weight takes 8 bytes, and a square plan 12 more.</summary>
-    private const long MostPairs = 250_000_000;
+    /// <summary>
+    /// A loss is a toss-up below this share of the pair's 90% interval. That is a third of a deviation of one rate, and
+    /// two plans differ in at least two: so the other is truly the better about two times in five, or more often.
+    /// </summary>
+    private const double TossUpOfInterval = 0.1;
 
-    private readonly IntervalLevel _level = new(options.IntervalLevel, nameof(options));
-    private readonly int[] _users = [.. demands.Users.Ids.Select(id => model.State.Users.Ids.IndexOf(id))];
-    private readonly int[] _items = [.. demands.Items.Ids.Select(id => model.State.Items.Ids.IndexOf(id))];
+    /// <summary>Without intervals, a loss is a toss-up below this share of the score.</summary>
+    private const double TossUpOfScore = 0.01;
+
+    private readonly UnitMfModelParameters _model;
+    private readonly Demands _demands;
+    private readonly AssignmentOptions _options;
+    private readonly IntervalLevel _level;
+    private readonly PlanNetwork _network;
+    private readonly Matching _matching;
+
+    public Planner(UnitMfModelParameters model, Demands demands, AssignmentOptions options)
+    {
+        (_model, _demands, _options, _level) = (model, demands, options, new(options.IntervalLevel, nameof(options)));
+        var criterion = new Criterion(options.PlanOn, _level, options.Seed, options.DrawScale);
+        _network = new(demands, options, criterion.ScorerOf(model, ranksUsers: false));
+        _matching = Matching.Solve(_network.Problem, options.CancellationToken);
+        if (!_matching.IsFeasible)
+        {
+            throw Demands.Refuse(Shortfall.Describe(demands, _network.Problem, options.CancellationToken));
+        }
+    }
 
     public AssignmentPlan Plan()
     {
-        (int User, int Item, Placement Placement)[] placed =
-        [
-            .. demands.Fixed.Select(pair => Place(pair, isFixed: true))
-                .Concat(Match().Select(pair => Place(pair, isFixed: false)))
-                .OrderBy(each => each.Item).ThenByDescending(each => each.Placement.Score).ThenBy(each => each.User),
-        ];
-        HashSet<int> busy = [.. placed.Select(each => each.User)];
-        ILookup<int, int> filled = placed.Where(each => !each.Placement.IsFixed).ToLookup(each => each.Item, _ => 1);
+        var units = _matching.Pairs.ToDictionary(pair => _network.PairOf(pair.Row, pair.Column), pair => pair.Units);
+        int[] left = [.. _demands.Items.Room];
+        foreach (((_, int item), int count) in units)
+        {
+            left[item] -= count;
+        }
+
+        HashSet<(int, int)> required = [.. _demands.Fixed];
+        Array.ForEach(_demands.Fixed, pair => units[pair] = units.GetValueOrDefault(pair) + 1);
+        Dictionary<(int, int), PlacementAlternative?> alternatives = _options.FindAlternatives
+            ? Enumerable.Range(0, _matching.Pool).SelectMany(AlternativesIn).ToDictionary()
+            : [];
+        IEnumerable<Placement> placements =
+            from pair in units.Keys
+            let isFixed = required.Contains(pair)
+            let placement = Place(pair, units[pair], isFixed, isFixed ? null : alternatives.GetValueOrDefault(pair))
+            orderby pair.Item, placement.Score descending, pair.User
+            select placement;
+
+        HashSet<int> busy = [.. units.Keys.Select(pair => pair.User)];
         var open = new OrderedDictionary<string, int>(
-            from item in demands.Items.Ids.Index()
-            let left = demands.Items.Room[item.Index] - filled[item.Index].Count()
-            where left > 0
-            select KeyValuePair.Create(item.Item, left));
+            _demands.Items.Ids.Zip(left, KeyValuePair.Create).Where(item => item.Value > 0));
         return new(
-            [.. placed.Select(each => each.Placement)],
-            [.. demands.Users.Ids.Where((_, user) => !busy.Contains(user))],
+            [.. placements],
+            [.. _demands.Users.Ids.Where((_, user) => !busy.Contains(user))],
             open.AsReadOnly<string, int>());
     }
 
-    /// <summary>
-    /// Scales scores to whole numbers, whose sums have no rounding error. Each that is not negative gains 1, so that of
-    /// two plans with equal totals the fuller one wins.
-    /// </summary>
-    private static long ToWeight(float score, double scale) => score < 0 ? -1 : (long)(score * scale) + 1;
-
-    private IEnumerable<(int User, int Item)> Match()
+    private Placement Place((int User, int Item) pair, int units, bool isFixed, PlacementAlternative? alternative)
     {
-        Func<int, int, float> score = model.ScorerFor(options.PlanOn, _level);
-        if ((long)_users.Length * _items.Length > MostPairs)
+        (int user, int item) = (_demands.Users.InModel(pair.User), _demands.Items.InModel(pair.Item));
+        return new(_demands.Users.Ids[pair.User], _demands.Items.Ids[pair.Item], _model.Score(user, item))
         {
-            throw new ArgumentException(string.Create(
-                CultureInfo.InvariantCulture,
-                $"{_users.Length:N0} users in {_items.Length:N0} items make more than the limit of {MostPairs:N0} " +
-                $"pairs. Name the users who are available, or plan in parts."));
-        }
-
-        // The problem is symmetric, and the matching wants the larger side as its rows.
-        bool usersAreRows = _users.Length >= _items.Length;
-        (int, int) Orient(int first, int second) => usersAreRows ? (first, second) : (second, first);
-        (int[] rowLimits, int[] columnLimits) =
-            usersAreRows ? (demands.Users.Room, demands.Items.Room) : (demands.Items.Room, demands.Users.Room);
-        long[][] weights = Weigh(rowLimits.Length, columnLimits.Length, (row, column) =>
-        {
-            (int user, int item) = Orient(row, column);
-            return score(_users[user], _items[item]);
-        });
-        foreach ((int user, int item) in demands.Fixed.Concat(demands.Forbidden))
-        {
-            (int row, int column) = Orient(user, item);
-            weights[row][column] = -1;
-        }
-
-        return Matching.Solve(weights, rowLimits, columnLimits, options.CancellationToken)
-            .Select(pair => Orient(pair.Row, pair.Column));
-    }
-
-    private long[][] Weigh(int rows, int columns, Func<int, int, float> score)
-    {
-        var workers = new Workers(Environment.ProcessorCount) { Cancellation = options.CancellationToken };
-        long[][] weights = new long[rows][];
-        float[] highest = new float[rows];
-        workers.ForEachBlock(rows, row =>
-        {
-            // The scores wait as their bits until the highest is known: a baseline's may pass 1, and rates may be tiny.
-            (long[] bits, float most) = (weights[row] = new long[columns], 0);
-            for (int column = 0; column < columns; column++)
-            {
-                float value = score(row, column);
-                (bits[column], most) = (BitConverter.SingleToInt32Bits(value), Math.Max(most, value));
-            }
-
-            highest[row] = most;
-        });
-
-        double scale = Math.ScaleB(Matching.MostWeight, -1 - Math.ILogB(highest.Append(float.Epsilon).Max()));
-        workers.ForEachBlock(rows, row =>
-        {
-            foreach (ref long weight in weights[row].AsSpan())
-            {
-                weight = ToWeight(BitConverter.Int32BitsToSingle((int)weight), scale);
-            }
-        });
-        return weights;
-    }
-
-    private (int User, int Item, Placement Placement) Place((int User, int Item) pair, bool isFixed)
-    {
-        (int user, int item) = (_users[pair.User], _items[pair.Item]);
-        float score = model.Score(user, item);
-        return (pair.User, pair.Item, new(demands.Users.Ids[pair.User], demands.Items.Ids[pair.Item], score)
-        {
-            Interval = model.HasIntervals ? model.Uncertainty.OfRate(user, item, _level) : null,
+            Units = units,
+            Interval = _model.HasIntervals ? _model.Uncertainty.OfRate(user, item, _level) : null,
             IsFixed = isFixed,
             IsFallback = user == IdMap.Unknown || item == IdMap.Unknown,
-        });
+            IsMove = _demands.IsMove(pair.User, pair.Item),
+            Alternative = alternative,
+        };
+    }
+
+    /// <summary>The alternative to each pair of a column. Here the users are always the rows.</summary>
+    private IEnumerable<((int User, int Item), PlacementAlternative?)> AlternativesIn(int column)
+    {
+        int item = _network.PairOf(row: 0, column).Item;
+        (Chains Any, Chains Refilling)? shared = null;
+        foreach (int user in _matching.Moves.RowsIn(column))
+        {
+            // A column's users share its chains, unless one of those ends by giving the very user another unit there.
+            (Chains any, Chains refilling) = shared ??= Search(Matching.Nobody);
+            (any, refilling) = any.Brings(user) || refilling.Brings(user) ? Search(user) : (any, refilling);
+            yield return ((user, item), any.Replace(user) is not (long weight, int other, _) ? null : new()
+            {
+                Loss = _network.WorthOf(weight),
+                OtherItem = other == _matching.Pool ? null : _demands.Items.Ids[_network.PairOf(user, other).Item],
+                NextBestUser = refilling.Replace(user) is (_, _, int next) ? _demands.Users.Ids[next] : null,
+                IsTossUp = _network.WorthOf(weight) <= _demands.Priorities[item] * TossUpMargin(user, item),
+            });
+        }
+
+        (Chains, Chains) Search(int barred)
+        {
+            _options.CancellationToken.ThrowIfCancellationRequested();
+            return (new(_matching, column, barred), new(_matching, column, barred, keptFull: item));
+        }
+    }
+
+    private double TossUpMargin(int user, int item)
+    {
+        (user, item) = (_demands.Users.InModel(user), _demands.Items.InModel(item));
+        return _model.HasIntervals && _model.Uncertainty.OfRate(user, item, new(IntervalLevel.Default)) is var range
+            ? TossUpOfInterval * (range.Upper - range.Lower)
+            : TossUpOfScore * Math.Abs(_model.Score(user, item));
     }
 }

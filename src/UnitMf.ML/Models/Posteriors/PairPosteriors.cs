@@ -33,6 +33,30 @@ internal sealed class PairPosteriors
         return (variance, (double)ofUser.Reliability * ofItem.Reliability);
     }
 
+    /// <summary>
+    /// Draws one id's parameters. The result gives, for each partner, how many deviations that moves their affinity,
+    /// and the variance of such moves. Either index may be <see cref="IdMap.Unknown"/>.
+    /// </summary>
+    public Func<int, (double Deviations, double Variance)> Draw(int index, bool isUser, ref SplitMix random)
+    {
+        (Population population, Side partners) = isUser ? (_users.Population, _items) : (_items.Population, _users);
+        IdPosterior id = index == IdMap.Unknown ? new() { Covariance = population.Covariance } : population[index];
+        var parameters = new NormalVector(population.Mean.Length);
+        parameters.SetCovariance(id.Covariance ?? Array.ConvertAll(population.Shape, entry => id.Spread * entry));
+        float[] move = parameters.Collapse(ref random);
+        return partner =>
+        {
+            if (partner == IdMap.Unknown || partners.VarianceFrom(id, partner) is not (> 0 and double variance))
+            {
+                return (0, 0);
+            }
+
+            Span<float> features = stackalloc float[move.Length];
+            partners.ReadFeatures(partner, features);
+            return (PortableDot.Of(move, features) / Math.Sqrt(variance), variance);
+        };
+    }
+
     private sealed class Side
     {
         private readonly ParameterTable _table;
@@ -54,13 +78,18 @@ internal sealed class PairPosteriors
             ? Project(covariance, index)
             : (double)partner.Spread * _perSpread[index];
 
+        /// <summary>The bias does not change the features, and is left out so that it cannot round them.</summary>
+        public void ReadFeatures(int index, Span<float> features)
+        {
+            _layout.Read(_table[index], bias: 0, features);
+            _layout.ToFeatures(features);
+        }
+
         /// <summary>fᵀ S f, for a covariance S and the id's features f.</summary>
         private float Project(float[] covariance, int index)
         {
-            // The bias does not change the features, and is left out so that it cannot round them.
             Span<float> features = stackalloc float[Population.Mean.Length];
-            _layout.Read(_table[index], bias: 0, features);
-            _layout.ToFeatures(features);
+            ReadFeatures(index, features);
             double sum = 0;
             for (int row = 0, start = 0; row < features.Length; start += ++row)
             {

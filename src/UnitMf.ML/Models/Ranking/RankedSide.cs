@@ -23,12 +23,8 @@ internal sealed class RankedSide(UnitMfModelParameters model, bool ranksUsers)
         ? model.RequireDates(nameof(RecommendationOptions.ActiveSince)).InactiveSince(since, ranksUsers)
         : null;
 
-    /// <summary>Gets what scores a subject with a ranked index.</summary>
-    public Func<int, int, float> ScorerFor(ScoreBasis basis, IntervalLevel level)
-    {
-        Func<int, int, float> score = model.ScorerFor(basis, level);
-        return ranksUsers ? (item, user) => score(user, item) : score;
-    }
+    /// <summary>Gets what scores a subject's key with the ranked keys.</summary>
+    public Func<int, Func<int, float>> ScorerFor(Criterion criterion) => criterion.ScorerOf(model, ranksUsers);
 
     public double Affinity(int subject, int index) =>
         ranksUsers ? model.Affinity(index, subject) : model.Affinity(subject, index);

@@ -23,8 +23,17 @@ public sealed class RecommendationOptions
     /// </summary>
     public DateTime? ActiveSince { get; init; }
 
-    /// <summary>What to rank by, which is then each result's score. A bound needs a model with intervals.</summary>
+    /// <summary>What to rank by, which is then each result's score. All but the score need intervals.</summary>
     public ScoreBasis RankBy { get; init; }
+
+    /// <summary>The seed of a ranking by <see cref="ScoreBasis.Draw"/>. Each list gets a draw of its own.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>
+    /// How far a draw strays from the score, from 0 to 1 times the rate's uncertainty. At 1 it is plain Thompson
+    /// sampling, which pays only over very many rounds. The default, 0.3, suits a few dozen.
+    /// </summary>
+    public double DrawScale { get; init; } = Models.PosteriorDraw.DefaultScale;
 
     /// <summary>The level of the interval whose bound is ranked by.</summary>
     public double IntervalLevel { get; init; } = Models.IntervalLevel.Default;
@@ -32,7 +41,7 @@ public sealed class RecommendationOptions
 
 /// <summary>One place in a ranked list of users or items.</summary>
 /// <param name="Id">The user's or item's id, as text.</param>
-/// <param name="Score">What the list is ranked by: the model's score, a bound, or a similarity.</param>
+/// <param name="Score">What the list is ranked by: the model's score, a bound, a draw or a similarity.</param>
 public readonly record struct ScoredId(string Id, float Score)
 {
     /// <summary>The id and its score, whatever the system's locale.</summary>

@@ -9,7 +9,7 @@ internal sealed class Recommender(RankedSide side, VectorWidth width)
     private const int BatchSize = 512;
 
     public ScoredId[] Recommend(string subject, int count, RecommendationOptions? options) =>
-        Prepare(count, options)(side.Subjects.Ids.IndexOf(subject));
+        Prepare(count, options)(side.Subjects.Ids.KeyOf(subject));
 
     public IEnumerable<KeyValuePair<string, IReadOnlyList<ScoredId>>> RecommendForAll(
         int count, RecommendationOptions? options)
@@ -27,10 +27,12 @@ internal sealed class Recommender(RankedSide side, VectorWidth width)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         var shortlist = new Shortlist(side.Ranked.Ids, options, side.InactiveSince(options?.ActiveSince));
-        ScoreBasis basis = options?.RankBy ?? ScoreBasis.Score;
-        Func<int, int, float> score =
-            side.ScorerFor(basis, new IntervalLevel(options?.IntervalLevel ?? IntervalLevel.Default, nameof(options)));
-        bool followsAffinity = basis == ScoreBasis.Score && side.RanksByAffinity;
-        return subject => new TopKSearch(side, subject, count, shortlist, score).Find(followsAffinity ? width : null);
+        Criterion criterion = options is null
+            ? default
+            : new(options.RankBy, new(options.IntervalLevel, nameof(options)), options.Seed, options.DrawScale);
+        Func<int, Func<int, float>> scorerOf = side.ScorerFor(criterion);
+        bool followsAffinity = criterion.Basis == ScoreBasis.Score && side.RanksByAffinity;
+        return key => new TopKSearch(side, IdMap.IndexOfKey(key), count, shortlist, scorerOf(key))
+            .Find(followsAffinity ? width : null);
     }
 }

@@ -44,8 +44,8 @@ internal sealed class Shortlist
     public bool Excludes(int index) =>
         (_excluded?.Contains(index) ?? false) || (index < _ids.Count && (_isInactive?.Invoke(index) ?? false));
 
-    /// <summary>The index that the model scores a candidate by.</summary>
-    public int ModelIndexOf(int index) => index < _ids.Count ? index : IdMap.Unknown;
+    /// <summary>The key that the model scores a candidate by.</summary>
+    public int KeyOf(int index) => index < _ids.Count ? index : _ids.KeyOf(IdOf(index));
 
     public string IdOf(int index) => index < _ids.Count ? _ids[index] : _unknown[index - _ids.Count];
 

@@ -7,9 +7,9 @@ namespace UnitMf.ML.Models;
 /// <param name="subject">The index on the other side, or <see cref="IdMap.Unknown"/>.</param>
 /// <param name="count">The places to fill.</param>
 /// <param name="shortlist">What may enter.</param>
-/// <param name="score">Scores the subject with a ranked index.</param>
+/// <param name="score">Scores the subject with a ranked id's key.</param>
 internal sealed class TopKSearch(
-    RankedSide side, int subject, int count, Shortlist shortlist, Func<int, int, float> score) : IVectorized<ScoredId[]>
+    RankedSide side, int subject, int count, Shortlist shortlist, Func<int, float> score) : IVectorized<ScoredId[]>
 {
     private readonly TopScores _top = new(count);
 
@@ -74,9 +74,9 @@ internal sealed class TopKSearch(
     /// <inheritdoc cref="TopScores.Offer"/>
     private int Offer(int index)
     {
-        int inModel = shortlist.ModelIndexOf(index);
+        int key = shortlist.KeyOf(index), inModel = IdMap.IndexOfKey(key);
         return shortlist.Excludes(index) || (_wasSeen?.Invoke(inModel) ?? false) || _offered?.Add(index) == false
             ? TopScores.None
-            : _top.Offer(index, score(subject, inModel));
+            : _top.Offer(index, score(key));
     }
 }

@@ -28,6 +28,19 @@ internal sealed class SideUpdate
     /// <summary>The ids that have outcomes, by index.</summary>
     public IReadOnlyDictionary<int, MovingId> Ids => _ids;
 
+    /// <summary>One id with the posterior that an update would start it from, which may be an unknown id's.</summary>
+    public static MovingId Peek(SideView side, int index)
+    {
+        // With one id to open, its old cells are as worth reading as for any number of outcomes.
+        var id = new MovingId(index == IdMap.Unknown ? side.Model.Count : index, side.Layout)
+        {
+            Values = (int.MaxValue, 0),
+        };
+        var none = new NewIds([], Attributes: null);
+        new SideUpdate(side, new([], none, none)).Open(id);
+        return id;
+    }
+
     /// <summary>Notes one pair's outcomes for its id on this side. All are noted before any id is opened.</summary>
     public MovingId Note(int index, int partner, PairTotals totals, bool isNewPair)
     {

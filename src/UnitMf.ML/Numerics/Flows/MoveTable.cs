@@ -17,28 +17,43 @@ internal sealed class MoveTable
     private readonly List<int>[] _rows;
     private readonly BitArray[] _holds;
 
-    /// <summary>How many more columns each row may take. It is in the pool while there are any.</summary>
-    private readonly int[] _spare;
+    /// <summary>Each row's units in a column that may have several of them, as the pool may; else null.</summary>
+    private readonly int[]?[] _units;
 
-    /// <param name="weights">For each row, its weight in each column but the pool.</param>
-    /// <param name="pool">The pool's index, which follows the last column's.</param>
-    public MoveTable(long[][] weights, int pool)
+    public MoveTable(MatchingProblem problem)
     {
-        (_weights, _pool, _spare) = (weights, pool, new int[weights.Length]);
-        _losses = ForEachColumn<long[]>(() => [.. Enumerable.Repeat(NoMove, pool + 1)]);
-        _movers = ForEachColumn(() => new int[pool + 1]);
-        _rows = ForEachColumn(() => new List<int>());
-        _holds = ForEachColumn(() => new BitArray(weights.Length));
+        (_weights, _pool, int rows) = (problem.Weights, problem.Columns.Length, problem.Weights.Length);
+        _losses = ForEachColumn<long[]>(_ => [.. Enumerable.Repeat(NoMove, _pool + 1)]);
+        _movers = ForEachColumn(_ => new int[_pool + 1]);
+        _rows = ForEachColumn(_ => new List<int>());
+        _holds = ForEachColumn(_ => new BitArray(rows));
+        _units = ForEachColumn(column => problem.AllowsRepeats || column == _pool ? new int[rows] : null);
 
-        T[] ForEachColumn<T>(Func<T> create) => [.. Enumerable.Range(0, pool + 1).Select(_ => create())];
+        T[] ForEachColumn<T>(Func<int, T> create) => [.. Enumerable.Range(0, _pool + 1).Select(create)];
     }
 
     public List<int> RowsIn(int column) => _rows[column];
 
-    /// <summary>At most the least weight that a move loses; exactly that after <see cref="Refresh"/>.</summary>
-    public long LeastLoss(int from, int to) => _losses[from][to];
+    /// <summary>The units that a row has in a column where it sits.</summary>
+    public int UnitsOf(int row, int column) => _units[column]?[row] ?? 1;
+
+    /// <summary>How many of those can move to a column that the row may enter.</summary>
+    public int Movable(int row, int from, int to) => _units[to] is null ? 1 : UnitsOf(row, from);
+
+    /// <summary>The weight that one row's move loses, or <see cref="NoMove"/> if it may not enter.</summary>
+    public long LossOf(int row, int from, int to) => MayEnter(row, to) ? Math.Min(Fall(row, from, to), NoMove) : NoMove;
+
+    /// <summary>At most the least weight that a move to each column loses; exactly that after a refresh.</summary>
+    public ReadOnlySpan<long> LeastLosses(int from) => _losses[from];
 
     public int BestRow(int from, int to) => _movers[from][to];
+
+    /// <summary>The move that loses least, or <see cref="NoMove"/> and any row.</summary>
+    public (long Loss, int Row) Cheapest(int from, int to)
+    {
+        Refresh(from, to);
+        return (_losses[from][to], BestRow(from, to));
+    }
 
     /// <summary>Puts a new row in the columns that are worth most to it at these prices.</summary>
     [MethodImpl(Hot.Loop)]
@@ -46,7 +61,7 @@ internal sealed class MoveTable
     {
         long[] weights = _weights[row];
         List<int> taken = [];
-        while (taken.Count < limit)
+        while (limit > 0)
         {
             (int best, long most) = (_pool, 0);
             for (int column = 0; column < weights.Length; column++)
@@ -57,13 +72,10 @@ internal sealed class MoveTable
                 }
             }
 
-            Enter(row, best);
+            int units = _units[best] is null ? 1 : limit;
+            Enter(row, best, units);
             taken.Add(best);
-            if (best == _pool)
-            {
-                _spare[row] += limit - taken.Count;
-                break;
-            }
+            limit -= units;
         }
 
         foreach (int column in taken)
@@ -72,9 +84,9 @@ internal sealed class MoveTable
         }
     }
 
-    public void Move(int row, int from, int to)
+    public void Move(int row, int from, int to, int units)
     {
-        if (from != _pool || --_spare[row] == 0)
+        if (_units[from] is not { } held || (held[row] -= units) == 0)
         {
             List<int> rows = _rows[from];
             rows[rows.LastIndexOf(row)] = rows[^1];
@@ -82,7 +94,7 @@ internal sealed class MoveTable
             _holds[from][row] = false;
         }
 
-        Enter(row, to);
+        Enter(row, to, units);
         OfferAll(row, to);
 
         // From its other columns, it may now move to the one that it left.
@@ -100,7 +112,7 @@ internal sealed class MoveTable
     public bool Refresh(int from, int to)
     {
         (long bound, int noted) = (_losses[from][to], _movers[from][to]);
-        if (_holds[from][noted] && MayEnter(noted, to))
+        if (bound == NoMove || (_holds[from][noted] && MayEnter(noted, to)))
         {
             return false;
         }
@@ -116,9 +128,9 @@ internal sealed class MoveTable
         return _losses[from][to] > bound;
     }
 
-    private void Enter(int row, int column)
+    private void Enter(int row, int column, int units)
     {
-        if (column != _pool || _spare[row]++ == 0)
+        if (_units[column] is not { } held || (held[row] += units) == units)
         {
             _rows[column].Add(row);
             _holds[column][row] = true;
@@ -137,13 +149,20 @@ internal sealed class MoveTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Offer(int row, int from, int to)
     {
-        long[] weights = _weights[row];
-        long loss = (from == _pool ? 0 : weights[from]) - (to == _pool ? 0 : weights[to]);
+        // A move to a forbidden column loses more than NoMove, and so is never noted.
+        long loss = Fall(row, from, to);
         if (loss < _losses[from][to] && MayEnter(row, to))
         {
             (_losses[from][to], _movers[from][to]) = (loss, row);
         }
     }
 
-    private bool MayEnter(int row, int column) => column == _pool || !_holds[column][row];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Fall(int row, int from, int to)
+    {
+        long[] weights = _weights[row];
+        return (from == _pool ? 0 : weights[from]) - (to == _pool ? 0 : weights[to]);
+    }
+
+    private bool MayEnter(int row, int column) => _units[column] is not null || !_holds[column][row];
 }
