@@ -17,6 +17,9 @@ internal static class Limits
     /// <summary>The places of a plan.</summary>
     public const int Places = 10_000;
 
+    /// <summary>The items of a plan with minimums, caps or alternatives, whose work grows with their cube.</summary>
+    public const int ItemsWithRules = 200;
+
     /// <summary>The pairs that a plan chooses from, or that a batch's candidates and exclusions make.</summary>
     public const int PairsWeighed = 1_000_000;
 }

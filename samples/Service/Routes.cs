@@ -80,7 +80,9 @@ internal sealed class Routes(ModelWatcher watcher, ServiceMetrics metrics)
         MapPost<AssignRequest, AssignResponse>(
                 group, "/assign", (body, aborted) => Planning.Assign(Model, body, aborted))
             .WithName("Assign").WithSummary($"Who works where, for the highest total, in up to {Limits.Places} places.")
-            .WithDescription($"The available users times the items are at most {Limits.PairsWeighed}.");
+            .WithDescription(
+                $"The available users times the items are at most {Limits.PairsWeighed}. With minimums, caps or " +
+                $"alternatives the items are at most {Limits.ItemsWithRules}.");
     }
 
     private async ValueTask<object?> CountScores(EndpointFilterInvocationContext context, EndpointFilterDelegate next)

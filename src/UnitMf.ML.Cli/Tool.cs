@@ -18,8 +18,8 @@ internal static class Tool
         ToolCommand[] commands =
         [
             new CompareCommand(), new BacktestCommand(), new TrainCommand(), new PredictCommand(),
-            new RecommendCommand(), new AssignCommand(), new ExplainCommand(), new UpdateCommand(), new FoldInCommand(),
-            new EvaluateCommand(), new ExportCommand(),
+            new RecommendCommand(), new AssignCommand(), new SuggestCommand(), new ExplainCommand(),
+            new UpdateCommand(), new FoldInCommand(), new EvaluateCommand(), new ExportCommand(),
         ];
         var root = new Command("unitmf", "Predicts the unknown cells of a user × item table of values from 0 to 1.")
         {

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using MathNet.Numerics.Statistics;
 using UnitMf.ML.Benchmarks.Support;
-using UnitMf.ML.Numerics;
 using UnitMf.ML.Tests.Support;
 
 namespace UnitMf.ML.Benchmarks;
@@ -9,7 +8,7 @@ namespace UnitMf.ML.Benchmarks;
 /// <summary>What a plan is truly worth, and how long it takes.</summary>
 internal static class PlanReport
 {
-    private const int Seeds = 40, WarmUps = 3, Runs = 9;
+    private const int Seeds = 40, WarmUps = 3, Runs = 9, PlacesOfPaper = 12;
 
     private static readonly int[] s_placesEach = [3, 9];
 
@@ -36,6 +35,40 @@ internal static class PlanReport
         }
     }
 
+    /// <summary>Whether the placements that are called toss-ups are those that another seed of the fit changes.</summary>
+    public static void PrintTossUps()
+    {
+        Markdown.Table(
+            $"Synthetic claims of the paper's shape, {PlacesOfPaper} places a department: placements over {Seeds} seeds",
+            "Called", "Share of all", "Changed by another seed of the fit", "Share of all changes");
+        (bool IsTossUp, bool IsChanged)[] placed =
+        [
+            .. from seed in Enumerable.Range(1, Seeds)
+               let problem = new Problem(
+                   [
+                       .. SyntheticClaims.Generate(seed).GroupBy(
+                           claim => (claim.User, claim.Item),
+                           claim => claim.Approved ? 1f : 0,
+                           (pair, claims) => new NamedCell(pair.User, pair.Item, claims.Average(), claims.Count())),
+                   ],
+                   [])
+               let other = Plan(problem.Fit("SMF", Seeds + seed)).Select(each => (each.User, each.Item)).ToHashSet()
+               from each in Plan(problem.Fit("SMF", seed))
+               select (each.Alternative!.IsTossUp, !other.Contains((each.User, each.Item))),
+        ];
+        foreach (var kind in placed.GroupBy(each => each.IsTossUp, each => each.IsChanged ? 1.0 : 0).OrderBy(kind => !kind.Key))
+        {
+            Markdown.Row(
+                kind.Key ? "A toss-up" : "None",
+                $"{(double)kind.Count() / placed.Length:0.0%}",
+                $"{kind.Average():0.0%}",
+                $"{kind.Sum() / placed.Count(each => each.IsChanged):0.0%}");
+        }
+
+        static IReadOnlyList<Placement> Plan(UnitMfModelParameters model) =>
+            model.Assign(model.Items.ToDictionary(item => item, _ => PlacesOfPaper), new() { FindAlternatives = true }).Placements;
+    }
+
     public static void PrintSpeed()
     {
         CellSet cells = Synthetic.Create(userCount: 10_000, cellsPerUser: 100, itemCount: 100);
@@ -49,6 +82,16 @@ internal static class PlanReport
             ("200 places an item", 200, null),
             ("300 places an item, 3 items a user", 300, new() { ItemsPerUser = 3 }),
             ("100 places an item, on the lower bound", 100, new() { PlanOn = ScoreBasis.LowerBound }),
+            ("100 places an item, on a draw", 100, new() { PlanOn = ScoreBasis.Draw }),
+            ("100 places an item, with alternatives", 100, new() { FindAlternatives = true }),
+            ("500 days an item, 5 a user, with minimums, caps and moves", 500, new()
+            {
+                UnitsPerUser = 5,
+                MinimumByItem = model.Items.ToDictionary(item => item, _ => 400),
+                UntriedPerItem = 50,
+                PreviousPlan = [.. model.Users.Select((user, n) => (user, model.Items[n % model.Items.Count]))],
+                MoveCost = 0.05,
+            }),
         ];
         Trial[] medians = Trial.Interleave(
             WarmUps,
@@ -81,12 +124,13 @@ internal static class PlanReport
         UnitMfModelParameters smf = problem.Fit("SMF", seed);
         UnitMfModelParameters biases = ml.Regression.Trainers
             .Biases(trialsColumnName: nameof(NamedCell.Trials)).Fit(ml.Data.LoadFromEnumerable(problem.Train)).Model;
+        var world = Workplace.Of(studio, placesEach);
         var places = smf.Items.ToDictionary(item => item, _ => placesEach);
         IEnumerable<(string, string)> Assign(UnitMfModelParameters model, ScoreBasis basis = ScoreBasis.Score) =>
             model.Assign(places, new() { PlanOn = basis }).Placements.Select(each => (each.User, each.Item));
         return
         [
-            ("Best possible, from the true rates", Best(studio, placesEach)),
+            ("Best possible, from the true rates", world.PlanOn(world.RateOf)),
             ("Assign, SMF", Assign(smf)),
             ("Assign, SMF, on the lower bound", Assign(smf, ScoreBasis.LowerBound)),
             ("Assign, EMF", Assign(problem.Fit("EMF", seed))),
@@ -114,17 +158,5 @@ internal static class PlanReport
         }
 
         return taken;
-    }
-
-    private static IEnumerable<(string, string)> Best(Studio studio, int placesEach)
-    {
-        StudioCell[][] rows = [.. studio.Rates.GroupBy(cell => cell.User, (_, cells) => cells.ToArray())];
-        return Matching
-            .Solve(new(
-                Array.ConvertAll(rows, row => Array.ConvertAll(row, cell => (long)(cell.Label * MatchingProblem.MostLoss))),
-                Array.ConvertAll(rows, _ => 1),
-                Array.ConvertAll(rows[0], _ => new Quota(placesEach))))
-            .Pairs
-            .Select(pair => (rows[pair.Row][pair.Column].User, rows[pair.Row][pair.Column].Item));
     }
 }

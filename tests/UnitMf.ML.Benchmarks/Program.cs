@@ -10,7 +10,8 @@ using UnitMf.ML.Numerics;
 const string Usage = """
     Run from the root of the checkout:
       accuracy [PART...] plain, attributes, newcomers, benchpress, hard, intervals, planted, trials,
-                         records, rates, updates, fold-in, logs, drift, plans, untried, noise, settings
+                         records, rates, updates, fold-in, logs, drift, plans, toss-ups, regret, moves,
+                         suggestions, untried, noise, settings
       speed [PART...]    time and memory: dense, sparse, first, scale, model, assign, update, time, tool
       scale CELLS        one fit of that many synthetic cells
       cluster CELLS P    the same on three local workers with P partitions, and in one process

@@ -35,6 +35,8 @@ public sealed class BadRequestTests() : ServiceTest(Zip.Smf.Bytes)
     [InlineData("/recommend/batch", """{"users": [], "items": []}""", "either 'users'")]
     [InlineData("/recommend/batch", """{"items": ["i1", ""]}""", "'items' holds")]
     [InlineData("/assign", "{}", "'places'")]
+    [InlineData("/assign", """{"places": {"i1": 30}, "minimumByItem": {"i1": 25}}""", "5 short")]
+    [InlineData("/assign", """{"places": {"i1": 1}, "previousPlan": [null]}""", "Previous pair 1")]
     [InlineData("/assign", """{"places": {"i1": 1, "i1": 2}}""", "$.places")]
     [InlineData("/assign", """{"places": {"i1": -1}}""", "negative")]
     [InlineData("/assign", """{"places": {"": 1}}""", "'places' holds")]
@@ -80,6 +82,8 @@ public sealed class BadRequestTests() : ServiceTest(Zip.Smf.Bytes)
             1,
             1_000_000,
             n => new { Users = Ids(500), Candidates = Ids(n), Exclusions = Ids(1999) });
+        await AssertLimit(
+            "/assign", 200, 200, n => new { Places = Ids(n).ToDictionary(id => id, _ => 1), FindAlternatives = true });
         await AssertLimit("/assign", 9999, 10_000, n => new { Places = new { I1 = n, I2 = 1 } });
         await AssertLimit(
             "/assign", 20_000, 1_000_000, n => new { Users = Ids(n), Places = Ids(50).ToDictionary(id => id, _ => 1) });

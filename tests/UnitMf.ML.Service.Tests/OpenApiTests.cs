@@ -21,6 +21,7 @@ public sealed class OpenApiTests
         ("/recommend/batch", """{"users": ["u1", "new"], "count": 2}"""),
         ("/assign", """{"places": {"i1": 30}, "fixedPairs": [{"user": "u1", "item": "i1"}]}"""),
         ("/assign", """{"places": {"i1": 1}, "itemsByUser": {"u1": 2}, "planOn": "lowerBound"}"""),
+        ("/assign", """{"places": {"i1": 3}, "planOn": "draw", "unitsPerUser": 2, "findAlternatives": true}"""),
         ("/assign", """{"places": {}}""".PadRight(Limits.BodyBytes + 1)),
     ];
 

@@ -126,10 +126,50 @@ public sealed class RouteTests() : ServiceTest(Zip.Biases.Bytes)
             from each in expected.Placements
             let rate = model.PredictRateInterval(each.User, each.Item, 0.5)
             let isFixed = each is { User: "u1", Item: "i3" }
-            select new Placed(each.User, each.Item, rate.Score, rate.Lower, rate.Upper, isFixed, each.User == "new"),
+            select new Placed(
+                each.User, each.Item, rate.Score, rate.Lower, rate.Upper, isFixed, each.User == "new", 1, false, null),
             plan.Placements);
         Assert.Equal(["u2"], plan.UnplacedUsers);
         Assert.Equal(expected.OpenPlaces, plan.OpenPlaces);
+    }
+
+    [Fact]
+    public async Task A_plan_takes_moves_minimums_priorities_units_caps_and_draws()
+    {
+        UnitMfModelParameters model = await Serve(Zip.Smf);
+        var places = new Dictionary<string, int> { ["i1"] = 30, ["i2"] = 40, ["i11"] = 50 };
+        var options = new AssignmentOptions
+        {
+            UnitsPerUser = 5,
+            UnitsByUser = new Dictionary<string, int> { ["u2"] = 3 },
+            MinimumByItem = new Dictionary<string, int> { ["i1"] = 29 },
+            PriorityByItem = new Dictionary<string, double> { ["i2"] = 1.5 },
+            UntriedPerItem = 2,
+            UntriedByItem = new Dictionary<string, int> { ["i11"] = 7 },
+            PreviousPlan = [("u1", "i1"), ("u3", "i11"), ("u4", "closed")],
+            MoveCost = 0.05,
+            PlanOn = ScoreBasis.Draw,
+            Seed = 4,
+            DrawScale = 0.8,
+            FindAlternatives = true,
+        };
+
+        var plan = await Service.Post<AssignResponse>(
+            "/assign",
+            """
+            {"places": {"i1": 30, "i2": 40, "i11": 50}, "unitsPerUser": 5, "unitsByUser": {"u2": 3},
+             "minimumByItem": {"i1": 29}, "priorityByItem": {"i2": 1.5}, "untriedPerItem": 2,
+             "untriedByItem": {"i11": 7}, "moveCost": 0.05, "planOn": "draw", "seed": 4, "drawScale": 0.8,
+             "previousPlan": [{"user": "u1", "item": "i1"}, {"user": "u3", "item": "i11"},
+                              {"user": "u4", "item": "closed"}], "findAlternatives": true}
+            """);
+
+        Assert.Equal(
+            from each in model.Assign(places, options).Placements
+            let other = each.Alternative!
+            let alternative = new Alternative(other.Loss, other.OtherItem, other.NextBestUser, other.IsTossUp)
+            select (each.User, each.Item, each.Units, each.IsMove, alternative),
+            plan.Placements.Select(each => (each.User, each.Item, each.Units, each.Moves, each.Alternative!)));
     }
 }
 

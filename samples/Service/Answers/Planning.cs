@@ -3,6 +3,8 @@ namespace UnitMf.ML.Service;
 /// <summary>Plans who works where.</summary>
 internal static class Planning
 {
+    private static readonly AssignmentOptions s_defaults = new();
+
     public static AssignResponse Assign(ServedModel model, AssignRequest request, CancellationToken cancellation)
     {
         Require.That(request.Places is not null, "Give 'places', an object with the number of places in each item.");
@@ -10,21 +12,38 @@ internal static class Planning
         Require.Ids(request.Users, "users");
         Require.Pairs(request.FixedPairs, "Fixed pair");
         Require.Pairs(request.ForbiddenPairs, "Forbidden pair");
+        Require.Pairs(request.PreviousPlan, "Previous pair");
         long users = request.Users?.Length ?? model.Parameters.Users.Count;
         Require.AtMost(Limits.Places, request.Places.Values.Sum(places => (long)places), "places");
         Require.That(
             users * Math.Max(request.Places.Count, 1) <= Limits.PairsWeighed,
             $"{users} users in {request.Places.Count} items make too many pairs. Name the 'users' who are " +
             $"available, or plan in parts, so that there are at most {Limits.PairsWeighed}.");
+        Require.That(
+            request.Places.Count <= Limits.ItemsWithRules || request is
+            { MinimumByItem: null, UntriedPerItem: null, UntriedByItem: null, FindAlternatives: false },
+            $"The plan has {request.Places.Count} items, with minimums, caps on untried users or alternatives. " +
+            $"Plan in parts of at most {Limits.ItemsWithRules}.");
 
         AssignmentPlan plan = Require.Accepted(() => model.Parameters.Assign(request.Places, new AssignmentOptions
         {
             Users = request.Users,
             ItemsPerUser = request.ItemsPerUser ?? 1,
             ItemsByUser = request.ItemsByUser,
+            UnitsPerUser = request.UnitsPerUser,
+            UnitsByUser = request.UnitsByUser,
             FixedPairs = request.FixedPairs?.Select(pair => (pair.User, pair.Item)),
             ForbiddenPairs = request.ForbiddenPairs?.Select(pair => (pair.User, pair.Item)),
+            MinimumByItem = request.MinimumByItem,
+            PriorityByItem = request.PriorityByItem,
+            UntriedPerItem = request.UntriedPerItem,
+            UntriedByItem = request.UntriedByItem,
+            PreviousPlan = request.PreviousPlan?.Select(pair => (pair.User, pair.Item)),
+            MoveCost = request.MoveCost,
             PlanOn = request.PlanOn,
+            Seed = request.Seed,
+            DrawScale = request.DrawScale ?? s_defaults.DrawScale,
+            FindAlternatives = request.FindAlternatives,
             IntervalLevel = request.Level ?? Scoring.DefaultLevel,
             CancellationToken = cancellation,
         }));
@@ -33,7 +52,16 @@ internal static class Planning
     }
 
     private static Placed Describe(Placement each) => new(
-        each.User, each.Item, each.Score, each.Interval?.Lower, each.Interval?.Upper, each.IsFixed, each.IsFallback);
+        each.User,
+        each.Item,
+        each.Score,
+        each.Interval?.Lower,
+        each.Interval?.Upper,
+        each.IsFixed,
+        each.IsFallback,
+        each.Units,
+        each.IsMove,
+        each.Alternative is { } other ? new(other.Loss, other.OtherItem, other.NextBestUser, other.IsTossUp) : null);
 }
 
 internal sealed record AssignRequest(
@@ -44,10 +72,32 @@ internal sealed record AssignRequest(
     Pair[]? FixedPairs = null,
     Pair[]? ForbiddenPairs = null,
     ScoreBasis PlanOn = ScoreBasis.Score,
-    double? Level = null);
+    double? Level = null,
+    int? UnitsPerUser = null,
+    Dictionary<string, int>? UnitsByUser = null,
+    Dictionary<string, int>? MinimumByItem = null,
+    Dictionary<string, double>? PriorityByItem = null,
+    int? UntriedPerItem = null,
+    Dictionary<string, int>? UntriedByItem = null,
+    Pair[]? PreviousPlan = null,
+    double MoveCost = 0,
+    int Seed = 0,
+    double? DrawScale = null,
+    bool FindAlternatives = false);
 
 internal sealed record Placed(
-    string User, string Item, float Score, float? Lower, float? Upper, bool Fixed, bool Fallback);
+    string User,
+    string Item,
+    float Score,
+    float? Lower,
+    float? Upper,
+    bool Fixed,
+    bool Fallback,
+    int Units,
+    bool Moves,
+    Alternative? Alternative);
+
+internal sealed record Alternative(double Loss, string? OtherItem, string? NextBestUser, bool TossUp);
 
 internal sealed record AssignResponse(
     string Model,

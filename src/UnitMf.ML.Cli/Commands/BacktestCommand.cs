@@ -45,8 +45,7 @@ internal sealed class BacktestCommand : ToolCommand
     public override void Run(Invocation call)
     {
         string input = _data.Input.Path(call);
-        AtomicFile? page =
-            call.Get(_report) is { } path ? AtomicFile.Prepare(path, [input, .. _attributes.Paths(call)]) : null;
+        AtomicFile? page = ReportPage.Prepare(call.Get(_report), [input, .. _attributes.Paths(call)]);
         LoadedFile file = _data.Load(call);
         Dataset data = file.Data.List.HasDates ? file.Data : throw new UserException(
             $"A back-test needs a date for each line, and none was read from {file.Names}. Name their column with " +

@@ -58,8 +58,7 @@ internal sealed class CompareCommand : ToolCommand
     public override void Run(Invocation call)
     {
         string input = _data.Input.Path(call);
-        AtomicFile? page =
-            call.Get(_report) is { } path ? AtomicFile.Prepare(path, [input, .. _attributes.Paths(call)]) : null;
+        AtomicFile? page = ReportPage.Prepare(call.Get(_report), [input, .. _attributes.Paths(call)]);
         LoadedFile file = _data.Load(call, whyNoDates: "compare hides pairs, and unitmf backtest hides periods");
         (Dataset data, _, _, string account) = file;
         var settings = new FitSettings(call.Get(_seed) ?? 0, call.Cancellation)

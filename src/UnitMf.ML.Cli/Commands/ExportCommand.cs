@@ -10,14 +10,14 @@ internal sealed class ExportCommand : ToolCommand
 {
     private readonly Option<string> _model = Flags.Model();
     private readonly Option<string> _onnx = Flags.Text("--onnx", "FILE", "Write an SMF or EMF model as an ONNX graph.");
-    private readonly Option<string> _users = Flags.Text("--users", "FILE", "Write the users' parameters as CSV.");
-    private readonly Option<string> _items = Flags.Text("--items", "FILE", "Write the items' parameters as CSV.");
-    private readonly Option<string> _records = Flags.Text("--records", "FILE", "Write the pairs' own records as CSV.");
+    private readonly Option<string> _users = Flags.Text("--users", "FILE", "Write the users' parameters as a table.");
+    private readonly Option<string> _items = Flags.Text("--items", "FILE", "Write the items' parameters as a table.");
+    private readonly Option<string> _records = Flags.Text("--records", "FILE", "Write the pairs' own records as a table.");
     private readonly Option<bool> _json = Flags.Json();
     private readonly ForecastFlags _forecast = new();
 
     public ExportCommand()
-        : base("export", "Write a model as ONNX, or its parameters as CSV.")
+        : base("export", "Write a model as ONNX, or its parameters as tables.")
     {
         AddAll(_model, _onnx, _users, _items, _records, _forecast.At, _json);
     }
@@ -30,11 +30,12 @@ internal sealed class ExportCommand : ToolCommand
 
     public override void Run(Invocation call)
     {
-        AtomicFile? Prepare(Option<string> flag) =>
-            call.Get(flag) is { } path ? AtomicFile.Prepare(path, call.Require(_model)) : null;
+        TableFile? Prepare(Option<string> flag) => call.Get(flag) is { } path ? new(path, [call.Require(_model)]) : null;
 
-        var (onnx, users, items, records) = (Prepare(_onnx), Prepare(_users), Prepare(_items), Prepare(_records));
-        string[] names = [.. new[] { onnx, users, items, records }.OfType<AtomicFile>().Select(file => file.Name)];
+        AtomicFile? onnx = call.Get(_onnx) is { } graph ? AtomicFile.Prepare(graph, call.Require(_model)) : null;
+        var (users, items, records) = (Prepare(_users), Prepare(_items), Prepare(_records));
+        string[] names =
+            [.. new[] { onnx, users?.File, items?.File, records?.File }.OfType<AtomicFile>().Select(file => file.Name)];
         if (names.Length == 0 || names.DistinctBy(Path.GetFullPath).Count() < names.Length)
         {
             throw new UserException(
@@ -47,17 +48,17 @@ internal sealed class ExportCommand : ToolCommand
         bool drifts = model.Drift is not null;
         DataOperationsCatalog catalog = new MLContext().Data;
         onnx?.Write(stream => WriteOnnx(model, stream), call.Cancellation);
-        users?.WriteText(csv => WriteSide(csv, "User", catalog.LoadUnitMfUsers(model)), call.Cancellation);
-        items?.WriteText(csv => WriteSide(csv, "Item", catalog.LoadUnitMfItems(model)), call.Cancellation);
-        records?.WriteText(csv => WriteRecords(csv, catalog.LoadUnitMfRecords(model), drifts), call.Cancellation);
+        users?.Write(ListSide("User", catalog.LoadUnitMfUsers(model)), call.Cancellation);
+        items?.Write(ListSide("Item", catalog.LoadUnitMfItems(model)), call.Cancellation);
+        records?.Write(ListRecords(catalog.LoadUnitMfRecords(model), drifts), call.Cancellation);
         if (call.Get(_json))
         {
             Json.Write(call.Terminal.Output, new
             {
                 Onnx = onnx?.Name,
-                Users = users?.Name,
-                Items = items?.Name,
-                Records = records?.Name,
+                Users = users?.File.Name,
+                Items = items?.File.Name,
+                Records = records?.File.Name,
                 model.OverallRate,
                 model.ForecastDate,
                 model.Drift,
@@ -81,15 +82,14 @@ internal sealed class ExportCommand : ToolCommand
         }
     }
 
-    private static void WriteSide(TextWriter writer, string idColumn, IDataView side)
+    private static Listing ListSide(string idColumn, IDataView side)
     {
         var columns = SchemaDefinition.Create(typeof(Parameters));
         columns[nameof(Parameters.Id)].ColumnName = idColumn;
         int rank = ((VectorDataViewType)side.Schema[nameof(Parameters.Factors)].Type).Size;
         IEnumerable<string> factors = Enumerable.Range(0, rank).Select(k => $"factor_{k}");
         bool drifts = side.Schema.GetColumnOrNull(nameof(Parameters.Shift)) is not null;
-        Csv.Write(
-            writer,
+        return new(
             [idColumn.ToLowerInvariant(), "cells", "mean_score", "bias", .. factors, .. If(drifts, "shift")],
             new MLContext().Data
                 .CreateEnumerable<Parameters>(side, reuseRowObject: true, ignoreMissingColumns: true, columns)
@@ -98,8 +98,7 @@ internal sealed class ExportCommand : ToolCommand
     }
 
     /// <summary>A record alone does not give the score of a pair that drifts, so such a list has that too.</summary>
-    private static void WriteRecords(TextWriter writer, IDataView records, bool drifts) => Csv.Write(
-        writer,
+    private static Listing ListRecords(IDataView records, bool drifts) => new(
         ["user", "item", "successes", "trials", .. If(drifts, "score")],
         new MLContext().Data.CreateEnumerable<Tally>(records, reuseRowObject: true)
             .Select(row => (object[])[row.User, row.Item, row.Successes, row.Trials, .. If(drifts, row.Score)]));

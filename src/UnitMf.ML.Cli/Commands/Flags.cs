@@ -68,20 +68,14 @@ internal static class Flags
 
     public static Option<bool> Json() => Switch("--json", "Print the result as JSON.");
 
-    public static Option<string> Report() => Text("--report", "HTML", "Also write a page with charts.");
+    public static Option<string> Report(string description = "Also write a page with charts.") =>
+        Text("--report", "HTML", description);
 
     public static Option<bool> OwnScale() =>
         Switch("--own-scale", "Give scores and bounds in the training file's stars, points or counts.");
 
     public static Option<double?> Interval(string description) =>
         Real("--interval", "LEVEL", description, "above 0 and below 1", level => level is > 0 and < 1);
-
-    public static Option<ScoreBasis?> Basis(string name, string description) => Choice<ScoreBasis?>(
-        name,
-        $"{description} [default: score]",
-        ("score", ScoreBasis.Score),
-        ("lower", ScoreBasis.LowerBound),
-        ("upper", ScoreBasis.UpperBound));
 
     public static Option<int?> Rank() =>
         Whole("--rank", 1, 1024, "The number of factors. [default: chosen from the data]");

@@ -16,10 +16,10 @@ internal sealed partial class IdsFlag(string name, string description)
     };
 
     /// <summary>Reads a list, and tells the user how.</summary>
-    public static ListFile Open(Invocation call, string path, ModelFile zip, Role[] roles, params string[] limits)
+    public static ListFile Open(Invocation call, string path, ModelFile zip, Role[] roles, params ListColumn[] numbers)
     {
         using InputFile file = InputFlags.Open(call, path);
-        var list = new ListFile(file, roles, limits, zip.IdColumns, zip.Knows);
+        var list = new ListFile(file, roles, numbers, zip.IdColumns, zip.Knows);
         call.Terminal.Tell(list.Account);
         return list;
     }
@@ -27,30 +27,38 @@ internal sealed partial class IdsFlag(string name, string description)
     public string[] Texts(Invocation call) => call.Get(Option) ?? [];
 
     /// <summary>The ids, or null if the flag was not given.</summary>
+    public string[]? Read(Invocation call, ModelFile zip, Role role) =>
+        Read(call, zip, role, [], _ => _ => null)?.Select(each => each.Id).ToArray();
+
+    /// <summary>The same, each with any limit that a file gives it.</summary>
     /// <param name="call">The command's run.</param>
     /// <param name="zip">The model that they are ids of.</param>
     /// <param name="role">Whether they are users or items.</param>
-    /// <param name="limits">Names for a file's column that gives each id a limit, if it may have one.</param>
-    public ListedId[]? Read(Invocation call, ModelFile zip, Role role, params string[] limits)
+    /// <param name="numbers">The columns that a limit may be in.</param>
+    /// <param name="limitsIn">Gets what reads the limit of each line of a file.</param>
+    public (string Id, int? Limit)[]? Read(
+        Invocation call, ModelFile zip, Role role, ListColumn[] numbers, Func<ListFile, Func<Row, int?>> limitsIn)
     {
         return Texts(call) is [] ? null : [.. Texts(call).SelectMany(Parse)];
 
-        IEnumerable<ListedId> Parse(string text)
+        IEnumerable<(string, int?)> Parse(string text)
         {
             if (zip.Knows(role, text))
             {
-                return [new(text)];
+                return [(text, null)];
             }
 
             string[] ids = text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
             if (text == "-" || File.Exists(text) || (ids.Length == 1 && FileName().IsMatch(text)))
             {
-                return Open(call, text, zip, [role], limits).Ids();
+                ListFile list = Open(call, text, zip, [role], numbers);
+                Func<Row, int?> limitOf = limitsIn(list);
+                return list.Rows.Select(row => (list.Id(row), limitOf(row)));
             }
 
             return ids is []
                 ? throw new UserException($"{name} names no id. Give some, or a file.")
-                : ids.Select(id => new ListedId(id));
+                : ids.Select(id => (id, (int?)null));
         }
     }
 

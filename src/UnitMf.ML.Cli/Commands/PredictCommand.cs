@@ -50,6 +50,7 @@ internal sealed class PredictCommand : ToolCommand
         using InputFile file = _input.Open(call);
         var zip = ModelFile.Load(call.Require(_model), needsIntervals: (level ?? mark) is not null);
         UnitMfModelParameters model = _forecast.Apply(call, zip.Model);
+        Action<ScoreList> write = _scores.Prepare(call, model, _input.Path(call), call.Require(_model));
         var scales = call.Get(_ownScale) ? zip.Memory.OwnScales() : null;
         bool needsTrials = level is not null && !longRun;
         var reader = new ObservationReader(file, _input.Bind(call, zip, withTrials: needsTrials && model.UsesTrials));
@@ -84,13 +85,8 @@ internal sealed class PredictCommand : ToolCommand
 
         // The dates of one period share a model, and with it what the model has worked out for unknown ids.
         Dictionary<DateTime, UnitMfModelParameters> byPeriod = [];
-        _scores.Write(
-            call,
-            model,
-            new ScoreList(reader.Read().Select(Score), HasBounds: level is not null, HasChances: mark is not null)
-                .On(scales),
-            _input.Path(call),
-            call.Require(_model));
+        write(new ScoreList(reader.Read().Select(Score), HasBounds: level is not null, HasChances: mark is not null)
+            .On(scales));
 
         ScoredPair Score(Observation pair)
         {

@@ -16,9 +16,7 @@ internal sealed class RecommendCommand : ToolCommand
     private readonly Option<bool> _ownScale = Flags.OwnScale();
     private readonly ScoreFlags _scores = new();
     private readonly ForecastFlags _forecast = new();
-
-    private readonly Option<ScoreBasis?> _rankBy =
-        Flags.Basis("--rank-by", "Rank by the lower bound (a safe choice) or the upper one (worth a try).");
+    private readonly BasisFlags _rankBy = new("--rank-by", "Rank by");
 
     private readonly Option<double?> _interval =
         Flags.Interval("Add bounds for the long-run rate, at this level. [default: 0.9 with --rank-by]");
@@ -26,8 +24,8 @@ internal sealed class RecommendCommand : ToolCommand
     public RecommendCommand()
         : base("recommend", "List the best items for a user or for every user, or the best users for an item.")
     {
-        AddAll(_model, _user, _item, _count, _candidates.Option, _exclude.Option, _excludeSeen, _rankBy, _interval);
-        AddAll([_forecast.At, _forecast.ActiveSince, _ownScale, .. _scores.Options]);
+        AddAll(_model, _user, _item, _count, _candidates.Option, _exclude.Option, _excludeSeen);
+        AddAll([.. _rankBy.Options, _interval, _forecast.At, _forecast.ActiveSince, _ownScale, .. _scores.Options]);
     }
 
     public override string[] Examples =>
@@ -46,18 +44,22 @@ internal sealed class RecommendCommand : ToolCommand
             throw new UserException("Give --user or --item, not both. For one pair, use unitmf explain.");
         }
 
-        ScoreBasis basis = call.Get(_rankBy) ?? ScoreBasis.Score;
+        (ScoreBasis basis, int seed, double drawScale) = _rankBy.Read(call);
         bool hasBounds = basis != ScoreBasis.Score || call.Get(_interval) is not null;
         var zip = ModelFile.Load(call.Require(_model), needsIntervals: hasBounds);
         UnitMfModelParameters model = _forecast.Apply(call, zip.Model);
+        Action<ScoreList> write =
+            _scores.Prepare(call, model, [call.Require(_model), .. _candidates.Texts(call), .. _exclude.Texts(call)]);
         Role ranked = item is null ? Role.Item : Role.User;
         var options = new RecommendationOptions
         {
-            Candidates = _candidates.Read(call, zip, ranked)?.Select(each => each.Id).ToArray(),
-            Exclusions = _exclude.Read(call, zip, ranked)?.Select(each => each.Id).ToArray(),
+            Candidates = _candidates.Read(call, zip, ranked),
+            Exclusions = _exclude.Read(call, zip, ranked),
             ExcludeSeen = call.Get(_excludeSeen),
             ActiveSince = call.Get(_forecast.ActiveSince),
             RankBy = basis,
+            Seed = seed,
+            DrawScale = drawScale,
             IntervalLevel = call.Get(_interval) ?? Flags.DefaultLevel,
         };
         Warn(call, zip, (user, item), ranked, options);
@@ -74,11 +76,7 @@ internal sealed class RecommendCommand : ToolCommand
             ? new ScoredPair(
                 pair.User, pair.Item, model.PredictRateInterval(pair.User, pair.Item, options.IntervalLevel))
             : new ScoredPair(pair.User, pair.Item, model.Predict(pair.User, pair.Item)));
-        _scores.Write(
-            call,
-            model,
-            new ScoreList(scored, hasBounds).On(call.Get(_ownScale) ? zip.Memory.OwnScales() : null),
-            [call.Require(_model), .. _candidates.Texts(call), .. _exclude.Texts(call)]);
+        write(new ScoreList(scored, hasBounds).On(call.Get(_ownScale) ? zip.Memory.OwnScales() : null));
     }
 
     private static void Warn(

@@ -21,6 +21,12 @@ internal sealed record ScoredPair(string User, string Item, float Score)
     public float? Chance { get; init; }
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Units { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? Moves { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public bool? Tried { get; private init; }
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -46,6 +52,10 @@ internal sealed record ScoredPair(string User, string Item, float Score)
 /// <summary>Scores, which are written as they come, and what each has beside its ids and score.</summary>
 internal sealed record ScoreList(IEnumerable<ScoredPair> Pairs, bool HasBounds = false, bool HasChances = false)
 {
+    public bool HasUnits { get; init; }
+
+    public bool HasMoves { get; init; }
+
     /// <summary>Makes what JSON gives in place of the bare list.</summary>
     public Func<IEnumerable<ScoredPair>, object>? Whole { get; init; }
 
@@ -54,24 +64,23 @@ internal sealed record ScoreList(IEnumerable<ScoredPair> Pairs, bool HasBounds =
         scales is null ? this : this with { Pairs = Pairs.Select(pair => pair.On(scales(pair.User, pair.Item))) };
 }
 
-/// <summary>Where a list of scores goes, and in what form.</summary>
+/// <summary>Where a list of scores goes, and with which columns.</summary>
 internal sealed class ScoreFlags
 {
-    private readonly Option<bool> _json = Flags.Json();
-
-    private readonly Option<string> _output =
-        Flags.Text("--output", "FILE", "Write the scores to this file, whole or not at all.");
+    private readonly OutputFlags _output = new();
 
     private readonly Option<bool> _tried =
         Flags.Switch("--tried", "Add whether each pair has been tried, and any successes and trials that it has had.");
 
-    public IEnumerable<Option> Options => [_tried, _output, _json];
+    public IEnumerable<Option> Options => [_tried, .. _output.Options];
 
+    public string? Path(Invocation call) => _output.Path(call);
+
+    /// <summary>Checks the flags before the long work, and gets what writes the scores.</summary>
     /// <param name="call">The command's run.</param>
-    /// <param name="model">The model that gave the scores.</param>
-    /// <param name="scores">What to write.</param>
+    /// <param name="model">The model that gives the scores.</param>
     /// <param name="inputs">The files that the command reads.</param>
-    public void Write(Invocation call, UnitMfModelParameters model, ScoreList scores, params string?[] inputs)
+    public Action<ScoreList> Prepare(Invocation call, UnitMfModelParameters model, params string?[] inputs)
     {
         bool withHistory = call.Get(_tried);
         if (withHistory && !model.HasSeenPairs)
@@ -81,35 +90,20 @@ internal sealed class ScoreFlags
         }
 
         string[] history = !withHistory ? [] : model.HasRecords ? ["tried", "successes", "trials"] : ["tried"];
-        if (call.Get(_output) is { } path)
-        {
-            AtomicFile.Prepare(path, inputs).WriteText(writer => Write(writer, isScreen: false), call.Cancellation);
-        }
-        else
-        {
-            Write(call.Terminal.Output, call.Terminal.OutputIsScreen);
-        }
-
-        void Write(TextWriter writer, bool isScreen)
+        Action<Listing, Action<TextWriter>> write = _output.Prepare(call, inputs);
+        return scores =>
         {
             IEnumerable<ScoredPair> untilStopped = scores.Pairs.Select(pair =>
             {
                 call.Cancellation.ThrowIfCancellationRequested();
                 return withHistory ? pair.WithHistory(model) : pair;
             });
-            if (!call.Get(_json))
-            {
-                Csv.Write(writer, [.. Headings(scores), .. history], untilStopped.Select(Fields), isScreen);
-            }
-            else if (scores.Whole is { } whole)
-            {
-                Json.Write(writer, whole(untilStopped));
-            }
-            else
-            {
-                Json.WriteAll(writer, untilStopped);
-            }
-        }
+            write(
+                new([.. Headings(scores), .. history], untilStopped.Select(Fields)),
+                scores.Whole is { } whole
+                    ? writer => Json.Write(writer, whole(untilStopped))
+                    : writer => Json.WriteAll(writer, untilStopped));
+        };
     }
 
     private static string[] Headings(ScoreList scores) =>
@@ -117,14 +111,16 @@ internal sealed class ScoreFlags
         "user", "item", "score",
         .. scores.HasBounds ? ["lower", "upper"] : Array.Empty<string>(),
         .. scores.HasChances ? ["chance"] : Array.Empty<string>(),
+        .. scores.HasUnits ? ["units"] : Array.Empty<string>(),
+        .. scores.HasMoves ? ["moves"] : Array.Empty<string>(),
     ];
 
     private static object[] Fields(ScoredPair pair) =>
     [
         .. new object?[]
         {
-            pair.User, pair.Item, pair.Score, pair.Lower, pair.Upper, pair.Chance,
-            pair.Tried is bool tried ? (tried ? "true" : "false") : null, pair.Successes, pair.Trials,
+            pair.User, pair.Item, pair.Score, pair.Lower, pair.Upper, pair.Chance, pair.Units, pair.Moves,
+            pair.Tried, pair.Successes, pair.Trials,
         }.OfType<object>(),
     ];
 }

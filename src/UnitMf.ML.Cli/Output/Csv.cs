@@ -8,19 +8,23 @@ namespace UnitMf.ML.Cli.Output;
 internal static class Csv
 {
     /// <param name="writer">Where to write.</param>
-    /// <param name="headings">The header line.</param>
-    /// <param name="rows">Strings are ids. Anything else is a number, written with all its digits.</param>
+    /// <param name="table">What to write.</param>
+    /// <param name="separator">What stands between fields.</param>
     /// <param name="isScreen">Whether to spell out characters that a terminal would obey.</param>
-    public static void Write(TextWriter writer, string[] headings, IEnumerable<object[]> rows, bool isScreen = false)
+    public static void Write(TextWriter writer, Listing table, char separator = ',', bool isScreen = false)
     {
-        using var csv = CsvWriter.Create(writer, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true);
-        foreach (object[] row in rows.Prepend([.. headings]))
+        var options = new CsvWriterOptions { NewLine = "\n", Separator = separator };
+        using var csv = CsvWriter.Create(writer, options, leaveOpen: true);
+        foreach (object[] row in table.Rows.Prepend([.. table.Headings]))
         {
             foreach (object field in row)
             {
-                string text = field is string id
-                    ? SpreadsheetText.Escape(isScreen ? Words.Printable(id) : id)
-                    : Convert.ToString(field, CultureInfo.InvariantCulture) ?? "";
+                string text = field switch
+                {
+                    string id => SpreadsheetText.Escape(isScreen ? Words.Printable(id) : id),
+                    bool truth => truth ? "true" : "false",
+                    _ => Convert.ToString(field, CultureInfo.InvariantCulture) ?? "",
+                };
 
                 // In many locales a spreadsheet splits at semicolons, where a formula could start.
                 csv.WriteField(text, text.AsSpan().ContainsAny(";\t") ? CsvQuoting.Always : CsvQuoting.WhenNeeded);

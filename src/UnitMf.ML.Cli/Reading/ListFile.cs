@@ -2,12 +2,17 @@ using UnitMf.ML.Cli.Files;
 
 namespace UnitMf.ML.Cli.Reading;
 
-/// <summary>A user or an item, and how many pairs it may be in if its line says so.</summary>
-internal sealed record ListedId(string Id, int? Limit = null);
+/// <summary>A column of numbers that a list may have, by its names. The usual one is first.</summary>
+internal sealed class ListColumn(params string[] names)
+{
+    public string Name => names[0];
+
+    public bool IsCalled(string heading) => names.Any(name => ColumnNames.Match(name, heading));
+}
 
 /// <summary>
-/// A short table of ids or of pairs, such as people type by hand. It may have a column of limits. Without a header,
-/// its columns are the ids and then the limit.
+/// A table of ids or of pairs, such as people type by hand. It may have columns of numbers. Without a header, its
+/// columns are the ids and then the first of those.
 /// </summary>
 internal sealed class ListFile
 {
@@ -15,28 +20,27 @@ internal sealed class ListFile
 
     private readonly Role[] _roles;
     private readonly Header _header;
-    private readonly Row[] _rows;
     private readonly int[] _ids;
-    private readonly int? _limit;
+    private readonly OrderedDictionary<ListColumn, int> _numbers = [];
+    private readonly Dictionary<int, char?> _marks = [];
 
     /// <param name="file">The file, which is read at once.</param>
     /// <param name="roles">What the ids on a line are.</param>
-    /// <param name="limitNames">The names of a column of limits, the usual one first; none if there is none.</param>
+    /// <param name="numbers">The columns of numbers to look for.</param>
     /// <param name="trained">What the training file called its id columns.</param>
     /// <param name="isKnown">Whether the model has an id.</param>
     public ListFile(
         InputFile file,
         Role[] roles,
-        string[] limitNames,
+        ListColumn[] numbers,
         IReadOnlyDictionary<Role, string> trained,
         Func<Role, string, bool> isKnown)
     {
-        bool IsAny(IEnumerable<string> names, string text) => names.Any(name => ColumnNames.Match(name, text));
-        bool Names(Role role, string text) =>
-            ColumnNames.Suits(text, role)
-            || (trained.TryGetValue(role, out string? name) && ColumnNames.Match(name, text));
+        bool WasCalled(Role role, string text) => trained.TryGetValue(role, out string? name) && ColumnNames.Match(name, text);
+        bool Names(Role role, string text) => ColumnNames.Suits(text, role) || WasCalled(role, text);
         bool IsHeading(string text) => !roles.Any(role => isKnown(role, text))
-            && (roles.Any(role => Names(role, text)) || IsAny([.. limitNames, .. PlainNames], text));
+            && (roles.Any(role => Names(role, text)) || numbers.Any(column => column.IsCalled(text))
+                || PlainNames.Any(name => ColumnNames.Match(name, text)));
 
         ITable table = file.OpenTable(new FormatHints { IsList = true }, IsHeading);
         var headed = Header.Find(table, noHeader: false, IsHeading);
@@ -44,63 +48,57 @@ internal sealed class ListFile
             ? headed
             : Header.Find(table, noHeader: true, IsHeading);
         _roles = roles;
-        _rows = [.. table.ReadRows().Where(row => row.Line > _header.Line && !row.IsBlank)];
+        Rows = [.. table.ReadRows().Where(row => row.Line > _header.Line && !row.IsBlank)];
+        FindNumbers(numbers);
 
         // The ids that the model knows settle which column is which, and then the names do.
-        List<int> free = [.. _header.Columns];
-        _limit = free.Where(column => _header.IsNamed && IsAny(limitNames, _header.Names[column])).ToArray() switch
-        {
-            [] => !_header.IsNamed && limitNames is [_, ..] && free.Count == roles.Length + 1 ? roles.Length : null,
-            [int only] => only,
-            var several => throw _header.Fail($"any of {_header.List(several)} could be the limit. Keep one."),
-        };
-        free.Remove(_limit ?? -1);
+        List<int> free = [.. _header.Columns.Except(_numbers.Values)];
         _ids = Array.ConvertAll(roles, role =>
         {
             int column = free.Count > 0
-                ? free.MaxBy(each => (
-                    _header.IsNamed && _rows.Any(row => isKnown(role, SpreadsheetText.Unescape(row[each]))),
-                    Names(role, _header.Names[each])))
+                ? free.MaxBy(each => (_header.IsNamed && HoldsKnown(each, role), Names(role, _header.Names[each])))
                 : throw _header.Fail($"found no {role.Word()} column. Add one, with commas between the fields.");
             free.Remove(column);
             return column;
         });
+        Account = Describe(table, free);
 
-        string Name(int column) => _header.IsNamed ? _header.Quote(column) : $"in column {column + 1}";
-        string columns = string.Join(", ", roles.Zip(_ids, (role, column) => $"{role.Word()} {Name(column)}"))
-            + (_limit is int limit ? $", {limitNames[0]} {Name(limit)}" : "");
-        string skipped = free is [] ? "" : $"skipped {Words.Count(free.Count, "column")} ({_header.List(free)}); ";
-        Account =
-            $"Read {table.Name} ({table.Format}) with {columns}; {skipped}found {Words.Count(_rows.Length, "line")}.";
+        // A new user's column has no known id, while items and numbers may by chance be spelt as users are.
+        bool HoldsKnown(int column, Role role)
+        {
+            string name = _header.Names[column];
+            bool isOthers = !WasCalled(role, name) && roles.Any(other => other != role
+                && (WasCalled(other, name) || (!trained.ContainsKey(other) && ColumnNames.IsOwnName(name, other))));
+            bool doubtsNumbers = !Names(role, name) && (ColumnNames.IsUsual(name) || name is "lower" or "upper" or "units");
+            return !isOthers && Rows.Any(row => isKnown(role, SpreadsheetText.Unescape(row[column]))
+                && !(doubtsNumbers && Numeral.Parse(row[column]).IsNumber));
+        }
     }
 
     /// <summary>How the file was read.</summary>
     public string Account { get; }
 
-    public ListedId[] Ids() => Array.ConvertAll(_rows, row => new ListedId(Id(row, side: 0), Limit(row)));
+    public Row[] Rows { get; }
 
-    public (string User, string Item)[] Pairs() => Array.ConvertAll(_rows, row => (Id(row, side: 0), Id(row, side: 1)));
+    public (string User, string Item)[] Pairs() => Array.ConvertAll(Rows, row => (Id(row), Id(row, side: 1)));
 
-    /// <summary>The ids of a file in which each has a limit and stands once.</summary>
-    /// <param name="name">What its column should be called.</param>
-    public OrderedDictionary<string, int> Limits(string name)
-    {
-        int column = _limit ?? throw _header.Fail(
-            $"found no {name} among {_header.List(_header.Columns)}. Write the header {_roles[0].Word()},{name}.");
-        var limits = new OrderedDictionary<string, int>();
-        foreach (Row row in _rows)
-        {
-            int limit = Limit(row) ?? throw _header.Fail(row, column, $"the {name} are missing. For none, write 0.");
-            if (!limits.TryAdd(Id(row, side: 0), limit))
-            {
-                throw _header.Fail(row, _ids[0], $"{Words.Quote(row[_ids[0]])} is on an earlier line too. Keep one.");
-            }
-        }
+    /// <summary>What the file calls a column of numbers; null if it lacks that.</summary>
+    public string? NameOf(ListColumn column) => _numbers.TryGetValue(column, out int at) ? _header.Names[at] : null;
 
-        return limits;
-    }
+    /// <summary>Whether a column is there, and has a number on any line.</summary>
+    public bool HasNumbers(ListColumn column) =>
+        _numbers.TryGetValue(column, out int at) && Rows.Any(row => Numeral.Parse(row[at]).IsNumber);
 
-    private string Id(Row row, int side)
+    /// <summary>The error for a column that is needed, and not there.</summary>
+    public UserException Lacks(ListColumn column) => _header.Fail(
+        $"found no {column.Name} among {_header.List(_header.Columns)}. " +
+        $"Write the header {_roles[0].Word()},{column.Name}.");
+
+    /// <summary>An error about a line's number in a column, or else about its first id.</summary>
+    public UserException Fail(Row row, ListColumn? column, string problem) =>
+        _header.Fail(row, column is null ? _ids[0] : _numbers[column], problem);
+
+    public string Id(Row row, int side = 0)
     {
         if (row.FilledCount > _header.Names.Length)
         {
@@ -116,18 +114,73 @@ internal sealed class ListFile
             : throw _header.Fail(row, _ids[side], $"the {_roles[side].Word()} {fault}");
     }
 
-    private int? Limit(Row row)
+    /// <summary>A line's whole number from 0 up; null if it is blank, or the file lacks the column.</summary>
+    public int? Whole(Row row, ListColumn column)
     {
-        if (_limit is not int column || row[column] is "")
+        if (!_numbers.TryGetValue(column, out int at) || row[at] is "")
         {
             return null;
         }
 
         // Of the two readings of 1,200 or 1.200, only one is whole. 2.000 has two, and is refused.
-        (double point, double comma, bool isPercent) = Numeral.Parse(row[column]);
+        (double point, double comma, bool isPercent) = Numeral.Parse(row[at]);
         return new[] { point, comma }.Where(double.IsInteger).Distinct().ToArray() is [>= 0 and var limit] && !isPercent
             ? (int)Math.Min(limit, int.MaxValue)
-            : throw _header.Fail(
-                row, column, $"{Words.Quote(row[column])} is not plainly a whole number from 0 up. Write digits only.");
+            : throw Fail(row, column, $"{Words.Quote(row[at])} is not plainly a whole number from 0 up. Write digits only.");
+    }
+
+    /// <summary>The same for any number from 0 up.</summary>
+    public double? Number(Row row, ListColumn column)
+    {
+        if (!_numbers.TryGetValue(column, out int at) || row[at] is "")
+        {
+            return null;
+        }
+
+        var numeral = Numeral.Parse(row[at]);
+        return numeral.With(MarkOf(at)) switch
+        {
+            >= 0 and double number when !numeral.IsPercent => number,
+            null when numeral.IsNumber => throw Fail(
+                row,
+                column,
+                $"{Words.Quote(row[at])} could be {Words.Short(numeral.WithPoint)} or " +
+                $"{Words.Short(numeral.WithComma)}. Write the one that you mean just so, with a 0 after any decimals."),
+            _ => throw Fail(row, column, $"{Words.Quote(row[at])} is not a number from 0 up. Write one, with no unit."),
+        };
+    }
+
+    /// <summary>The decimal mark that a column's numbers prove, or else that the file's format implies.</summary>
+    private char? MarkOf(int column) => _marks.TryGetValue(column, out char? mark) ? mark : _marks[column] =
+        Rows.Select(row => Numeral.Parse(row[column]).Mark).OfType<char>().Distinct().ToArray() switch
+        {
+            [char only] => only,
+            [] when _header.Table.Separator is null or "," => '.',
+            _ => null,
+        };
+
+    private void FindNumbers(ListColumn[] numbers)
+    {
+        foreach (ListColumn wanted in numbers)
+        {
+            int[] found = _header.IsNamed
+                ? [.. _header.Columns.Where(column => wanted.IsCalled(_header.Names[column]))]
+                : wanted == numbers[0] && _header.Names.Length == _roles.Length + 1 ? [_roles.Length] : [];
+            if (found.Length > 1)
+            {
+                throw _header.Fail($"any of {_header.List(found)} could be the {wanted.Name}. Keep one.");
+            }
+
+            Array.ForEach(found, column => _numbers.Add(wanted, column));
+        }
+    }
+
+    private string Describe(ITable table, List<int> unused)
+    {
+        string Name(int column) => _header.IsNamed ? _header.Quote(column) : $"in column {column + 1}";
+        string columns = string.Join(", ", _roles.Zip(_ids, (role, column) => $"{role.Word()} {Name(column)}")
+            .Concat(_numbers.Select(number => $"{number.Key.Name} {Name(number.Value)}")));
+        string skipped = unused is [] ? "" : $"skipped {Words.Count(unused.Count, "column")} ({_header.List(unused)}); ";
+        return $"Read {table.Name} ({table.Format}) with {columns}; {skipped}found {Words.Count(Rows.Length, "line")}.";
     }
 }

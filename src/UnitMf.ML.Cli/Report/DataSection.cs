@@ -28,8 +28,7 @@ internal static class DataSection
             ("Mean value", Figure(cells.Average(cell => (double)cell.Label))),
             ("Exactly 0 or 1", Words.Percent((double)cells.Count(cell => cell.Label is 0 or 1) / cells.Length)),
         ];
-        var entries = tiles.Select(tile => Html.Of($"<div><dt>{tile.Name}</dt><dd>{tile.Figure}</dd></div>"));
-        return Html.Of($"<dl class=\"tiles\">{entries}</dl>");
+        return Html.Tiles(tiles);
     }
 
     public static Html Write(Findings findings, string account)

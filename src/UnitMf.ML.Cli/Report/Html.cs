@@ -34,6 +34,9 @@ internal sealed class Html
             """);
     }
 
+    public static Html Tiles(IEnumerable<(string Name, string Figure)> tiles) => Of(
+        $"<dl class=\"tiles\">{tiles.Select(tile => Of($"<div><dt>{tile.Name}</dt><dd>{tile.Figure}</dd></div>"))}</dl>");
+
     public static Html Figure(string title, Html picture, string caption) =>
         Of($"<figure><h3>{title}</h3>{picture}<figcaption>{caption}</figcaption></figure>\n");
 

@@ -71,6 +71,7 @@ public sealed class DecisionTests : ToolTest
     [InlineData("predict data.csv --interval 0.9"), InlineData("predict data.csv --above 0.5")]
     [InlineData("evaluate data.csv --interval 0.9"), InlineData("recommend --rank-by lower")]
     [InlineData("assign --places data.csv --plan-on lower"), InlineData("assign --places data.csv --interval 0.5")]
+    [InlineData("recommend --rank-by draw"), InlineData("suggest --user ana")]
     public void A_model_without_intervals_says_to_train_again(string args)
     {
         Succeed("train", Save(Example.Plain), "--model", Model, "--method", "mf");

@@ -39,7 +39,7 @@ public sealed class CsvIdTests : ToolTest
     private static string Write(string[] headings, IEnumerable<object[]> rows)
     {
         using var text = new StringWriter();
-        Csv.Write(text, headings, rows);
+        Csv.Write(text, new(headings, rows));
         return text.ToString();
     }
 }

@@ -5,8 +5,9 @@ namespace UnitMf.ML.Cli.Files;
 /// <summary>One worksheet, with each cell as text.</summary>
 internal sealed class SheetTable : ITable
 {
+    public const int ExcelRows = 1_048_576;
+
     private const string Kind = "workbook";
-    private const int ExcelRows = 1_048_576;
     private const int ExcelColumns = 16_384;
 
     private readonly InputFile _file;
@@ -101,7 +102,7 @@ internal sealed class SheetTable : ITable
         }
     }
 
-    private static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) +
+    public static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) +
         (char)('A' + (column % 26));
 
     private void CheckSize(double cells)
