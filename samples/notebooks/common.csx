@@ -1,4 +1,4 @@
-// What the three notebooks share: reading a CSV file, and showing tables and plots that need no script to render.
+// What the notebooks share: reading a CSV file, and showing tables and plots that need no script to render.
 using System.Globalization;
 using System.IO;
 using Microsoft.ML;

@@ -25,7 +25,8 @@ internal static class LoopReport
 
     public static void PrintRegret()
     {
-        (string Name, Func<int, Workplace> Create)[] worlds = [.. s_studios, Real("oboe"), Real("llm-benchmarks"), Real("jester"), Real("ctrp-ec50")];
+        (string Name, Func<int, Workplace> Create)[] worlds =
+            [.. s_studios, Real("oboe"), Real("llm-benchmarks"), Real("jester"), Real("ctrp-ec50")];
         (string Name, Func<Start, Policy> Create)[] policies =
         [
             ("Draws", start => OnModel(start, ScoreBasis.Draw)),
@@ -38,15 +39,17 @@ internal static class LoopReport
         ];
         Start[][] starts = Array.ConvertAll(worlds, world => Starts(world.Create));
         Markdown.Table(
-            $"Total regret over {Weeks} weeks, mean of {Seeds} seeds ± its standard error (a week's, in the last {LastWeeks})",
+            $"Regret over {Weeks} weeks: mean of {Seeds} seeds ± standard error (a week's, in the last {LastWeeks})",
             ["Plan on", .. worlds.Select(world => world.Name)]);
         foreach ((string name, Func<Start, Policy> create) in policies)
         {
-            Markdown.Row([name, .. starts.Select(world => Describe(Array.ConvertAll(world, start => Regrets(start, create(start)))))]);
+            double[][] Runs(Start[] world) => Array.ConvertAll(world, start => Regrets(start, create(start)));
+            Markdown.Row([name, .. starts.Select(Runs).Select(Describe)]);
         }
 
         static string Describe(double[][] runs) =>
-            $"{runs.Average(run => run.Sum()):F0} ± {runs.Select(run => run.Sum()).StandardDeviation() / Math.Sqrt(Seeds):F0} " +
+            $"{runs.Average(run => run.Sum()):F0} " +
+            $"± {runs.Select(run => run.Sum()).StandardDeviation() / Math.Sqrt(Seeds):F0} " +
             $"({runs.Average(run => run[^LastWeeks..].Average()):F1})";
     }
 
@@ -59,7 +62,9 @@ internal static class LoopReport
         {
             Start[] starts = Starts(create);
             foreach ((ScoreBasis basis, double cost) in
-                from basis in (ScoreBasis[])[ScoreBasis.Score, ScoreBasis.Draw] from cost in (double[])[0, MoveCost] select (basis, cost))
+                from basis in (ScoreBasis[])[ScoreBasis.Score, ScoreBasis.Draw]
+                from cost in (double[])[0, MoveCost]
+                select (basis, cost))
             {
                 var placed = (
                     from start in starts
@@ -142,7 +147,8 @@ internal static class LoopReport
             foreach (NamedCell cell in lastWeek is [] ? start.World.History : lastWeek)
             {
                 (double successes, double failures) = counts.GetValueOrDefault((cell.User, cell.Item), (1, 1));
-                counts[(cell.User, cell.Item)] = (successes + (cell.Label * cell.Trials), failures + ((1 - cell.Label) * cell.Trials));
+                counts[(cell.User, cell.Item)] =
+                    (successes + (cell.Label * cell.Trials), failures + ((1 - cell.Label) * cell.Trials));
             }
 
             return start.World.PlanOn(pair =>

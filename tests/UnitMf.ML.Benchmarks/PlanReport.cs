@@ -35,11 +35,11 @@ internal static class PlanReport
         }
     }
 
-    /// <summary>Whether the placements that are called toss-ups are those that another seed of the fit changes.</summary>
+    /// <summary>Whether the toss-ups are the placements that another seed of the fit changes.</summary>
     public static void PrintTossUps()
     {
         Markdown.Table(
-            $"Synthetic claims of the paper's shape, {PlacesOfPaper} places a department: placements over {Seeds} seeds",
+            $"Synthetic claims of the paper's shape, {PlacesOfPaper} places a department, over {Seeds} seeds",
             "Called", "Share of all", "Changed by another seed of the fit", "Share of all changes");
         (bool IsTossUp, bool IsChanged)[] placed =
         [
@@ -56,7 +56,8 @@ internal static class PlanReport
                from each in Plan(problem.Fit("SMF", seed))
                select (each.Alternative!.IsTossUp, !other.Contains((each.User, each.Item))),
         ];
-        foreach (var kind in placed.GroupBy(each => each.IsTossUp, each => each.IsChanged ? 1.0 : 0).OrderBy(kind => !kind.Key))
+        foreach (var kind in placed.OrderBy(each => !each.IsTossUp)
+            .GroupBy(each => each.IsTossUp, each => each.IsChanged ? 1.0 : 0))
         {
             Markdown.Row(
                 kind.Key ? "A toss-up" : "None",
@@ -66,7 +67,8 @@ internal static class PlanReport
         }
 
         static IReadOnlyList<Placement> Plan(UnitMfModelParameters model) =>
-            model.Assign(model.Items.ToDictionary(item => item, _ => PlacesOfPaper), new() { FindAlternatives = true }).Placements;
+            model.Assign(model.Items.ToDictionary(item => item, _ => PlacesOfPaper), new() { FindAlternatives = true })
+                .Placements;
     }
 
     public static void PrintSpeed()

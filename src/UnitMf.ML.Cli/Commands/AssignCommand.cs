@@ -30,7 +30,8 @@ internal sealed class AssignCommand : ToolCommand
     {
         string?[] inputs = [call.Require(_model), .. _plan.Paths(call)];
         AtomicFile? report = ReportPage.Prepare(call.Get(_report), inputs);
-        if (report is not null && _scores.Path(call) is { } output && Path.GetFullPath(output) == Path.GetFullPath(report.Name))
+        if (report is not null && _scores.Path(call) is { } output
+            && Path.GetFullPath(output) == Path.GetFullPath(report.Name))
         {
             throw new UserException("--report and --output name the same file. Give each its own.");
         }
@@ -54,7 +55,7 @@ internal sealed class AssignCommand : ToolCommand
         call.Terminal.Tell(Summarise(story));
         if (options.PreviousPlan?.Any() == true && story.Returning == 0 && plan.Placements.Count > 0)
         {
-            call.Terminal.Warn("Nobody in this plan was in the previous one. Check that --previous names the right file.");
+            call.Terminal.Warn("Nobody in this plan was in the previous one. Check the file of --previous.");
         }
     }
 

@@ -12,7 +12,7 @@ internal sealed class ExportCommand : ToolCommand
     private readonly Option<string> _onnx = Flags.Text("--onnx", "FILE", "Write an SMF or EMF model as an ONNX graph.");
     private readonly Option<string> _users = Flags.Text("--users", "FILE", "Write the users' parameters as a table.");
     private readonly Option<string> _items = Flags.Text("--items", "FILE", "Write the items' parameters as a table.");
-    private readonly Option<string> _records = Flags.Text("--records", "FILE", "Write the pairs' own records as a table.");
+    private readonly Option<string> _records = Flags.Text("--records", "FILE", "Write the pairs' records as a table.");
     private readonly Option<bool> _json = Flags.Json();
     private readonly ForecastFlags _forecast = new();
 
@@ -30,7 +30,8 @@ internal sealed class ExportCommand : ToolCommand
 
     public override void Run(Invocation call)
     {
-        TableFile? Prepare(Option<string> flag) => call.Get(flag) is { } path ? new(path, [call.Require(_model)]) : null;
+        TableFile? Prepare(Option<string> flag) =>
+            call.Get(flag) is { } path ? new(path, [call.Require(_model)]) : null;
 
         AtomicFile? onnx = call.Get(_onnx) is { } graph ? AtomicFile.Prepare(graph, call.Require(_model)) : null;
         var (users, items, records) = (Prepare(_users), Prepare(_items), Prepare(_records));

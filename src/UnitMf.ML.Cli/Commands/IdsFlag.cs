@@ -19,7 +19,7 @@ internal sealed partial class IdsFlag(string name, string description)
     public static ListFile Open(Invocation call, string path, ModelFile zip, Role[] roles, params ListColumn[] numbers)
     {
         using InputFile file = InputFlags.Open(call, path);
-        var list = new ListFile(file, roles, numbers, zip.IdColumns, zip.Knows);
+        var list = new ListFile(file, new(roles, zip.IdColumns, zip.Knows), numbers);
         call.Terminal.Tell(list.Account);
         return list;
     }

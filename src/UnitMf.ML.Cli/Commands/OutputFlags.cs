@@ -25,10 +25,11 @@ internal sealed class OutputFlags
         return (file, isJson) switch
         {
             (null, true) => (_, writeJson) => writeJson(call.Terminal.Output),
-            (null, false) => (table, _) => Csv.Write(call.Terminal.Output, table, isScreen: call.Terminal.OutputIsScreen),
+            (null, false) => (table, _) =>
+                Csv.Write(call.Terminal.Output, table, isScreen: call.Terminal.OutputIsScreen),
             (_, false) => (table, _) => file.Write(table, call.Cancellation),
             ({ Ending: TableFile.WorkbookEnding }, true) => throw new UserException(
-                $"{file.File.Name} is to be a workbook, and so cannot hold JSON. Leave out --json, or end it in .json."),
+                $"{file.File.Name} is a workbook, which cannot hold JSON. Leave out --json, or end it in .json."),
             (_, true) => (_, writeJson) => file.File.WriteText(writeJson, call.Cancellation),
         };
     }

@@ -117,7 +117,7 @@ internal sealed class PlanFlags
             ?? IdsFlag.Open(call, path, zip, [Role.User, Role.Item]).Pairs();
     }
 
-    /// <summary>Null if the file is no such plan. It may still be JSON Lines, and else that reader says what is wrong.</summary>
+    /// <summary>Null if the file is no such plan. It may still be JSON Lines, or else is refused as that.</summary>
     private static (string, string)[]? ReadJsonPlan(string path)
     {
         using FileStream file = InputFile.OpenRead(path);
@@ -139,11 +139,12 @@ internal sealed class PlanFlags
             ? only
             : throw new UserException($"--users gives {Words.Quote(user.Key)} more than one limit. Keep one."));
 
-    /// <summary>The users, each with their items or their units. Days must never pass for people, or for hours.</summary>
+    /// <summary>The users, each with their items or units. Days must never pass for people, or for hours.</summary>
     private (string Id, int? Limit)[]? ReadUsers(Invocation call, ModelFile zip, string? unit)
     {
         ListColumn units = PlacesFile.Units;
-        (string Id, int? Limit)[]? users = _users.Read(call, zip, Role.User, unit is null ? [Items, units] : [units, Items], LimitsIn);
+        (string Id, int? Limit)[]? users =
+            _users.Read(call, zip, Role.User, unit is null ? [Items, units] : [units, Items], LimitsIn);
         if (unit is not null && call.Get(_itemsPerUser) is not null)
         {
             throw new UserException($"The places are in {unit}, so give --units-per-user and not --items-per-user.");
@@ -152,7 +153,7 @@ internal sealed class PlanFlags
         return unit is null || call.Get(_unitsPerUser) is not null || users is not null
             ? users
             : throw new UserException(
-                $"The places are in {unit}. Say how many a user has with --units-per-user, or with a column in --users.");
+                $"The places are in {unit}. Give each user's with --units-per-user, or in a column of --users.");
 
         Func<Row, int?> LimitsIn(ListFile list)
         {

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Microsoft.ML;
-using UnitMf.ML.Cli.Files;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Output;
 using UnitMf.ML.Cli.Reading;
@@ -14,8 +12,6 @@ internal sealed class SuggestCommand : ToolCommand
     /// <summary>Measuring is called futile where the other cells lose less than this share of the error.</summary>
     private const double Futile = 0.01;
 
-    private static readonly ListColumn Cost = new("cost", "costs", "price");
-
     private readonly Argument<string?> _file = new("FILE")
     {
         Description = "The pairs that could be measured: user,item, and optionally cost. Use - for standard input.",
@@ -23,14 +19,16 @@ internal sealed class SuggestCommand : ToolCommand
     };
 
     private readonly Option<string> _model = Flags.Model();
-    private readonly Option<string> _user = Flags.Text("--user", "ID", "Without a file: choose among all items for this user.");
-    private readonly Option<string> _item = Flags.Text("--item", "ID", "Without a file: choose among all users for this item.");
-    private readonly Option<int?> _count = Flags.Whole("--count", 1, int.MaxValue, $"How many for each. [default: {DefaultCount}]");
+    private readonly Option<string> _user = Flags.Text("--user", "ID", "With no file: choose items for this user.");
+    private readonly Option<string> _item = Flags.Text("--item", "ID", "With no file: choose users for this item.");
     private readonly IdsFlag _targets = new("--targets", "Lower the error of these ids, and not of all");
     private readonly OutputFlags _output = new();
 
+    private readonly Option<int?> _count =
+        Flags.Whole("--count", 1, int.MaxValue, $"How many for each user or item. [default: {DefaultCount}]");
+
     private readonly Option<Role?> _per = Flags.Choice<Role?>(
-        "--per", "Learn about each user of the file, or each item. [default: user]", ("user", Role.User), ("item", Role.Item));
+        "--per", "Learn about the file's users or items. [default: user]", ("user", Role.User), ("item", Role.Item));
 
     public SuggestCommand()
         : base("suggest", "Choose the few cells to measure that teach the most about the rest of a user or an item.")
@@ -49,7 +47,8 @@ internal sealed class SuggestCommand : ToolCommand
     public override void Run(Invocation call)
     {
         (string? path, string? user, string? item) = (call.Parsed.GetValue(_file), call.Get(_user), call.Get(_item));
-        if (new[] { path, user, item }.Count(given => given is not null) != 1 || (path is null && call.Get(_per) is not null))
+        if (new[] { path, user, item }.Count(given => given is not null) != 1
+            || (path is null && call.Get(_per) is not null))
         {
             throw new UserException("Give one of these: a file of candidate pairs with any --per, --user, or --item.");
         }
@@ -59,106 +58,88 @@ internal sealed class SuggestCommand : ToolCommand
         Action<Listing, Action<TextWriter>> write = _output.Prepare(call, [call.Require(_model), .. inputs]);
         var zip = ModelFile.Load(call.Require(_model), needsIntervals: true);
         Role per = call.Get(_per) ?? (item is null ? Role.User : Role.Item);
-        Request[] requests = path is null ? [new(user ?? item!)] : Read(call, zip, path, per);
+        Inquiry[] inquiries = path is null
+            ? [new(per, user ?? item!)]
+            : Inquiry.Read(IdsFlag.Open(call, path, zip, [Role.User, Role.Item], Inquiry.Cost), per);
         string[]? targets = _targets.Read(call, zip, per == Role.User ? Role.Item : Role.User);
-        TellOfIds(call, zip, requests, per, targets);
+        TellOfIds(call.Terminal, zip, inquiries, targets ?? []);
 
-        IReadOnlyList<Suggestion>[] lists = call.Terminal.Track("Choosing", progress => requests.Select((request, done) =>
+        Answer[] answers = call.Terminal.Track("Choosing", progress => inquiries.Select((inquiry, done) =>
         {
-            progress((double)done / requests.Length);
-            var options = new SuggestionOptions { Costs = request.Costs, Targets = targets, CancellationToken = call.Cancellation };
+            progress((double)done / inquiries.Length);
             int count = call.Get(_count) ?? DefaultCount;
-            return per == Role.User
-                ? zip.Model.Suggest(request.Subject, count, options)
-                : zip.Model.SuggestUsers(request.Subject, count, options);
+            return new Answer(inquiry, inquiry.Ask(zip.Model, count, targets, call.Cancellation));
         }).ToArray());
 
         var lines =
-            from list in requests.Zip(lists)
-            from each in list.Second
-            let pair = PairOf(list.First.Subject, each.Id, per)
+            from answer in answers
+            from each in answer.Steps
+            let pair = answer.Inquiry.PairWith(each.Id)
             select new { pair.User, pair.Item, each.Gain, each.GainElsewhere, each.ErrorBefore, each.ErrorAfter };
         write(
             new(["user", "item", "gain"], lines.Select(line => (object[])[line.User, line.Item, (float)line.Gain])),
             writer => Json.WriteAll(writer, lines));
-        Summarise(call.Terminal, [.. requests.Select(request => request.Subject).Zip(lists)], per);
+        Summarise(call.Terminal, answers, per);
     }
 
-    private static (string User, string Item) PairOf(string subject, string partner, Role per) =>
-        per == Role.User ? (subject, partner) : (partner, subject);
-
-    private static Request[] Read(Invocation call, ModelFile zip, string path, Role per)
+    /// <summary>A new subject is normal. A candidate that the model lacks may be misspelt.</summary>
+    private static void TellOfIds(Terminal terminal, ModelFile zip, Inquiry[] inquiries, string[] targets)
     {
-        ListFile list = IdsFlag.Open(call, path, zip, [Role.User, Role.Item], Cost);
-        OrderedDictionary<string, Request> requests = [];
-        foreach (Row row in list.Rows)
-        {
-            (string subject, string partner) = PairOf(list.Id(row), list.Id(row, side: 1), per);
-            double cost = list.NameOf(Cost) is null ? 1
-                : list.Number(row, Cost) ?? throw list.Fail(row, Cost, "the cost is missing. If it is free, write 0.");
-            requests.TryAdd(subject, new(subject, []));
-            if (requests[subject].Costs is { } costs && !costs.TryAdd(partner, cost) && costs[partner] != cost)
-            {
-                throw list.Fail(row, Cost, "this pair has another cost on an earlier line. Keep one.");
-            }
-        }
-
-        return [.. requests.Values];
-    }
-
-    private static void TellOfIds(Invocation call, ModelFile zip, Request[] requests, Role per, string[]? targets)
-    {
-        UnitMfModelParameters model = zip.Model;
-        var strangers = new Strangers(model);
+        var strangers = new Strangers(zip.Model);
         long tried = 0;
-        foreach ((string subject, Dictionary<string, double>? costs) in requests)
+        foreach (Inquiry inquiry in inquiries)
         {
-            foreach (string partner in (targets ?? []).Union(costs?.Keys.AsEnumerable() ?? []))
+            string[] candidates = [.. inquiry.Costs?.Keys.AsEnumerable() ?? []];
+            tried += candidates.Select(inquiry.PairWith)
+                .Count(pair => zip.Model.HasSeenPairs && zip.Model.WasTried(pair.User, pair.Item));
+            foreach (string id in candidates.Concat(targets))
             {
-                (string user, string item) = PairOf(subject, partner, per);
-                strangers.Check(per == Role.User ? null : user, per == Role.User ? item : null);
-                tried += costs?.ContainsKey(partner) == true && model.HasSeenPairs && model.WasTried(user, item) ? 1 : 0;
+                strangers.Check(inquiry.Role == Role.Item ? id : null, inquiry.Role == Role.User ? id : null);
             }
         }
 
-        strangers.Warn(call.Terminal);
-        if (requests.Select(request => request.Subject).Where(id => !zip.Knows(per, id)).ToArray() is [_, ..] unknown)
+        strangers.Warn(terminal);
+        if (Array.FindAll(inquiries, each => !zip.Knows(each.Role, each.Subject)) is [{ Role: var role }, ..] unknown)
         {
-            call.Terminal.Tell($"New to the model, and taken for a typical {per.Word()}: {Words.QuoteAll(unknown)}.");
+            terminal.Tell($"New to the model, and taken for a typical {role.Word()}: {List(unknown)}.");
         }
 
         if (tried > 0)
         {
-            call.Terminal.Tell($"Left out {Words.Count(tried, "pair")} that the model has a cell for already.");
+            terminal.Tell($"Left out {Words.Count(tried, "pair")} that the model has a cell for already.");
         }
     }
 
-    private static void Summarise(Terminal terminal, (string Subject, IReadOnlyList<Suggestion> List)[] all, Role per)
+    private static void Summarise(Terminal terminal, Answer[] answers, Role per)
     {
-        if (all.Where(each => each.List is []).Select(each => each.Subject).ToArray() is [_, ..] complete)
+        if (Array.FindAll(answers, answer => answer.Steps is []) is [_, ..] complete)
         {
-            terminal.Tell($"There is nothing left to measure for {Words.QuoteAll(complete)}.");
+            terminal.Tell($"There is nothing left to measure for {List(complete.Select(answer => answer.Inquiry))}.");
         }
 
-        IReadOnlyList<Suggestion>[] lists = [.. all.Select(each => each.List).Where(list => list is not [])];
-        if (lists is not [])
+        if (Array.FindAll(answers, answer => answer.Steps is not []) is [_, ..] open)
         {
-            double before = lists.Average(list => list[0].ErrorBefore), after = lists.Average(list => list[^1].ErrorAfter);
             terminal.Tell(
-                $"Measuring these should lower the error (RMSE) of {(lists.Length == 1 ? "the" : "an average")} " +
-                $"{per.Word()}'s untried cells from {Words.Rate(before)} to {Words.Rate(after)}. " +
+                $"Measuring these should lower the error (RMSE) of {(open.Length == 1 ? "the" : "an average")} " +
+                $"{per.Word()}'s untried cells from {Words.Rate(open.Average(each => each.Steps[0].ErrorBefore))} " +
+                $"to {Words.Rate(open.Average(each => each.Steps[^1].ErrorAfter))}. " +
                 "Give the model the values with unitmf update --assigned.");
         }
 
-        if (Array.FindAll(all, each => each.List is [var first, ..] && each.List[^1].ErrorAfter > 0
-            && each.List.Sum(step => step.GainElsewhere) < Futile * first.ErrorBefore) is [_, ..] futile)
+        if (Array.FindAll(answers, answer => answer.IsFutile) is [_, ..] futile)
         {
             terminal.Warn(
-                $"For {Words.QuoteAll(futile.Select(each => each.Subject))}, these cells will say next to nothing " +
-                "about any others. Measure only those that you need for their own sake.");
+                $"For {List(futile.Select(answer => answer.Inquiry))}, these cells will say next to nothing about " +
+                "any others. Measure only those that you need for their own sake.");
         }
     }
 
-    /// <summary>A user or an item to learn about, with its candidates and their costs; null for all.</summary>
-    private sealed record Request(string Subject, Dictionary<string, double>? Costs = null);
+    private static string List(IEnumerable<Inquiry> inquiries) =>
+        Words.QuoteAll(inquiries.Select(each => each.Subject));
+
+    private sealed record Answer(Inquiry Inquiry, IReadOnlyList<Suggestion> Steps)
+    {
+        public bool IsFutile => Steps is [.., { ErrorAfter: > 0 }]
+            && Steps.Sum(step => step.GainElsewhere) < Futile * Steps[0].ErrorBefore;
+    }
 }

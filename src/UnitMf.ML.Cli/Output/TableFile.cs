@@ -19,7 +19,8 @@ internal sealed class TableFile
     public TableFile(string path, string?[] inputs, bool allowsJson = false)
     {
         File = AtomicFile.Prepare(path, inputs);
-        Ending = Endings.Require(path, [".csv", TabsEnding, WorkbookEnding, .. allowsJson ? [JsonEnding] : (string[])[]]);
+        string[] tables = [".csv", TabsEnding, WorkbookEnding];
+        Ending = Endings.Require(path, allowsJson ? [.. tables, JsonEnding] : tables);
     }
 
     public AtomicFile File { get; }

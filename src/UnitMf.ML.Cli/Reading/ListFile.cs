@@ -16,8 +16,6 @@ internal sealed class ListColumn(params string[] names)
 /// </summary>
 internal sealed class ListFile
 {
-    private static readonly string[] PlainNames = ["id", "name"];
-
     private readonly Role[] _roles;
     private readonly Header _header;
     private readonly int[] _ids;
@@ -25,54 +23,24 @@ internal sealed class ListFile
     private readonly Dictionary<int, char?> _marks = [];
 
     /// <param name="file">The file, which is read at once.</param>
-    /// <param name="roles">What the ids on a line are.</param>
+    /// <param name="ids">What the ids on a line are.</param>
     /// <param name="numbers">The columns of numbers to look for.</param>
-    /// <param name="trained">What the training file called its id columns.</param>
-    /// <param name="isKnown">Whether the model has an id.</param>
-    public ListFile(
-        InputFile file,
-        Role[] roles,
-        ListColumn[] numbers,
-        IReadOnlyDictionary<Role, string> trained,
-        Func<Role, string, bool> isKnown)
+    public ListFile(InputFile file, ListIds ids, ListColumn[] numbers)
     {
-        bool WasCalled(Role role, string text) => trained.TryGetValue(role, out string? name) && ColumnNames.Match(name, text);
-        bool Names(Role role, string text) => ColumnNames.Suits(text, role) || WasCalled(role, text);
-        bool IsHeading(string text) => !roles.Any(role => isKnown(role, text))
-            && (roles.Any(role => Names(role, text)) || numbers.Any(column => column.IsCalled(text))
-                || PlainNames.Any(name => ColumnNames.Match(name, text)));
+        bool IsHeading(string text) =>
+            !ids.IsId(text) && (ids.IsName(text) || numbers.Any(column => column.IsCalled(text)));
 
         ITable table = file.OpenTable(new FormatHints { IsList = true }, IsHeading);
         var headed = Header.Find(table, noHeader: false, IsHeading);
         _header = headed.Names.Any(IsHeading) || table.Names is not null
             ? headed
             : Header.Find(table, noHeader: true, IsHeading);
-        _roles = roles;
+        _roles = ids.Roles;
         Rows = [.. table.ReadRows().Where(row => row.Line > _header.Line && !row.IsBlank)];
         FindNumbers(numbers);
-
-        // The ids that the model knows settle which column is which, and then the names do.
         List<int> free = [.. _header.Columns.Except(_numbers.Values)];
-        _ids = Array.ConvertAll(roles, role =>
-        {
-            int column = free.Count > 0
-                ? free.MaxBy(each => (_header.IsNamed && HoldsKnown(each, role), Names(role, _header.Names[each])))
-                : throw _header.Fail($"found no {role.Word()} column. Add one, with commas between the fields.");
-            free.Remove(column);
-            return column;
-        });
+        _ids = Array.ConvertAll(_roles, role => ids.Take(free, role, _header, Rows));
         Account = Describe(table, free);
-
-        // A new user's column has no known id, while items and numbers may by chance be spelt as users are.
-        bool HoldsKnown(int column, Role role)
-        {
-            string name = _header.Names[column];
-            bool isOthers = !WasCalled(role, name) && roles.Any(other => other != role
-                && (WasCalled(other, name) || (!trained.ContainsKey(other) && ColumnNames.IsOwnName(name, other))));
-            bool doubtsNumbers = !Names(role, name) && (ColumnNames.IsUsual(name) || name is "lower" or "upper" or "units");
-            return !isOthers && Rows.Any(row => isKnown(role, SpreadsheetText.Unescape(row[column]))
-                && !(doubtsNumbers && Numeral.Parse(row[column]).IsNumber));
-        }
     }
 
     /// <summary>How the file was read.</summary>
@@ -126,7 +94,8 @@ internal sealed class ListFile
         (double point, double comma, bool isPercent) = Numeral.Parse(row[at]);
         return new[] { point, comma }.Where(double.IsInteger).Distinct().ToArray() is [>= 0 and var limit] && !isPercent
             ? (int)Math.Min(limit, int.MaxValue)
-            : throw Fail(row, column, $"{Words.Quote(row[at])} is not plainly a whole number from 0 up. Write digits only.");
+            : throw Fail(
+                row, column, $"{Words.Quote(row[at])} is not plainly a whole number from 0 up. Write digits only.");
     }
 
     /// <summary>The same for any number from 0 up.</summary>
@@ -180,7 +149,8 @@ internal sealed class ListFile
         string Name(int column) => _header.IsNamed ? _header.Quote(column) : $"in column {column + 1}";
         string columns = string.Join(", ", _roles.Zip(_ids, (role, column) => $"{role.Word()} {Name(column)}")
             .Concat(_numbers.Select(number => $"{number.Key.Name} {Name(number.Value)}")));
-        string skipped = unused is [] ? "" : $"skipped {Words.Count(unused.Count, "column")} ({_header.List(unused)}); ";
+        string skipped =
+            unused is [] ? "" : $"skipped {Words.Count(unused.Count, "column")} ({_header.List(unused)}); ";
         return $"Read {table.Name} ({table.Format}) with {columns}; {skipped}found {Words.Count(Rows.Length, "line")}.";
     }
 }

@@ -6,7 +6,8 @@ namespace UnitMf.ML.Cli.Reading;
 internal sealed class PlacesFile
 {
     private static readonly ListColumn
-        People = new("places", "seats", "slots", "capacity", "openings", "vacancies", "positions", "headcount", "count"),
+        People = new(
+            "places", "seats", "slots", "capacity", "openings", "vacancies", "positions", "headcount", "count"),
         Minimum = new("minimum", "min", "least", "min places", "minimum places", "min days", "minimum days"),
         Priority = new("priority"),
         Untried = new("untried", "max untried", "newcomers", "max newcomers");
@@ -16,19 +17,21 @@ internal sealed class PlacesFile
     /// <param name="warn">Hears of a column that is left out.</param>
     public PlacesFile(ListFile list, bool isPartTime, Action<string> warn)
     {
-        ListColumn places = list.NameOf(Units) is not null && (isPartTime || list.NameOf(People) is null) ? Units : People;
+        ListColumn places =
+            list.NameOf(Units) is not null && (isPartTime || list.NameOf(People) is null) ? Units : People;
         string name = list.NameOf(places) ?? throw list.Lacks(People);
         Unit = places == Units ? name.ToLowerInvariant() : isPartTime ? Units.Name : null;
         if (list.NameOf(Priority) is { } words && !list.HasNumbers(Priority))
         {
-            warn($"The column {Words.Quote(words)} has no numbers, and was left out. Write 2 to make an item count double.");
+            warn($"The column {Words.Quote(words)} has no numbers, and was left out. At 2, an item counts double.");
         }
 
         bool hasPriorities = list.HasNumbers(Priority);
         foreach (Row row in list.Rows)
         {
             string item = list.Id(row);
-            int count = list.Whole(row, places) ?? throw list.Fail(row, places, "the places are missing. For none, write 0.");
+            int count = list.Whole(row, places)
+                ?? throw list.Fail(row, places, "the places are missing. For none, write 0.");
             if (!Places.TryAdd(item, count))
             {
                 throw list.Fail(row, column: null, $"{Words.Quote(item)} is on an earlier line too. Keep one.");

@@ -34,8 +34,11 @@ internal sealed class Html
             """);
     }
 
-    public static Html Tiles(IEnumerable<(string Name, string Figure)> tiles) => Of(
-        $"<dl class=\"tiles\">{tiles.Select(tile => Of($"<div><dt>{tile.Name}</dt><dd>{tile.Figure}</dd></div>"))}</dl>");
+    public static Html Tiles(IEnumerable<(string Name, string Figure)> tiles)
+    {
+        IEnumerable<Html> entries = tiles.Select(tile => Of($"<div><dt>{tile.Name}</dt><dd>{tile.Figure}</dd></div>"));
+        return Of($"<dl class=\"tiles\">{entries}</dl>");
+    }
 
     public static Html Figure(string title, Html picture, string caption) =>
         Of($"<figure><h3>{title}</h3>{picture}<figcaption>{caption}</figcaption></figure>\n");

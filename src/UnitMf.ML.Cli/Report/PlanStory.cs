@@ -67,7 +67,9 @@ internal sealed record PlanStory(
     public string Explain(Placement placed)
     {
         // Of a toss-up it would mislead to say why the plan chose as it did.
-        string fit = placed.IsFallback ? DescribeFallback(placed) : placed.Alternative?.IsTossUp == true ? "" : DescribeFit(placed);
+        string fit = placed.IsFallback ? DescribeFallback(placed)
+            : placed.Alternative?.IsTossUp == true ? ""
+            : DescribeFit(placed);
         string stakes = placed.Alternative switch
         {
             null => "Without them here, a minimum could not be met.",

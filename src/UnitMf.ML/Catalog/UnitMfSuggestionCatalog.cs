@@ -8,15 +8,15 @@ public static class UnitMfSuggestionCatalog
 {
     /// <summary>Finds the few items whose values would teach the most about the rest of a user's row.</summary>
     /// <remarks>
-    /// The cells are chosen to complement each other, so they can be measured at once. Asking for one at a time, with an
-    /// update in between, does better still. Give the values to <c>Update</c> with
+    /// The cells are chosen to complement each other, so they can be measured at once. Asking for one at a time, with
+    /// an update in between, often does better still. Give the values to <c>Update</c> with
     /// <see cref="UnitMfUpdateOptions.UsePatterns"/> off, since nobody chose these cells for suiting them.
     /// </remarks>
     /// <param name="model">A model that <see cref="UnitMfModelParameters.HasIntervals"/>.</param>
     /// <param name="user">The user's id, known or not.</param>
     /// <param name="count">How many to return. Fewer come back only if fewer are untried.</param>
     /// <param name="options">Candidates, costs and targets; null for all items at one cost.</param>
-    /// <returns>The suggestions in the order in which to measure them. A longer list starts with a shorter one.</returns>
+    /// <returns>The suggestions in the order to measure them in. A longer list starts with a shorter one.</returns>
     /// <exception cref="ArgumentException">The count, an id or a cost is not valid.</exception>
     /// <exception cref="NotSupportedException">The model has no intervals.</exception>
     public static IReadOnlyList<Suggestion> Suggest(

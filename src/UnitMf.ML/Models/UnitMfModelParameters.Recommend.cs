@@ -61,7 +61,7 @@ public abstract partial class UnitMfModelParameters
     /// There may be more users than places, or fewer. Of plans with equal totals it gives one with the most placements.
     /// </remarks>
     /// <exception cref="ArgumentException">Some demands cannot be met; the message names them.</exception>
-    /// <exception cref="NotSupportedException">An option needs intervals or seen pairs that the model lacks.</exception>
+    /// <exception cref="NotSupportedException">The model lacks intervals or pairs that an option needs.</exception>
     public AssignmentPlan Assign(IReadOnlyDictionary<string, int> places, AssignmentOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(places);

@@ -17,7 +17,8 @@ internal sealed class Workplace
     private Workplace(IEnumerable<NamedCell> rates, NamedCell[] history, int placesEach)
     {
         _rates = rates.ToDictionary(cell => (cell.User, cell.Item), cell => (double)cell.Label);
-        (_users, _items) = ([.. _rates.Keys.Select(pair => pair.User).Distinct()], [.. _rates.Keys.Select(pair => pair.Item).Distinct()]);
+        _users = [.. _rates.Keys.Select(pair => pair.User).Distinct()];
+        _items = [.. _rates.Keys.Select(pair => pair.Item).Distinct()];
         (History, _placesEach) = (history, placesEach);
     }
 
@@ -26,7 +27,9 @@ internal sealed class Workplace
     public Dictionary<string, int> Places => _items.ToDictionary(item => item, _ => _placesEach);
 
     public static Workplace Of(Studio studio, int placesEach) => new(
-        studio.Rates.Select(cell => new NamedCell(cell.User, cell.Item, cell.Label, 0)), Problem.Of(studio).Train, placesEach);
+        studio.Rates.Select(cell => new NamedCell(cell.User, cell.Item, cell.Label, 0)),
+        Problem.Of(studio).Train,
+        placesEach);
 
     /// <summary>
     /// Random items of a dense real matrix, and random users who have a value in all of them. Those values are the true
@@ -42,7 +45,10 @@ internal sealed class Workplace
         HashSet<string> items = [.. Some(counts.Keys.Where(item => counts[item] >= dense), ItemCount)];
         IGrouping<string, NamedCell>[] rows =
         [
-            .. Some(matrix.Where(cell => items.Contains(cell.Item)).GroupBy(cell => cell.User).Where(row => row.Count() == ItemCount), People),
+            .. Some(
+                matrix.Where(cell => items.Contains(cell.Item)).GroupBy(cell => cell.User)
+                    .Where(row => row.Count() == ItemCount),
+                People),
         ];
         NamedCell[] history =
         [
@@ -65,7 +71,8 @@ internal sealed class Workplace
     public (string User, string Item)[] PlanOn(Func<(string User, string Item), double> figure) =>
     [
         .. from pair in Matching.Solve(new(
-                Array.ConvertAll(_users, user => Array.ConvertAll(_items, item => 1 + (long)(figure((user, item)) * (1L << 50)))),
+                Array.ConvertAll(
+                    _users, user => Array.ConvertAll(_items, item => 1 + (long)(figure((user, item)) * (1L << 50)))),
                 Array.ConvertAll(_users, _ => 1),
                 Array.ConvertAll(_items, _ => new Quota(_placesEach)))).Pairs
            select (_users[pair.Row], _items[pair.Column]),

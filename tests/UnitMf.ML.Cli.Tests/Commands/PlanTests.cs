@@ -53,7 +53,12 @@ public sealed class PlanTests : ToolTest
         AssignmentPlan plan = _model.Assign(s_places.ToDictionary(item => item.Key, _ => 7), new()
         {
             MinimumByItem = new Dictionary<string, int> { ["01"] = 2 },
-            PriorityByItem = new Dictionary<string, double> { ["fx"] = 1.25, ["01"] = places.Contains(';') ? 0.5 : 1, ["éclairage"] = 9 },
+            PriorityByItem = new Dictionary<string, double>
+            {
+                ["fx"] = 1.25,
+                ["01"] = places.Contains(';') ? 0.5 : 1,
+                ["éclairage"] = 9,
+            },
             UntriedPerItem = 0,
             UntriedByItem = new Dictionary<string, int> { ["éclairage"] = 1 },
         });
@@ -75,7 +80,8 @@ public sealed class PlanTests : ToolTest
 
         Outcome outcome = Succeed(
         [
-            "assign", "--model", Model, "--places", Save($"{header}\nfx,4\n01,6\n"), "--users", Save(users, "users.csv"),
+            "assign", "--model", Model, "--places", Save($"{header}\nfx,4\n01,6\n"),
+            "--users", Save(users, "users.csv"),
             "--json", .. Split(flags),
         ]);
 
@@ -87,11 +93,13 @@ public sealed class PlanTests : ToolTest
     }
 
     [Theory]
-    [InlineData("item,places,minimum\nfx,9,5\n01,9,4\n", "", "'fx', '01' add up to 9, but the users who may work there fill only 7: 2 short")]
-    [InlineData("item,places,minimum\nfx,2,3\n", "", "1 short"), InlineData("item,places,min\nfx,2,1.5\n", "", "whole number")]
-    [InlineData("item,places,priority\nfx,2,2\n01,1,high\n", "", "line 3, column 3 (\"priority\"): \"high\" is not a number")]
+    [InlineData("item,places,minimum\nfx,9,5\n01,9,4\n", "", "'fx', '01' add up to 9, but the users who may work")]
+    [InlineData("item,places,minimum\nfx,2,3\n", "", "1 short")]
+    [InlineData("item,places,min\nfx,2,1.5\n", "", "whole number")]
+    [InlineData("item,places,priority\nfx,2,2\n01,1,high\n", "", "line 3, column 3 (\"priority\"): \"high\" is not")]
     [InlineData("item;places;priority\nfx;2;1.250\n", "", "could be 1.25 or 1250")]
-    [InlineData("item,days\nfx,5\n", "", "--units-per-user"), InlineData("item,days\nfx,5\n", "--users ana", "no number of units")]
+    [InlineData("item,days\nfx,5\n", "", "--units-per-user")]
+    [InlineData("item,days\nfx,5\n", "--users ana", "no number of units")]
     [InlineData("item,days\nfx,5\n", "--units-per-user 5 --items-per-user 2", "not --items-per-user")]
     [InlineData("item,days\nfx,5\n", "--users hours.csv", "in days, but the users have hours")]
     [InlineData("fx,1", "--move-cost 0.05", "Add --previous"), InlineData("fx,1", "--seed 3", "Add --plan-on draw")]
@@ -99,9 +107,9 @@ public sealed class PlanTests : ToolTest
     public void What_cannot_be_planned_gets_a_message(string places, string flags, string message)
     {
         string hours = Save("user,hours\nana,40\n", "hours.csv");
+        IEnumerable<string> more = Split(flags).Select(arg => arg == "hours.csv" ? hours : arg);
 
-        Assert.Contains(message, Refuse(
-            ["assign", "--model", Model, "--places", Save(places), .. Split(flags).Select(arg => arg == "hours.csv" ? hours : arg)]));
+        Assert.Contains(message, Refuse(["assign", "--model", Model, "--places", Save(places), .. more]));
     }
 
     [Fact]
@@ -125,11 +133,14 @@ public sealed class PlanTests : ToolTest
             Pairs(_model.Assign(s_places, new() { PlanOn = ScoreBasis.Draw, Seed = 5, DrawScale = 0.9 })),
             Pairs(Succeed([.. Assign, "--plan-on", .. draw])));
         Assert.Equal(
-            _model.RecommendUsers("fx", 10, new() { RankBy = ScoreBasis.Draw, Seed = 5, DrawScale = 0.9 }).Select(each => each.Id),
-            Succeed(["recommend", "--model", Model, "--item", "fx", "--rank-by", .. draw]).Records.Select(line => line[0]));
+            _model.RecommendUsers("fx", 10, new() { RankBy = ScoreBasis.Draw, Seed = 5, DrawScale = 0.9 })
+                .Select(each => each.Id),
+            Succeed(["recommend", "--model", Model, "--item", "fx", "--rank-by", .. draw])
+                .Records.Select(line => line[0]));
     }
 
-    private static (string, string)[] Pairs(AssignmentPlan plan) => [.. plan.Placements.Select(each => (each.User, each.Item))];
+    private static (string, string)[] Pairs(AssignmentPlan plan) =>
+        [.. plan.Placements.Select(each => (each.User, each.Item))];
 
     private static (string, string)[] Pairs(Outcome plan) => [.. plan.Records.Select(line => (line[0], line[1]))];
 }

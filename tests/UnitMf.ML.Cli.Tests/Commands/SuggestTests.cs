@@ -27,7 +27,8 @@ public sealed class SuggestTests : ToolTest
         Assert.Equal(
             [
                 .. _model.Suggest("new", 2, new() { Costs = costs }).Select(each => ("new", each.Id, (float)each.Gain)),
-                .. _model.Suggest("kim", 2, new() { Candidates = ["fx", "roto"] }).Select(each => ("kim", each.Id, (float)each.Gain)),
+                .. _model.Suggest("kim", 2, new() { Candidates = ["fx", "roto"] })
+                    .Select(each => ("kim", each.Id, (float)each.Gain)),
             ],
             outcome.Records.Select(line => (line[0], line[1], float.Parse(line[2], CultureInfo.InvariantCulture))));
         Assert.Contains("New to the model, and taken for a typical user: \"new\", \"kim\"", outcome.Error);
@@ -69,7 +70,9 @@ public sealed class SuggestTests : ToolTest
     public void A_new_user_is_not_taken_for_an_item_where_ids_are_numbers(string header)
     {
         string cells = string.Concat(
-            from user in Enumerable.Range(1, 9) from item in Enumerable.Range(1, 20) select $"{user},{item},0.{user}{item}\n");
+            from user in Enumerable.Range(1, 9)
+            from item in Enumerable.Range(1, 20)
+            select $"{user},{item},0.{user}{item}\n");
         Succeed("train", Save("user,item,value\n" + cells), "--model", Model);
 
         Outcome outcome = Succeed("suggest", Save($"{header}\n10,1\n10,2\n"), "--model", Model);

@@ -38,17 +38,20 @@ public sealed class EndingTests : ToolTest
     public void The_tool_reads_its_own_workbook_back_to_the_same_ids()
     {
         string[] ids = ["=1+1", "'=1", "007", "1e3", "2026-01-02", "a\u0001b", "_x0041_", "a\r\nb", "<&>", "😀", "TRUE"];
-        new TableFile(In("pairs.xlsx"), []).Write(new(["user", "item"], ids.Select(id => new object[] { id, id })), default);
+        new TableFile(In("pairs.xlsx"), [])
+            .Write(new(["user", "item"], ids.Select(id => new object[] { id, id })), default);
 
         Outcome again = Succeed("predict", In("pairs.xlsx"), "--model", Model, "--json");
 
-        Assert.Equal(ids, JsonElement.Parse(again.Output).EnumerateArray().Select(pair => $"{pair.GetProperty("user")}"));
+        Assert.Equal(
+            ids, JsonElement.Parse(again.Output).EnumerateArray().Select(pair => $"{pair.GetProperty("user")}"));
         Assert.Equal("=1+1", MiniExcel.Query(In("pairs.xlsx")).Cast<IDictionary<string, object>>().ElementAt(1)["A"]);
     }
 
     [Theory]
     [InlineData("s.csv", "user,item"), InlineData("s", "user,item"), InlineData("s.txt", "user,item")]
-    [InlineData("s.csv.tmp", "user,item"), InlineData("s.2026-12-01", "user,item"), InlineData("tmp.kXqWzLpRta", "user,item")]
+    [InlineData("s.csv.tmp", "user,item"), InlineData("s.2026-12-01", "user,item")]
+    [InlineData("tmp.kXqWzLpRta", "user,item")]
     [InlineData("s.TSV", "user\titem"), InlineData("s.json", "[\n  {"), InlineData("s.xlsx", "PK")]
     public void The_ending_decides_the_format(string name, string start)
     {

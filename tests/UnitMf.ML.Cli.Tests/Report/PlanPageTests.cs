@@ -18,26 +18,37 @@ public sealed class PlanPageTests : ToolTest
         (string User, string Item)[] previous = [.. users[..9].Select(user => (user, "fx"))];
         AssignmentPlan plan = model.Assign(
             new Dictionary<string, int> { ["lighting"] = 6, ["fx"] = 6 },
-            new() { Users = users, PreviousPlan = previous, MoveCost = 0.02, FixedPairs = [(Odd, "fx")], FindAlternatives = true });
+            new()
+            {
+                Users = users,
+                PreviousPlan = previous,
+                MoveCost = 0.02,
+                FixedPairs = [(Odd, "fx")],
+                FindAlternatives = true,
+            });
 
         IDocument page = Page(
             "lighting,6\nfx,6", "--users", string.Join(',', users), "--fixed", Save($"{Odd},fx", "fixed.csv"),
-            "--previous", Save(string.Concat(previous.Select(pair => $"{pair.User},fx\n")), "before.csv"), "--move-cost", "0.02");
+            "--previous", Save(string.Concat(previous.Select(pair => $"{pair.User},fx\n")), "before.csv"),
+            "--move-cost", "0.02");
 
         IElement[] lines = [.. page.QuerySelectorAll(".plan tbody tr")];
         Assert.Equal(12, lines.Length);
         Assert.All(plan.Placements.Zip(lines), each =>
         {
-            (Placement placed, string[] cells) = (each.First, [.. each.Second.Children.Select(cell => cell.TextContent)]);
+            Placement placed = each.First;
+            string[] cells = [.. each.Second.Children.Select(cell => cell.TextContent)];
             (float score, float lower, float upper) = placed.Interval!.Value;
             bool wasThere = previous.Contains((placed.User, placed.Item));
             Assert.Equal(placed.Item, each.Second.Closest("section")!.QuerySelector("h2")!.TextContent);
             Assert.Equal([placed.User, $"{100 * score:F0}% {100 * lower:F0}% to {100 * upper:F0}%"], cells[..2]);
             Assert.StartsWith(
-                model.GetRecord(placed.User, placed.Item)?.ToString() ?? (wasThere ? "No results yet" : "Never worked"), cells[2]);
+                model.GetRecord(placed.User, placed.Item)?.ToString() ?? (wasThere ? "No results yet" : "Never worked"),
+                cells[2]);
             Assert.Equal(placed.IsMove ? "Moves from fx" : wasThere ? "Stays" : "New to the plan", cells[3]);
             Assert.StartsWith(placed.Alternative?.NextBestUser ?? "–", cells[4]);
-            Assert.Equal(placed.Alternative?.IsTossUp == true, cells[5].StartsWith("Toss-up", StringComparison.Ordinal));
+            Assert.Equal(
+                placed.Alternative?.IsTossUp == true, cells[5].StartsWith("Toss-up", StringComparison.Ordinal));
         });
         Assert.NotEmpty(page.QuerySelectorAll(".tag"));
         Assert.Equal(plan.UnplacedUsers, page.QuerySelectorAll(".people bdi").Select(user => user.TextContent));
@@ -59,7 +70,8 @@ public sealed class PlanPageTests : ToolTest
 
         IDocument page = Page(places, [.. Split(flags).Select(arg => arg == "before.csv" ? In(arg) : arg)]);
 
-        IElement line = page.QuerySelectorAll(".plan tbody tr").Single(line => line.FirstElementChild!.TextContent == user);
+        IElement line = page.QuerySelectorAll(".plan tbody tr")
+            .Single(line => line.FirstElementChild!.TextContent == user);
         Assert.Contains(reason, line.LastElementChild!.TextContent);
     }
 
@@ -68,18 +80,22 @@ public sealed class PlanPageTests : ToolTest
     {
         Succeed("train", Save(Example.Plain), "--model", Model, "--method", "biases");
 
-        Assert.Equal("5 days", Page("item,days\nfx,5", "--units-per-user", "5").QuerySelector("tbody th small")!.TextContent);
+        Assert.Equal(
+            "5 days", Page("item,days\nfx,5", "--units-per-user", "5").QuerySelector("tbody th small")!.TextContent);
         Assert.Equal("0 of 0 places filled, by 0 people", Page("fx,0").QuerySelector("h2")!.TextContent);
     }
 
     [Theory]
-    [InlineData(0.934, "93%"), InlineData(0.9962, "99.6%"), InlineData(0.0412, "4.1%"), InlineData(0.0000123, "0.0012%")]
+    [InlineData(0.934, "93%"), InlineData(0.9962, "99.6%"), InlineData(0.0412, "4.1%")]
+    [InlineData(0.0000123, "0.0012%")]
     [InlineData(0, "0%"), InlineData(1, "100%")]
-    public void Rates_keep_the_digits_that_matter(double rate, string text) => Assert.Equal(text, PlanStory.Percent(rate));
+    public void Rates_keep_the_digits_that_matter(double rate, string text) =>
+        Assert.Equal(text, PlanStory.Percent(rate));
 
     private IHtmlDocument Page(string places, params string[] flags)
     {
-        Succeed(["assign", "--model", Model, "--places", Save(places, "places.csv"), "--report", In("plan.html"), .. flags]);
+        string file = Save(places, "places.csv");
+        Succeed(["assign", "--model", Model, "--places", file, "--report", In("plan.html"), .. flags]);
         return new HtmlParser().ParseDocument(File.ReadAllText(In("plan.html")));
     }
 }

@@ -1,7 +1,6 @@
 using MathNet.Numerics.Statistics;
 using UnitMf.ML.Tests.Answers;
 using UnitMf.ML.Tests.Contract;
-using UnitMf.ML.Tests.Support;
 using UnitMf.ML.Tests.Time;
 using UnitMf.ML.Tests.Variational;
 
@@ -15,7 +14,9 @@ public class DrawTests
 
     private static readonly Dictionary<string, UnitMfModelParameters> s_models = new[] { Fitting.Smf, Fitting.Emf }
         .ToDictionary(method => method, method => Fitting.Fit(
-            method, s_studio.Tried.Select(cell => new Row(cell.User, cell.Item, cell.Label, cell.Trials)), Fitting.UseTrials));
+            method,
+            s_studio.Tried.Select(cell => new Row(cell.User, cell.Item, cell.Label, cell.Trials)),
+            Fitting.UseTrials));
 
     [Theory, InlineData(Fitting.Smf), InlineData(Fitting.Emf), InlineData("dated")]
     public void Whole_draws_fill_the_rate_interval_and_scaled_ones_keep_the_mean(string method)
@@ -78,8 +79,9 @@ public class DrawTests
         Assert.Empty(list.Intersect(model.RecommendItems("artist3", 99, new() { RankBy = ScoreBasis.Draw, Seed = 8 })));
         Assert.All(later.RecommendItems("artist3", 99, options), each => Assert.NotEqual(
             list.Single(before => before.Id == each.Id).Score, each.Score, tolerance: 1e-6f));
-        Assert.Equal(2, model.RecommendUsers("department0", 2, new() { RankBy = ScoreBasis.Draw, Candidates = ["a", "b"] })
-            .DistinctBy(each => each.Score).Count());
+        Assert.Distinct(model
+            .RecommendUsers("department0", 2, new() { RankBy = ScoreBasis.Draw, Candidates = ["a", "b"] })
+            .Select(each => each.Score));
     }
 
     [Fact]

@@ -148,7 +148,8 @@ public class AssignTests
             "'u1' is available, but has no number of units");
         Views.AssertRefused(() => model.Assign(Places(1), new() { PreviousPlan = [(null!, "i0")] }), "null");
         Views.AssertRefused(
-            () => RandomModels.Smf(2, 16_000, 1).Assign(Places([.. Enumerable.Repeat(1, 16_000)]), new() { MinimumByItem = Places(1) }),
+            () => RandomModels.Smf(2, 16_000, 1)
+                .Assign(Places([.. Enumerable.Repeat(1, 16_000)]), new() { MinimumByItem = Places(1) }),
             "each two items count as a pair");
     }
 

@@ -107,7 +107,8 @@ public partial class ExactPlanTests
                 Number(sentence, "filled"));
         });
 
-        static int Number(Match match, string name) => int.Parse(match.Groups[name].Value, CultureInfo.InvariantCulture);
+        static int Number(Match match, string name) =>
+            int.Parse(match.Groups[name].Value, CultureInfo.InvariantCulture);
     }
 
     private static void AssertAlternative(PlanCase demands, Placement placed, Units plan, Ranked[] valid, double close)
@@ -141,7 +142,8 @@ public partial class ExactPlanTests
         const int Sink = 0;
         using var flow = new MinCostFlow();
         var users = demands.Users.Index().ToDictionary(user => user.Item, user => 1 + user.Index);
-        var items = demands.Places.Keys.Index().ToDictionary(item => item.Item, item => 1 + users.Count + (2 * item.Index));
+        var items = demands.Places.Keys.Index()
+            .ToDictionary(item => item.Item, item => 1 + users.Count + (2 * item.Index));
         long[] supplies = new long[1 + users.Count + (2 * items.Count)];
         foreach ((string user, int node) in users)
         {
@@ -170,7 +172,9 @@ public partial class ExactPlanTests
         Enumerable.Range(0, supplies.Length).ToList().ForEach(node => flow.SetNodeSupply(node, supplies[node]));
         MinCostFlowBase.Status status = flow.Solve();
         Assert.True(status is MinCostFlowBase.Status.OPTIMAL or MinCostFlowBase.Status.INFEASIBLE, $"{status}");
-        return status == MinCostFlowBase.Status.OPTIMAL ? Worth(demands, [.. required]) - (flow.OptimalCost() / Scale) : null;
+        return status == MinCostFlowBase.Status.OPTIMAL
+            ? Worth(demands, [.. required]) - (flow.OptimalCost() / Scale)
+            : null;
 
         void Join(int from, int to, int least, int most, long cost = 0)
         {

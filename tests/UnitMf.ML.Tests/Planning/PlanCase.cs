@@ -125,7 +125,8 @@ internal sealed class PlanCase
     public (string User, string Item)[] Check(AssignmentPlan plan)
     {
         (string User, string Item)[] pairs = [.. plan.Placements.Select(each => (each.User, each.Item))];
-        (string User, string Item)[] units = [.. pairs.SelectMany((pair, n) => Enumerable.Repeat(pair, plan.Placements[n].Units))];
+        (string User, string Item)[] units =
+            [.. pairs.SelectMany((pair, n) => Enumerable.Repeat(pair, plan.Placements[n].Units))];
         Assert.Distinct(pairs);
         Assert.Equal(pairs, units.Distinct());
         Assert.Empty(pairs.Except(Pairs));
@@ -144,7 +145,8 @@ internal sealed class PlanCase
         return units;
     }
 
-    private bool IsMove((string User, string Item) pair) => _placedBefore.Contains(pair.User) && !_previous.Contains(pair);
+    private bool IsMove((string User, string Item) pair) =>
+        _placedBefore.Contains(pair.User) && !_previous.Contains(pair);
 
     /// <summary>A plan goes by the same figures as each user's ranking of its items.</summary>
     private Dictionary<(string, string), double> WorthsOf((string User, string Item)[] pairs) => (

@@ -99,7 +99,8 @@ public class SuggestTests
 
         Assert.All([Flat(0), Flat(1), Flat(1e-7f), Fitting.Fit(method, [s_rows[0][0]]), Workshop.Model], model =>
         {
-            IReadOnlyList<Suggestion> chosen = model.Suggest("new", 9, new() { Candidates = [model.Items[0], "?", "!"] });
+            IReadOnlyList<Suggestion> chosen =
+                model.Suggest("new", 9, new() { Candidates = [model.Items[0], "?", "!"] });
             Assert.Equal(3, chosen.Count);
             Assert.All(chosen.Concat(model.SuggestUsers("new", 9)), each =>
             {
@@ -120,7 +121,8 @@ public class SuggestTests
         Views.AssertRefused(() => model.Suggest("new", 1, new() { Costs = costs }), "'a1' costs NaN");
         Views.AssertRefused(() => model.Suggest("new", 1, new() { Costs = costs, Candidates = ["a2"] }), "has no cost");
         Assert.Throws<NotSupportedException>(() => RandomModels.Smf(2, 2, 1).Suggest("u0", 1));
-        Assert.Throws<OperationCanceledException>(() => model.Suggest("new", 1, new() { CancellationToken = new(true) }));
+        Assert.Throws<OperationCanceledException>(
+            () => model.Suggest("new", 1, new() { CancellationToken = new(true) }));
     }
 
     private static string Skills(IEnumerable<Suggestion> chosen) => string.Concat(chosen.Select(each => each.Id[0]));

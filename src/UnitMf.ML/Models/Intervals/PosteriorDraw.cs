@@ -8,7 +8,7 @@ namespace UnitMf.ML.Models;
 /// user or item that a choice is made for, gets a draw of its parameters, which moves its rates together. The rest of a
 /// rate's variance is drawn pair by pair, so that one lucky draw of an item cannot send everybody there.
 /// </summary>
-/// <remarks>A pair's draw depends on nothing but the model, the seed and its ids: not on the other candidates.</remarks>
+/// <remarks>A pair's draw depends on the model, the seed and its ids, and not on the other candidates.</remarks>
 internal sealed class PosteriorDraw
 {
     /// <summary>

@@ -44,7 +44,7 @@ public sealed class AssignmentOptions
     /// <summary>Pairs that must not be in the plan.</summary>
     public IEnumerable<(string User, string Item)>? ForbiddenPairs { get; init; }
 
-    /// <summary>How many of an item's places must be filled, whatever that does to the total; by default none.</summary>
+    /// <summary>How many of an item's places must be filled, whatever the total; by default none.</summary>
     public IReadOnlyDictionary<string, int>? MinimumByItem { get; init; }
 
     /// <summary>What multiplies an item's scores, from 0 to a million: at 2 they count double. By default 1.</summary>

@@ -13,7 +13,7 @@ internal sealed class Demands
     private readonly List<string> _faults = [];
     private readonly TriedPairs _tried;
 
-    /// <summary>For each user, their items in the previous plan that are in this one; null if they were not in it.</summary>
+    /// <summary>Each user's items in the previous plan; null for a user who was not in it.</summary>
     private readonly HashSet<int>?[] _before;
 
     /// <exception cref="ArgumentException">Some demands cannot be met; the message names them.</exception>

@@ -129,7 +129,7 @@ internal sealed class PlanNetwork
         Span<double> WorthsIn(long[] row) => MemoryMarshal.Cast<long, double>(row.AsSpan(0, parents));
     }
 
-    /// <summary>Lets a user enter a capped item's child column if they are untried there, and else its parent.</summary>
+    /// <summary>Sends a user to a capped item's child column if they are untried there, and else to its own.</summary>
     private void SetApart(int user, long[] weights)
     {
         for (int child = _demands.Items.Ids.Length; child < _columns.Length; child++)

@@ -44,7 +44,7 @@ internal sealed class Planner
 
         HashSet<(int, int)> required = [.. _demands.Fixed];
         Array.ForEach(_demands.Fixed, pair => units[pair] = units.GetValueOrDefault(pair) + 1);
-        Dictionary<(int, int), PlacementAlternative?> alternatives = _options.FindAlternatives
+        Dictionary<(int, int), PlacementAlternative> alternatives = _options.FindAlternatives
             ? Enumerable.Range(0, _matching.Pool).SelectMany(AlternativesIn).ToDictionary()
             : [];
         IEnumerable<Placement> placements =
@@ -77,29 +77,32 @@ internal sealed class Planner
         };
     }
 
-    /// <summary>The alternative to each pair of a column. Here the users are always the rows.</summary>
-    private IEnumerable<((int User, int Item), PlacementAlternative?)> AlternativesIn(int column)
+    /// <summary>The alternatives that the pairs of a column have. Here the users are always the rows.</summary>
+    private IEnumerable<((int User, int Item), PlacementAlternative)> AlternativesIn(int column)
     {
         int item = _network.PairOf(row: 0, column).Item;
-        (Chains Any, Chains Refilling)? shared = null;
+        Chains? any = null, refilling = null;
         foreach (int user in _matching.Moves.RowsIn(column))
         {
-            // A column's users share its chains, unless one of those ends by giving the very user another unit there.
-            (Chains any, Chains refilling) = shared ??= Search(Matching.Nobody);
-            (any, refilling) = any.Brings(user) || refilling.Brings(user) ? Search(user) : (any, refilling);
-            yield return ((user, item), any.Replace(user) is not (long weight, int other, _) ? null : new()
+            if (Replace(user, ref any, keptFull: Matching.Nobody) is (long weight, int other, _))
             {
-                Loss = _network.WorthOf(weight),
-                OtherItem = other == _matching.Pool ? null : _demands.Items.Ids[_network.PairOf(user, other).Item],
-                NextBestUser = refilling.Replace(user) is (_, _, int next) ? _demands.Users.Ids[next] : null,
-                IsTossUp = _network.WorthOf(weight) <= _demands.Priorities[item] * TossUpMargin(user, item),
-            });
+                int? next = Replace(user, ref refilling, keptFull: item)?.LastRow;
+                yield return ((user, item), new()
+                {
+                    Loss = _network.WorthOf(weight),
+                    OtherItem = other == _matching.Pool ? null : _demands.Items.Ids[_network.PairOf(user, other).Item],
+                    NextBestUser = next is null ? null : _demands.Users.Ids[next.Value],
+                    IsTossUp = _network.WorthOf(weight) <= _demands.Priorities[item] * TossUpMargin(user, item),
+                });
+            }
         }
 
-        (Chains, Chains) Search(int barred)
+        // A column's users share its chains, unless one of those ends by giving the very user another unit there.
+        (long Loss, int Column, int LastRow)? Replace(int user, ref Chains? shared, int keptFull)
         {
             _options.CancellationToken.ThrowIfCancellationRequested();
-            return (new(_matching, column, barred), new(_matching, column, barred, keptFull: item));
+            shared ??= new(_matching, column, barredRow: Matching.Nobody, keptFull);
+            return (shared.Brings(user) ? new(_matching, column, barredRow: user, keptFull) : shared).Replace(user);
         }
     }
 

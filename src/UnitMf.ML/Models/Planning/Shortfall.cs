@@ -22,7 +22,8 @@ internal static class Shortfall
 
         // Which item goes short is arbitrary among those that could pass a user on to it, so they are named together.
         List<SortedSet<int>> sets = [];
-        foreach (int item in Enumerable.Range(0, lacking.Length).Where(item => lacking[item] > 0))
+        foreach (int item in Enumerable.Range(0, lacking.Length)
+            .Where(item => lacking[item] > 0 && !sets.Exists(set => set.Contains(item))))
         {
             cancellation.ThrowIfCancellationRequested();
             SortedSet<int> rivals = RivalsOf(item, fullest, problem.Columns);
@@ -55,8 +56,8 @@ internal static class Shortfall
         List<int> reached = [item], others = [.. Enumerable.Range(0, columns.Length).Except(reached)];
         for (int next = 0; next < reached.Count; next++)
         {
-            ILookup<bool, int> leadsThere = others.ToLookup(from => matching.SlackOf(from, reached[next]) > 0
-                || matching.Moves.Cheapest(from, reached[next]).Loss != MoveTable.NoMove);
+            long[] steps = matching.StepsInto[reached[next]];
+            ILookup<bool, int> leadsThere = others.ToLookup(from => steps[from] != MoveTable.NoMove);
             reached.AddRange(leadsThere[true]);
             others = [.. leadsThere[false]];
         }

@@ -4,8 +4,8 @@ namespace UnitMf.ML;
 
 /// <summary>A cell that is worth measuring, and what that should bring once the suggestions before it are in.</summary>
 /// <remarks>
-/// An error here is the RMSE that the model expects over the <see cref="SuggestionOptions.Targets"/>, against the values
-/// that measuring them would give. A cell that has been measured has none.
+/// An error here is the RMSE that the model expects over the <see cref="SuggestionOptions.Targets"/>, against the
+/// values that measuring them would give. A cell that has been measured has none.
 /// </remarks>
 public sealed class Suggestion
 {

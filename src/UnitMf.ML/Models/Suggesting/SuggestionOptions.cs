@@ -1,6 +1,6 @@
 namespace UnitMf.ML;
 
-/// <summary>What may be measured, at what cost, and what for. Its ids are of the side that is being suggested.</summary>
+/// <summary>What may be measured, at what cost, and what for. Its ids are of the side that is suggested.</summary>
 public sealed class SuggestionOptions
 {
     /// <summary>

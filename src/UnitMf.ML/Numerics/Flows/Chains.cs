@@ -20,7 +20,7 @@ internal sealed class Chains
     /// <param name="end">The column that is to get a unit.</param>
     /// <param name="barredRow">A row that may not be the one to bring it, if any.</param>
     /// <param name="keptFull">A column that may not give up a place to the pool instead, if any.</param>
-    public Chains(Matching matching, int end, int barredRow = Matching.Nobody, int keptFull = Matching.Nobody)
+    public Chains(Matching matching, int end, int barredRow, int keptFull)
     {
         (_matching, _end, _barredRow, _keptFull) = (matching, end, barredRow, keptFull);
         _chains = [.. Enumerable.Repeat((None, Matching.Nobody, Matching.Nobody), matching.Pool + 1)];
@@ -52,29 +52,37 @@ internal sealed class Chains
     [MethodImpl(Hot.Loop)]
     private void Search()
     {
-        List<int> open = [.. Enumerable.Range(0, _chains.Length)];
-        for (int to = _end; to != Matching.Nobody;)
+        int[] open = [.. Enumerable.Range(0, _chains.Length)];
+        for (int count = open.Length, nearest = _end; nearest != Matching.Nobody;)
         {
-            open.Remove(to);
-            (int nearest, long least) = (Matching.Nobody, None);
-            foreach (int from in open)
+            int to = open[nearest];
+            (open[nearest], nearest, long least) = (open[--count], Matching.Nobody, None);
+            (long[] steps, long rest) = (_matching.StepsInto[to], _chains[to].Loss);
+            for (int place = 0; place < count; place++)
             {
-                (long loss, int row) = Step(from, to);
-                if (loss != None && loss + _chains[to].Loss < _chains[from].Loss)
+                int from = open[place];
+                if (steps[from] != None && steps[from] + rest < _chains[from].Loss)
                 {
-                    int last = _chains[to].LastRow;
-                    _chains[from] = (loss + _chains[to].Loss, row, last == Matching.Nobody ? row : last);
+                    Extend(from, to);
                 }
 
                 // Less the prices no step gains, as the search needs.
                 long length = _chains[from].Loss - _matching.PriceOf(from);
                 if (_chains[from].Loss != None && length < least)
                 {
-                    (nearest, least) = (from, length);
+                    (nearest, least) = (place, length);
                 }
             }
+        }
+    }
 
-            to = nearest;
+    /// <summary>Gives a column the chain that starts with a step to another, unless a bar makes it dearer.</summary>
+    private void Extend(int from, int to)
+    {
+        ((long loss, int row), (long rest, _, int last)) = (Step(from, to), _chains[to]);
+        if (loss != None && loss + rest < _chains[from].Loss)
+        {
+            _chains[from] = (loss + rest, row, last == Matching.Nobody ? row : last);
         }
     }
 

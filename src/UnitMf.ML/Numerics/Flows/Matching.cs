@@ -67,6 +67,14 @@ internal sealed class Matching
     public IEnumerable<(int Row, int Column, int Units)> Pairs => Enumerable.Range(0, Pool)
         .SelectMany(Moves.RowsIn, (column, row) => (row, column, Moves.UnitsOf(row, column)));
 
+    /// <summary>For each column, the least that a step into it loses from each other one. Made on first use.</summary>
+    public long[][] StepsInto => field ??=
+    [
+        .. Enumerable.Range(0, Pool + 1).Select(to => Enumerable.Range(0, Pool + 1)
+            .Select(from => Math.Min(Moves.Cheapest(from, to).Loss, SlackOf(from, to) > 0 ? 0 : MoveTable.NoMove))
+            .ToArray()),
+    ];
+
     public static Matching Solve(MatchingProblem problem, CancellationToken cancellation = default) =>
         new(problem.Trim(), cancellation);
 
@@ -86,7 +94,8 @@ internal sealed class Matching
     /// </summary>
     private long[] GuessPrices(MatchingProblem problem, CancellationToken cancellation)
     {
-        long[] prices = problem.Sample() is { } sample ? new Matching(sample, cancellation)._prices : new long[Pool + 1];
+        long[] prices =
+            problem.Sample() is { } sample ? new Matching(sample, cancellation)._prices : new long[Pool + 1];
         for (int column = 0; column < Pool; column++)
         {
             long lowest = _quotas[column].Least > 0 ? -MatchingProblem.MostLoss : prices[_parents[column]];

@@ -3,10 +3,10 @@ using UnitMf.ML.Numerics;
 
 namespace UnitMf.ML.Solvers;
 
-/// <summary>An untried cell of one user or item, the <em>subject</em>, as a linear function of its parameters.</summary>
+/// <summary>An untried cell of one user or item, the <em>subject</em>, as a linear function of that id.</summary>
 /// <param name="Features">What the partner gives the affinity (z).</param>
 /// <param name="SquaredSlope">What turns a variance of the affinity into one of the score.</param>
-/// <param name="Noise">The variance with which a measured value shows the subject's part of the affinity (1 / h).</param>
+/// <param name="Noise">The variance with which a value shows the subject's part of the affinity (1 / h).</param>
 /// <param name="OwnError">The squared error that stays however well the subject is known, until it is measured.</param>
 internal sealed record OpenCell(float[] Features, double SquaredSlope, double Noise, double OwnError)
 {

@@ -32,7 +32,8 @@ internal sealed class RowDesign
 
     /// <summary>The sum over the targets that are left.</summary>
     public double SquaredError => !_isTarget.Contains(true) ? 0
-        : Math.Max(0, (_covariance * _stakes).Trace()) + _cells.Where((_, n) => _isTarget[n]).Sum(cell => cell.OwnError);
+        : Math.Max(0, (_covariance * _stakes).Trace())
+            + _cells.Where((_, n) => _isTarget[n]).Sum(cell => cell.OwnError);
 
     /// <summary>For each cell, what measuring it takes off the squared error: in itself, and in the others.</summary>
     public (double Itself, double Elsewhere)[] Falls()

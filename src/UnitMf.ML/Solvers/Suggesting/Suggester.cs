@@ -14,7 +14,8 @@ internal sealed class Suggester(SideView side, int subject, SuggestionOptions op
 
     public List<Suggestion> Choose(int count)
     {
-        string[] candidates = Untried(options.Candidates ?? options.Costs?.Keys ?? _partners, nameof(options.Candidates));
+        string[] candidates =
+            Untried(options.Candidates ?? options.Costs?.Keys ?? _partners, nameof(options.Candidates));
         double[] costs = Array.ConvertAll(candidates, CostOf);
         string[] targets = Untried(options.Targets ?? _partners.Concat(candidates), nameof(options.Targets));
         List<Suggestion> chosen = [];
@@ -58,11 +59,13 @@ internal sealed class Suggester(SideView side, int subject, SuggestionOptions op
     [
         .. from id in ids.Distinct()
            let index = _partners.IndexOf(id ?? throw new ArgumentException($"{name} holds a null id. Remove it."))
-           where subject == IdMap.Unknown || index == IdMap.Unknown
-               || (side.IsUsers ? side.State.Tried.Find(subject, index) : side.State.Tried.Find(index, subject)).Cells == 0
+           where !WasTried(index)
            orderby (uint)index
            select id,
     ];
+
+    private bool WasTried(int partner) => subject != IdMap.Unknown && partner != IdMap.Unknown
+        && (side.IsUsers ? side.State.Tried.Find(subject, partner) : side.State.Tried.Find(partner, subject)).Cells > 0;
 
     private double CostOf(string id) =>
         options.Costs is null ? 1
