@@ -28,16 +28,16 @@ internal sealed partial class IdsFlag(string name, string description)
 
     /// <summary>The ids, or null if the flag was not given.</summary>
     public string[]? Read(Invocation call, ModelFile zip, Role role) =>
-        Read(call, zip, role, [], _ => _ => null)?.Select(each => each.Id).ToArray();
+        Read(call, zip, role, limit: null, check: null)?.Select(each => each.Id).ToArray();
 
     /// <summary>The same, each with any limit that a file gives it.</summary>
     /// <param name="call">The command's run.</param>
     /// <param name="zip">The model that they are ids of.</param>
     /// <param name="role">Whether they are users or items.</param>
-    /// <param name="numbers">The columns that a limit may be in.</param>
-    /// <param name="limitsIn">Gets what reads the limit of each line of a file.</param>
+    /// <param name="limit">The column that a limit may be in.</param>
+    /// <param name="check">Looks at each file first.</param>
     public (string Id, int? Limit)[]? Read(
-        Invocation call, ModelFile zip, Role role, ListColumn[] numbers, Func<ListFile, Func<Row, int?>> limitsIn)
+        Invocation call, ModelFile zip, Role role, ListColumn? limit, Action<ListFile>? check)
     {
         return Texts(call) is [] ? null : [.. Texts(call).SelectMany(Parse)];
 
@@ -51,9 +51,9 @@ internal sealed partial class IdsFlag(string name, string description)
             string[] ids = text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
             if (text == "-" || File.Exists(text) || (ids.Length == 1 && FileName().IsMatch(text)))
             {
-                ListFile list = Open(call, text, zip, [role], numbers);
-                Func<Row, int?> limitOf = limitsIn(list);
-                return list.Rows.Select(row => (list.Id(row), limitOf(row)));
+                ListFile list = Open(call, text, zip, [role], limit is null ? [] : [limit]);
+                check?.Invoke(list);
+                return list.Rows.Select(row => (list.Id(row), limit is null ? null : list.Whole(row, limit)));
             }
 
             return ids is []

@@ -70,8 +70,10 @@ internal sealed class PlanFlags
             throw new UserException("--move-cost needs the plan that people would move from. Add --previous.");
         }
 
-        ListFile list = IdsFlag.Open(call, call.Require(_places), zip, [Role.Item], PlacesFile.Columns);
-        var places = new PlacesFile(list, isPartTime: call.Get(_unitsPerUser) is not null, call.Terminal.Warn);
+        var places = new PlacesFile(
+            columns => IdsFlag.Open(call, call.Require(_places), zip, [Role.Item], columns),
+            isPartTime: call.Get(_unitsPerUser) is not null,
+            call.Terminal.Warn);
         if (places.Priorities.Count > 0)
         {
             call.Terminal.Tell("A priority multiplies its item's scores, so the highest number matters most.");
@@ -144,7 +146,7 @@ internal sealed class PlanFlags
     {
         ListColumn units = PlacesFile.Units;
         (string Id, int? Limit)[]? users =
-            _users.Read(call, zip, Role.User, unit is null ? [Items, units] : [units, Items], LimitsIn);
+            _users.Read(call, zip, Role.User, unit is null ? Items : units.Or(new("limit", "capacity")), Check);
         if (unit is not null && call.Get(_itemsPerUser) is not null)
         {
             throw new UserException($"The places are in {unit}, so give --units-per-user and not --items-per-user.");
@@ -155,10 +157,9 @@ internal sealed class PlanFlags
             : throw new UserException(
                 $"The places are in {unit}. Give each user's with --units-per-user, or in a column of --users.");
 
-        Func<Row, int?> LimitsIn(ListFile list)
+        void Check(ListFile list)
         {
-            // Without a header, the second column goes by its number.
-            string? own = list.NameOf(units)?.ToLowerInvariant() is { } name && units.IsCalled(name) ? name : null;
+            string? own = list.HeadingOf(units) is { } heading ? PlacesFile.NameOfUnits(heading) : null;
             if (own is not null && unit is null)
             {
                 call.Terminal.Warn(
@@ -169,8 +170,6 @@ internal sealed class PlanFlags
             {
                 throw new UserException($"The places are in {unit}, but the users have {own}. Count both alike.");
             }
-
-            return row => list.Whole(row, unit is not null && list.NameOf(units) is not null ? units : Items);
         }
     }
 

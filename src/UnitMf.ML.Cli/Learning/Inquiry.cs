@@ -19,7 +19,7 @@ internal sealed record Inquiry(Role Role, string Subject, Dictionary<string, dou
         foreach (Row row in list.Rows)
         {
             (string subject, string partner) = Orient(role, list.Id(row), list.Id(row, side: 1));
-            double cost = list.NameOf(Cost) is null ? 1
+            double cost = !list.Has(Cost) ? 1
                 : list.Number(row, Cost) ?? throw list.Fail(row, Cost, "the cost is missing. If it is free, write 0.");
             all.TryAdd(subject, new(role, subject, []));
             if (all[subject].Costs is { } costs && !costs.TryAdd(partner, cost) && costs[partner] != cost)

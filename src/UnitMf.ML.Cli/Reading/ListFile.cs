@@ -2,14 +2,6 @@ using UnitMf.ML.Cli.Files;
 
 namespace UnitMf.ML.Cli.Reading;
 
-/// <summary>A column of numbers that a list may have, by its names. The usual one is first.</summary>
-internal sealed class ListColumn(params string[] names)
-{
-    public string Name => names[0];
-
-    public bool IsCalled(string heading) => names.Any(name => ColumnNames.Match(name, heading));
-}
-
 /// <summary>
 /// A table of ids or of pairs, such as people type by hand. It may have columns of numbers. Without a header, its
 /// columns are the ids and then the first of those.
@@ -50,8 +42,10 @@ internal sealed class ListFile
 
     public (string User, string Item)[] Pairs() => Array.ConvertAll(Rows, row => (Id(row), Id(row, side: 1)));
 
-    /// <summary>What the file calls a column of numbers; null if it lacks that.</summary>
-    public string? NameOf(ListColumn column) => _numbers.TryGetValue(column, out int at) ? _header.Names[at] : null;
+    public bool Has(ListColumn column) => _numbers.ContainsKey(column);
+
+    /// <summary>What the header calls a column, even one that was not asked for; null if it names none.</summary>
+    public string? HeadingOf(ListColumn column) => column.Find(_header) is [int at, ..] ? _header.Names[at] : null;
 
     /// <summary>Whether a column is there, and has a number on any line.</summary>
     public bool HasNumbers(ListColumn column) =>
@@ -133,7 +127,7 @@ internal sealed class ListFile
         foreach (ListColumn wanted in numbers)
         {
             int[] found = _header.IsNamed
-                ? [.. _header.Columns.Where(column => wanted.IsCalled(_header.Names[column]))]
+                ? wanted.Find(_header)
                 : wanted == numbers[0] && _header.Names.Length == _roles.Length + 1 ? [_roles.Length] : [];
             if (found.Length > 1)
             {

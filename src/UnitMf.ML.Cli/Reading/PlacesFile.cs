@@ -12,16 +12,16 @@ internal sealed class PlacesFile
         Priority = new("priority"),
         Untried = new("untried", "max untried", "newcomers", "max newcomers");
 
-    /// <param name="list">A list that was read with <see cref="Columns"/>.</param>
+    /// <param name="open">Reads the list with the given columns.</param>
     /// <param name="isPartTime">Whether a flag has said that places are in units.</param>
     /// <param name="warn">Hears of a column that is left out.</param>
-    public PlacesFile(ListFile list, bool isPartTime, Action<string> warn)
+    public PlacesFile(Func<ListColumn[], ListFile> open, bool isPartTime, Action<string> warn)
     {
-        ListColumn places =
-            list.NameOf(Units) is not null && (isPartTime || list.NameOf(People) is null) ? Units : People;
-        string name = list.NameOf(places) ?? throw list.Lacks(People);
-        Unit = places == Units ? name.ToLowerInvariant() : isPartTime ? Units.Name : null;
-        if (list.NameOf(Priority) is { } words && !list.HasNumbers(Priority))
+        ListColumn places = isPartTime ? Units.Or(People) : People.Or(Units);
+        ListFile list = open([places, Minimum, Priority, Untried]);
+        string? name = list.Has(places) ? list.HeadingOf(places) : throw list.Lacks(places);
+        Unit = name is not null && Units.IsCalled(name) ? NameOfUnits(name) : isPartTime ? Units.Name : null;
+        if (list.HeadingOf(Priority) is { } words && !list.HasNumbers(Priority))
         {
             warn($"The column {Words.Quote(words)} has no numbers, and was left out. At 2, an item counts double.");
         }
@@ -46,8 +46,6 @@ internal sealed class PlacesFile
     /// <summary>A column that counts parts of people's time, in a list of places or of users.</summary>
     public static ListColumn Units { get; } = new("units", "days", "hours", "shifts");
 
-    public static ListColumn[] Columns { get; } = [People, Units, Minimum, Priority, Untried];
-
     /// <summary>What the places count, such as "days"; null if they count people.</summary>
     public string? Unit { get; }
 
@@ -58,6 +56,9 @@ internal sealed class PlacesFile
     public Dictionary<string, double> Priorities { get; } = [];
 
     public Dictionary<string, int> UntriedCaps { get; } = [];
+
+    /// <summary>The plain word in the heading of a column of <see cref="Units"/>.</summary>
+    public static string NameOfUnits(string heading) => string.Concat(heading.Where(char.IsLetter)).ToLowerInvariant();
 
     private static void Keep<T>(Dictionary<string, T> rule, string item, T? value)
         where T : struct

@@ -115,12 +115,16 @@ public sealed class PlanTests : ToolTest
     [Fact]
     public void Columns_that_cannot_count_are_left_out_with_a_warning()
     {
+        const string Places = "item,places,priority,days,hours\nfx,3,high,1,8\n01,3,low,1,8\néclairage,3,,1,8\n";
+        string users = string.Concat(Example.Users.Select(user => $"{user},5,40\n"));
+
         Outcome outcome = Succeed(
-            "assign", "--model", Model, "--places", Save("item,places,priority\nfx,3,high\n01,3,low\néclairage,3,\n"),
-            "--users", Save("user,days\n" + string.Concat(Example.Users.Select(user => $"{user},5\n")), "users.csv"));
+            "assign", "--model", Model, "--places", Save(Places),
+            "--users", Save($"user,days,hours\n{users}", "u.csv"));
 
         Assert.Equal(Pairs(_model.Assign(s_places)), Pairs(outcome));
         Assert.Contains("\"priority\" has no numbers", outcome.Error);
+        Assert.Contains("skipped 2 columns (\"days\", \"hours\"); found 3 lines", outcome.Error);
         Assert.Contains("days were left out", outcome.Error);
     }
 

@@ -1,3 +1,5 @@
+using UnitMf.ML.Models;
+using UnitMf.ML.Solvers;
 using UnitMf.ML.Tests.Answers;
 using UnitMf.ML.Tests.Contract;
 using UnitMf.ML.Tests.Time;
@@ -108,6 +110,23 @@ public class SuggestTests
                 Assert.InRange(each.GainElsewhere, 0, each.Gain);
             });
         });
+    }
+
+    [Fact]
+    public void A_newcomers_slope_is_the_mean_over_where_the_affinity_may_lie()
+    {
+        var model = (SmfModelParameters)s_smf.Value;
+        var side = new SideView(model.State, model.Family!, IsUsers: true);
+        MovingId newcomer = SideUpdate.Peek(side, IdMap.Unknown);
+
+        OpenCell cell = OpenCell.Of(side, newcomer, partner: 0);
+
+        // The mean of a squared normal density over a normal variable has a closed form.
+        double square = model.Sigma * model.Sigma, wide = square + (2 * newcomer.Parameters!.Project(cell.Features));
+        double mean = cell.Features.Zip(newcomer.Parameters.Mean, (z, w) => z * w).Sum() - model.GetThreshold("a0");
+        double expected = Math.Exp(-mean * mean / wide) / (2 * Math.PI * Math.Sqrt(square * wide));
+        Assert.Equal(expected, cell.SquaredSlope, tolerance: 0.01 * expected);
+        Assert.InRange(wide / square, 1.2, 10);
     }
 
     [Fact]

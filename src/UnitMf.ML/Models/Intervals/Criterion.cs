@@ -1,4 +1,5 @@
 using System.Globalization;
+using static UnitMf.ML.Models.IdMap;
 
 namespace UnitMf.ML.Models;
 
@@ -17,26 +18,26 @@ internal readonly record struct Criterion(ScoreBasis Basis, IntervalLevel Level,
     /// <param name="ranksUsers">Whether the subjects are items, and their partners users.</param>
     public Func<int, Func<int, float>> ScorerOf(UnitMfModelParameters model, bool ranksUsers)
     {
-        if (Basis == ScoreBasis.Draw)
+        IntervalLevel level = Level;
+        return (Basis, ranksUsers) switch
         {
-            return new PosteriorDraw(model, Seed, DrawScale, ranksUsers).For;
-        }
+            (ScoreBasis.Score, false) => user => item => model.Score(IndexOfKey(user), IndexOfKey(item)),
+            (ScoreBasis.Score, true) => item => user => model.Score(IndexOfKey(user), IndexOfKey(item)),
+            (ScoreBasis.LowerBound, _) => Bounds(model.Uncertainty, isLower: true),
+            (ScoreBasis.UpperBound, _) => Bounds(model.Uncertainty, isLower: false),
+            (ScoreBasis.Draw, _) => new PosteriorDraw(model, Seed, DrawScale, ranksUsers).For,
+            _ => throw Undefined(Basis),
+        };
 
-        Func<int, int, float> score = Basis == ScoreBasis.Score ? model.Score : BoundOf(model, Basis, Level);
-        return ranksUsers
-            ? item => user => score(IdMap.IndexOfKey(user), IdMap.IndexOfKey(item))
-            : user => item => score(IdMap.IndexOfKey(user), IdMap.IndexOfKey(item));
+        Func<int, Func<int, float>> Bounds(Uncertainty uncertainty, bool isLower) => subject => partner =>
+        {
+            (int user, int item) = ranksUsers ? (partner, subject) : (subject, partner);
+            ScoreInterval interval = uncertainty.OfRate(IndexOfKey(user), IndexOfKey(item), level);
+            return isLower ? interval.Lower : interval.Upper;
+        };
     }
 
-    private static Func<int, int, float> BoundOf(UnitMfModelParameters model, ScoreBasis basis, IntervalLevel level)
-    {
-        Uncertainty uncertainty = Enum.IsDefined(basis)
-            ? model.Uncertainty
-            : throw new ArgumentOutOfRangeException(nameof(basis), string.Create(
-                CultureInfo.InvariantCulture,
-                $"{(int)basis} is out of range for the basis. Go by Score, LowerBound, UpperBound or Draw."));
-        return basis == ScoreBasis.LowerBound
-            ? (user, item) => uncertainty.OfRate(user, item, level).Lower
-            : (user, item) => uncertainty.OfRate(user, item, level).Upper;
-    }
+    private static ArgumentOutOfRangeException Undefined(ScoreBasis basis) => new(nameof(basis), string.Create(
+        CultureInfo.InvariantCulture,
+        $"{(int)basis} is out of range for the basis. Go by Score, LowerBound, UpperBound or Draw."));
 }

@@ -102,12 +102,15 @@ internal sealed class PlanNetwork
         _workers.ForEachBlock(rows, row =>
         {
             // The worths wait in the weights' place until the largest is known: it may pass 1, and rates may be tiny.
-            Span<double> worths = WorthsIn(weights[row] = new long[_columns.Length]);
+            weights[row] = new long[_columns.Length];
+            Span<double> worths = MemoryMarshal.Cast<long, double>(weights[row].AsSpan(0, parents));
+            (double[] priorities, int[] keys) = (_demands.Priorities, _demands.Items.Keys);
+            double moveCost = _demands.MoveCost;
             for (int column = 0; column < worths.Length; column++)
             {
                 (int user, int item) = Orient(row, column);
-                worths[column] = (_demands.Priorities[item] * scorers[user](_demands.Items.Keys[item]))
-                    - (_demands.IsMove(user, item) ? _demands.MoveCost : 0);
+                worths[column] = (priorities[item] * scorers[user](keys[item]))
+                    - (moveCost > 0 && _demands.IsMove(user, item) ? moveCost : 0);
             }
 
             largest[row] = worths.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(worths));
@@ -117,16 +120,14 @@ internal sealed class PlanNetwork
         double scale = Math.ScaleB(MatchingProblem.MostWeight(_columns), -1 - exponent);
         _workers.ForEachBlock(rows, row =>
         {
-            Span<double> worths = WorthsIn(weights[row]);
-            for (int column = 0; column < worths.Length; column++)
+            foreach (ref long weight in weights[row].AsSpan(0, parents))
             {
-                long weight = (long)(worths[column] * scale) + 1;
-                weights[row][column] = worths[column] < 0 ? Math.Min(weight, -1) : weight;
+                double worth = BitConverter.Int64BitsToDouble(weight);
+                long raised = double.ConvertToIntegerNative<long>(worth * scale) + 1;
+                weight = worth < 0 ? Math.Min(raised, -1) : raised;
             }
         });
         return (weights, scale);
-
-        Span<double> WorthsIn(long[] row) => MemoryMarshal.Cast<long, double>(row.AsSpan(0, parents));
     }
 
     /// <summary>Sends a user to a capped item's child column if they are untried there, and else to its own.</summary>
