@@ -63,15 +63,18 @@ internal static partial class Xlsx
             new Fonts(Calibri(), Calibri(new Bold())),
             new Fills(Pattern(PatternValues.None), Pattern(PatternValues.Gray125)),
             new Borders(new Border()),
+            new CellStyleFormats(new CellFormat { FontId = 0 }),
             new CellFormats(
-                new CellFormat { FontId = 0, ApplyFont = true },
-                new CellFormat { FontId = 0, ApplyFont = true, NumberFormatId = TextFormat, ApplyNumberFormat = true },
+                new CellFormat { FontId = 0, FormatId = 0 },
+                new CellFormat { FontId = 0, FormatId = 0, NumberFormatId = TextFormat, ApplyNumberFormat = true },
                 new CellFormat(new Alignment { Horizontal = HorizontalAlignmentValues.Center })
                 {
                     FontId = 1,
+                    FormatId = 0,
                     ApplyFont = true,
                     ApplyAlignment = true,
-                }));
+                }),
+            new CellStyles(new CellStyle { Name = "Normal", FormatId = 0, BuiltinId = 0 }));
     }
 
     private static Column ColumnFor(int column, object[][] firstRows) => new()

@@ -10,12 +10,11 @@ internal sealed class PlanPage(PlanStory story)
 
     public Html Write()
     {
-        ILookup<string, Placement> byItem = _plan.Placements.ToLookup(each => each.Item);
         string title = "Who works where" + (story.Model.ForecastDate is { } date ? $", from {Words.Date(date)}" : "");
         int? seed = _options.PlanOn == ScoreBasis.Draw ? _options.Seed : null;
         return ReportPage.Frame(title, "assign", seed, Html.Of($"""
             {Summary()}
-            {story.Places.Places.Keys.Select(item => Section(item, [.. byItem[item]]))}
+            {story.Places.Places.Keys.Select(Section)}
             {LeftOver()}
             {Legend()}
             """));
@@ -58,9 +57,10 @@ internal sealed class PlanPage(PlanStory story)
             """);
     }
 
-    private Html Section(string item, Placement[] placed)
+    private Html Section(string item)
     {
-        int? cap = story.Places.UntriedCaps.TryGetValue(item, out int own) ? own : _options.UntriedPerItem;
+        Placement[] placed = [.. story.PlacementsIn(item)];
+        int? cap = story.CapOf(item);
         int minimum = story.Places.Minimums.GetValueOrDefault(item);
         double priority = story.Places.Priorities.GetValueOrDefault(item, 1);
         string?[] facts =

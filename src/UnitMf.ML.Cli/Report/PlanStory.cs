@@ -10,6 +10,7 @@ internal sealed record PlanStory(
     private readonly ILookup<string, string> _before = ByUser(Options.PreviousPlan);
     private readonly ILookup<string, string> _forbidden = ByUser(Options.ForbiddenPairs);
     private readonly ILookup<string, string> _now = ByUser(Plan.Placements.Select(each => (each.User, each.Item)));
+    private readonly ILookup<string, Placement> _byItem = Plan.Placements.ToLookup(each => each.Item);
 
     public long Filled => Plan.Placements.Sum(each => (long)each.Units);
 
@@ -33,6 +34,11 @@ internal sealed record PlanStory(
 
     /// <summary>"3 places", or in a part-time plan "1 day".</summary>
     public string Count(long places) => Words.Count(places, Places.Unit?.TrimEnd('s') ?? "place");
+
+    public IEnumerable<Placement> PlacementsIn(string item) => _byItem[item];
+
+    /// <summary>The most places of an item for users who have never worked there; null for any number.</summary>
+    public int? CapOf(string item) => Places.UntriedCaps.TryGetValue(item, out int own) ? own : Options.UntriedPerItem;
 
     /// <summary>The items that a user had in the previous plan.</summary>
     public string[] ItemsBefore(string user) => [.. _before[user].Distinct()];
@@ -110,9 +116,16 @@ internal sealed record PlanStory(
 
         bool wouldMove = _before[placed.User].Contains(placed.Item) && !_before[placed.User].Contains(item);
         string obstacle = wouldMove && score - placed.Score <= Options.MoveCost ? "that is not worth a move"
+            : IsUntried(placed.User, item) && UntriedRoomIn(item) == 0 ? "it takes no more people who are new to it"
             : Options.PlanOn == ScoreBasis.Score || !Plan.OpenPlaces.ContainsKey(item) ? "they are needed more here"
             : Options.PlanOn == ScoreBasis.LowerBound ? "the plan goes by what is safe"
             : "the plan also tries things out";
         return $"Their rate would be higher in {item} ({Percent(score)}), but {obstacle}.";
     }
+
+    private bool IsUntried(string user, string item) =>
+        Model.HasSeenPairs && !Model.WasTried(user, item) && !_before[user].Contains(item);
+
+    private long? UntriedRoomIn(string item) =>
+        CapOf(item) - PlacementsIn(item).Where(each => IsUntried(each.User, item)).Sum(each => (long)each.Units);
 }

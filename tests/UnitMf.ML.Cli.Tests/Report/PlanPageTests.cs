@@ -62,6 +62,7 @@ public sealed class PlanPageTests : ToolTest
     [InlineData("a,2\nb,2", "--previous before.csv --move-cost 0.2", "ben", "but that is not worth a move.")]
     [InlineData("item,places,minimum\nb,2,2", "", "ana", "Without them here, a minimum could not be met.")]
     [InlineData("a,2\nc,2", "", "ben", "Toss-up The plan is about as good with them in ")]
+    [InlineData("b,2\nnew,2", "--untried-per-item 0", "ana", "but it takes no more people who are new to it.")]
     public void Reasons_are_in_plain_words(string places, string flags, string user, string reason)
     {
         string cells = "user,item,value\nana,a,0.9\nana,b,0.3\nana,c,0.1\nben,a,0.7\nben,b,0.6\nben,c,0.7\n";
