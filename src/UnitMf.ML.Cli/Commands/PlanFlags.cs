@@ -159,7 +159,7 @@ internal sealed class PlanFlags
 
         void Check(ListFile list)
         {
-            string? own = list.HeadingOf(units) is { } heading ? PlacesFile.NameOfUnits(heading) : null;
+            string? own = list.HeadingOf(units) is { } heading ? ColumnNames.Simplify(heading) : null;
             if (own is not null && unit is null)
             {
                 call.Terminal.Warn(

@@ -115,12 +115,7 @@ internal sealed class AttributeFile
             return fields;
         }
 
-        char? mark = numerals.Select(numeral => numeral?.Mark).OfType<char>().Distinct().ToArray() switch
-        {
-            [char only] => only,
-            [] => _decimalMark ?? (_header.Table.Separator == "," ? '.' : null),
-            _ => _decimalMark,
-        };
+        char? mark = Numeral.MarkOf(numerals.Select(numeral => numeral?.Mark), _header.Table.Separator, _decimalMark);
         return [.. numerals.Select((numeral, row) => numeral is { } known ? Plain(known, _rows[row]) : "")];
 
         string Plain(Numeral numeral, Row row)

@@ -120,15 +120,8 @@ internal sealed class FieldReader
         IEnumerable<char?> fromTrials = (layout.Trials is int trials ? header.Known(trials) : [])
             .Select(Numeral.Parse)
             .Select(n => n.Mark ?? (n.WithPoint % 1 > 0 ? ',' : n.WithComma % 1 > 0 ? '.' : null));
-        char[] marks = [.. layout.Measured.SelectMany(header.Known)
-            .Select(field => Numeral.Parse(field).Mark).OfType<char>().Distinct()];
-        marks = marks.Length > 0 ? marks : [.. fromTrials.OfType<char>().Distinct()];
-        return marks switch
-        {
-            [char only] => only,
-            [] when header.Table.Separator == "," => '.',
-            _ => null,
-        };
+        char?[] marks = [.. layout.Measured.SelectMany(header.Known).Select(field => Numeral.Parse(field).Mark)];
+        return Numeral.MarkOf(marks.Any(mark => mark is not null) ? marks : fromTrials, header.Table.Separator);
     }
 
     private double Points(Row row, int column) =>

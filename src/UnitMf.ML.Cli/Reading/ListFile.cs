@@ -113,14 +113,9 @@ internal sealed class ListFile
         };
     }
 
-    /// <summary>The decimal mark that a column's numbers prove, or else that the file's format implies.</summary>
+    /// <summary>A column's decimal mark. A format without a separator has points, as one with commas does.</summary>
     private char? MarkOf(int column) => _marks.TryGetValue(column, out char? mark) ? mark : _marks[column] =
-        Rows.Select(row => Numeral.Parse(row[column]).Mark).OfType<char>().Distinct().ToArray() switch
-        {
-            [char only] => only,
-            [] when _header.Table.Separator is null or "," => '.',
-            _ => null,
-        };
+        Numeral.MarkOf(Rows.Select(row => Numeral.Parse(row[column]).Mark), _header.Table.Separator ?? ",");
 
     private void FindNumbers(ListColumn[] numbers)
     {

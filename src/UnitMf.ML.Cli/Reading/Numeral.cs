@@ -50,6 +50,18 @@ internal readonly partial record struct Numeral(double WithPoint, double WithCom
     /// <summary>The number under its own mark, or else the given one, or else a point. NaN if it is none.</summary>
     public static double Guess(string text, char? mark = null) => Parse(text).With(mark ?? '.') ?? double.NaN;
 
+    /// <summary>The one decimal mark that some numbers prove, or else the given one, or else the format's.</summary>
+    /// <param name="proofs">What each number proves, if anything.</param>
+    /// <param name="separator">What stands between the file's fields. Commas there imply a decimal point.</param>
+    /// <param name="given">The mark that the user has named, if any.</param>
+    public static char? MarkOf(IEnumerable<char?> proofs, string? separator, char? given = null) =>
+        proofs.OfType<char>().Distinct().ToArray() switch
+        {
+            [char only] => only,
+            [] => given ?? (separator == "," ? '.' : null),
+            _ => given,
+        };
+
     /// <summary>Whether the texts are whole numbers, each above the one before.</summary>
     public static bool CountUp(IEnumerable<string> texts)
     {

@@ -20,7 +20,7 @@ internal sealed class PlacesFile
         ListColumn places = isPartTime ? Units.Or(People) : People.Or(Units);
         ListFile list = open([places, Minimum, Priority, Untried]);
         string? name = list.Has(places) ? list.HeadingOf(places) : throw list.Lacks(places);
-        Unit = name is not null && Units.IsCalled(name) ? NameOfUnits(name) : isPartTime ? Units.Name : null;
+        Unit = name is not null && Units.IsCalled(name) ? ColumnNames.Simplify(name) : isPartTime ? Units.Name : null;
         if (list.HeadingOf(Priority) is { } words && !list.HasNumbers(Priority))
         {
             warn($"The column {Words.Quote(words)} has no numbers, and was left out. At 2, an item counts double.");
@@ -56,9 +56,6 @@ internal sealed class PlacesFile
     public Dictionary<string, double> Priorities { get; } = [];
 
     public Dictionary<string, int> UntriedCaps { get; } = [];
-
-    /// <summary>The plain word in the heading of a column of <see cref="Units"/>.</summary>
-    public static string NameOfUnits(string heading) => string.Concat(heading.Where(char.IsLetter)).ToLowerInvariant();
 
     private static void Keep<T>(Dictionary<string, T> rule, string item, T? value)
         where T : struct

@@ -29,6 +29,10 @@ internal sealed record PlanStory(
     public string[] EmptyItems =>
         [.. Plan.OpenPlaces.Where(item => item.Value == Places.Places[item.Key]).Select(item => item.Key)];
 
+    /// <summary>The items that take no more users who have never worked there.</summary>
+    private HashSet<string> ItemsAtCap =>
+        field ??= [.. Places.Places.Keys.Where(item => CapOf(item) is int cap && UntriedIn(item) == cap)];
+
     /// <summary>A rate as a percentage, with as many digits as keep it apart from 0% and 100%.</summary>
     public static string Percent(double rate) => $"{Points(rate)}%";
 
@@ -116,7 +120,7 @@ internal sealed record PlanStory(
 
         bool wouldMove = _before[placed.User].Contains(placed.Item) && !_before[placed.User].Contains(item);
         string obstacle = wouldMove && score - placed.Score <= Options.MoveCost ? "that is not worth a move"
-            : IsUntried(placed.User, item) && UntriedRoomIn(item) == 0 ? "it takes no more people who are new to it"
+            : ItemsAtCap.Contains(item) && IsUntried(placed.User, item) ? "it takes no more people who are new to it"
             : Options.PlanOn == ScoreBasis.Score || !Plan.OpenPlaces.ContainsKey(item) ? "they are needed more here"
             : Options.PlanOn == ScoreBasis.LowerBound ? "the plan goes by what is safe"
             : "the plan also tries things out";
@@ -126,6 +130,6 @@ internal sealed record PlanStory(
     private bool IsUntried(string user, string item) =>
         Model.HasSeenPairs && !Model.WasTried(user, item) && !_before[user].Contains(item);
 
-    private long? UntriedRoomIn(string item) =>
-        CapOf(item) - PlacementsIn(item).Where(each => IsUntried(each.User, item)).Sum(each => (long)each.Units);
+    private long UntriedIn(string item) =>
+        PlacementsIn(item).Where(each => IsUntried(each.User, item)).Sum(each => (long)each.Units);
 }

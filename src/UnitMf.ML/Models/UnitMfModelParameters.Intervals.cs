@@ -80,6 +80,6 @@ public abstract partial class UnitMfModelParameters
                 "Train again with SMF or EMF and their default solver."
             : $"This {Method} model has no intervals, since it was saved in format version 1. Train it again.");
 
-    private static ArgumentOutOfRangeException OutOfRange(string name, double? value, string cure) =>
+    internal static ArgumentOutOfRangeException OutOfRange(string name, double? value, string cure) =>
         new(name, string.Create(CultureInfo.InvariantCulture, $"{value} is out of range for the {name}. {cure}"));
 }

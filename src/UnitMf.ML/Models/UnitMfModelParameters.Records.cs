@@ -33,8 +33,7 @@ public abstract partial class UnitMfModelParameters
     public bool WasTried(string user, string item)
     {
         (int row, int column) = Locate(user, item);
-        TriedPairs tried = State.Tried.Require(nameof(WasTried));
-        return row != IdMap.Unknown && column != IdMap.Unknown && tried.Find(row, column).Cells > 0;
+        return State.Tried.Require(nameof(WasTried)).Has(row, column);
     }
 
     /// <summary>Gets a pair's successes and trials, or null if the model has no record of it.</summary>

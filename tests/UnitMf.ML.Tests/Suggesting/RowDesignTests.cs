@@ -29,7 +29,7 @@ public class RowDesignTests
             Assert.Equal(before.Sum(), design.SquaredError, 1e-9);
             Assert.All(Enumerable.Range(0, cells.Length).Except(measured), cell =>
             {
-                (double itself, double elsewhere) = design.Falls()[cell];
+                (double itself, double elsewhere) = design.Falls(cells.Length)[cell];
                 Assert.Equal(before[cell], itself, 1e-9);
                 Assert.Equal(before.Sum() - Errors([.. measured, cell]).Sum(), itself + elsewhere, 1e-9);
             });

@@ -52,6 +52,10 @@ internal static class ColumnNames
         ? simple == Simplify(header)
         : name == header;
 
+    /// <summary>A name in lower case, without spaces and punctuation.</summary>
+    public static string Simplify(string name) =>
+        name.Length > LongestName ? name : string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
     /// <summary>A pivot table heads its columns as in "Sum of clicks".</summary>
     private static IEnumerable<Role> RolesOf(string header) =>
         Roles[Simplify(header.Split(' ', 3) is ["Sum" or "Average", "of" or "-", string name] ? name : header)];
@@ -60,7 +64,4 @@ internal static class ColumnNames
 
     private static string[] Spellings(Role role, string name) =>
         role is Role.User or Role.Item ? [name, name + "s", name + "id", name + "name"] : [name];
-
-    private static string Simplify(string name) =>
-        name.Length > LongestName ? name : string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 }

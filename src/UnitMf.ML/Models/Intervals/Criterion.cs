@@ -1,4 +1,3 @@
-using System.Globalization;
 using static UnitMf.ML.Models.IdMap;
 
 namespace UnitMf.ML.Models;
@@ -26,7 +25,8 @@ internal readonly record struct Criterion(ScoreBasis Basis, IntervalLevel Level,
             (ScoreBasis.LowerBound, _) => Bounds(model.Uncertainty, isLower: true),
             (ScoreBasis.UpperBound, _) => Bounds(model.Uncertainty, isLower: false),
             (ScoreBasis.Draw, _) => new PosteriorDraw(model, Seed, DrawScale, ranksUsers).For,
-            _ => throw Undefined(Basis),
+            _ => throw UnitMfModelParameters.OutOfRange(
+                "basis", (int)Basis, "Go by Score, LowerBound, UpperBound or Draw."),
         };
 
         Func<int, Func<int, float>> Bounds(Uncertainty uncertainty, bool isLower) => subject => partner =>
@@ -36,8 +36,4 @@ internal readonly record struct Criterion(ScoreBasis Basis, IntervalLevel Level,
             return isLower ? interval.Lower : interval.Upper;
         };
     }
-
-    private static ArgumentOutOfRangeException Undefined(ScoreBasis basis) => new(nameof(basis), string.Create(
-        CultureInfo.InvariantCulture,
-        $"{(int)basis} is out of range for the basis. Go by Score, LowerBound, UpperBound or Draw."));
 }

@@ -80,9 +80,8 @@ internal sealed class Demands
     public bool IsMove(int user, int item) => _before[user]?.Contains(item) == false;
 
     /// <summary>Whether a user has never worked in an item, by the model's cells and the previous plan.</summary>
-    public bool IsUntried(int user, int item) => _before[user]?.Contains(item) != true
-        && (Users.InModel(user) == IdMap.Unknown || Items.InModel(item) == IdMap.Unknown
-            || _tried.Find(Users.InModel(user), Items.InModel(item)).Cells == 0);
+    public bool IsUntried(int user, int item) =>
+        _before[user]?.Contains(item) != true && !_tried.Has(Users.InModel(user), Items.InModel(item));
 
     private static IEnumerable<string> InactiveUsers(UnitMfModelParameters model, DateTime? since)
     {

@@ -52,7 +52,7 @@ internal sealed class RankedSide(UnitMfModelParameters model, bool ranksUsers)
         // Cells are stored by user, so asking each user that contends beats listing the users of an item.
         TriedPairs tried = model.State.Tried.Require(nameof(RecommendationOptions.ExcludeSeen));
         return ranksUsers
-            ? user => user != IdMap.Unknown && tried.Find(user, subject).Cells > 0
+            ? user => tried.Has(user, subject)
             : tried.PairsOf(subject).Select(pair => pair.Item).ToHashSet().Contains;
     }
 }

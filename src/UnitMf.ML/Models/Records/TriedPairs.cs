@@ -36,6 +36,9 @@ internal sealed record TriedPairs(CellCounts OfUsers, CellCounts OfItems, PairLi
             ? row[place]
             : Listed?.Find(user, item) ?? new(item, Cells: 0);
 
+    /// <summary>Whether a pair is known to have had a cell. Either index may be <see cref="IdMap.Unknown"/>.</summary>
+    public bool Has(int user, int item) => user != IdMap.Unknown && item != IdMap.Unknown && Find(user, item).Cells > 0;
+
     /// <summary>A user's pairs, distinct and in order of item.</summary>
     public TriedPair[] PairsOf(int user) =>
         Changed[user] is { } row ? Overlay(row, Listed!.PairsOf(user)) : Listed!.PairsOf(user);

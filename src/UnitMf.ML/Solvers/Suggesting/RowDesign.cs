@@ -35,15 +35,16 @@ internal sealed class RowDesign
         : Math.Max(0, (_covariance * _stakes).Trace())
             + _cells.Where((_, n) => _isTarget[n]).Sum(cell => cell.OwnError);
 
-    /// <summary>For each cell, what measuring it takes off the squared error: in itself, and in the others.</summary>
-    public (double Itself, double Elsewhere)[] Falls()
+    /// <summary>What measuring each of the first cells takes off the squared error: in itself, and in others.</summary>
+    public (double Itself, double Elsewhere)[] Falls(int count)
     {
-        Matrix<double> gains = _features * _covariance;
-        Vector<double> variances = gains.PointwiseMultiply(_features).RowSums();
+        Matrix<double> features = _features.SubMatrix(0, count, 0, _features.ColumnCount);
+        Matrix<double> gains = features * _covariance;
+        Vector<double> variances = gains.PointwiseMultiply(features).RowSums();
         Vector<double> reaches = (gains * _stakes).PointwiseMultiply(gains).RowSums();
         return
         [
-            .. _cells.Select((cell, n) =>
+            .. _cells.Take(count).Select((cell, n) =>
             {
                 double variance = Math.Max(0, variances[n]), inItself = StakeOf(n) * variance;
                 return (

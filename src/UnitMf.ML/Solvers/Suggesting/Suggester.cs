@@ -29,7 +29,7 @@ internal sealed class Suggester(SideView side, int subject, SuggestionOptions op
         for (double error = Rmse(); chosen.Count < count && left.Count > 0; error = chosen[^1].ErrorAfter)
         {
             options.CancellationToken.ThrowIfCancellationRequested();
-            (double Itself, double Elsewhere)[] falls = design.Falls();
+            (double Itself, double Elsewhere)[] falls = design.Falls(candidates.Length);
             double Fall(int cell) => falls[cell].Itself + falls[cell].Elsewhere;
 
             // Cells that are free tie at infinity, and then the greater fall goes first.
@@ -59,14 +59,12 @@ internal sealed class Suggester(SideView side, int subject, SuggestionOptions op
     [
         .. from id in ids.Distinct()
            let index = _partners.IndexOf(id ?? throw new ArgumentException($"{name} holds a null id. Remove it."))
-           where !WasTried(index)
+           where !(side.IsUsers ? side.State.Tried.Has(subject, index) : side.State.Tried.Has(index, subject))
            orderby (uint)index
            select id,
     ];
 
-    private bool WasTried(int partner) => subject != IdMap.Unknown && partner != IdMap.Unknown
-        && (side.IsUsers ? side.State.Tried.Find(subject, partner) : side.State.Tried.Find(partner, subject)).Cells > 0;
-
+    /// <summary>A cost of −0 loses its sign, which would put a free cell last.</summary>
     private double CostOf(string id) =>
         options.Costs is null ? 1
         : !options.Costs.TryGetValue(id, out double cost)
