@@ -32,7 +32,7 @@ internal static class ScoreGraph
         string product = graph.SumEachRow(graph.Apply("Mul", [user.Factors, item.Factors]));
         string affinity = graph.Apply("Add", [graph.Apply("Add", [product, user.Bias]), item.Bias]);
         string score = model is SmfModelParameters smf
-            ? NormalCdf(graph, affinity, smf.Sigma)
+            ? NormalCdf.Add(graph, graph.Apply("Div", [affinity, graph.Scalar(smf.Sigma)]))
             : graph.Cast(affinity, DataType.Float);
         score = model.Drift is { } drift ? WithDrift(graph, score, (user, item), drift, model.OverallRate) : score;
         score = model.HasRecords ? WithRecords(graph, score, (user, item), model, records) : score;
@@ -81,14 +81,6 @@ internal static class ScoreGraph
             GraphBuilder.Attribute("values_floats", records.GetColumn<float>("Score")),
             GraphBuilder.Attribute("default_float", -1f));
         return graph.Apply("Where", [graph.Apply("Less", [own, graph.Scalar(0f)]), pureScore, own]);
-    }
-
-    /// <summary>Φ(x / σ) = (1 + erf(x / σ√2)) / 2.</summary>
-    private static string NormalCdf(GraphBuilder graph, string x, double sigma)
-    {
-        string scaled = graph.Cast(graph.Apply("Div", [x, graph.Scalar(sigma * Math.Sqrt(2))]), DataType.Float);
-        string doubled = graph.Apply("Add", [graph.Apply("Erf", [scaled]), graph.Scalar(1f)]);
-        return graph.Apply("Mul", [doubled, graph.Scalar(0.5f)]);
     }
 
     private static void CheckModel(UnitMfModelParameters model, long recordCount)

@@ -31,7 +31,9 @@ internal static class OnnxRunner
     }
 
     /// <summary>Scores every pair of known and unknown ids both ways, and returns the largest difference.</summary>
-    public static float WorstError(UnitMfModelParameters model)
+    /// <param name="model">The model.</param>
+    /// <param name="isRelative">Whether a difference counts as a share of its score.</param>
+    public static float WorstError(UnitMfModelParameters model, bool isRelative = false)
     {
         string[] strangers = ["stranger", ""];
         var pairs = model.Users.Concat(strangers)
@@ -43,6 +45,7 @@ internal static class OnnxRunner
 
         Assert.Equal(pairs.Count, scores.Length);
         Assert.DoesNotContain(scores, score => score is not (>= 0 and <= 1));
-        return pairs.Zip(scores, (pair, score) => Math.Abs(score - model.Predict(pair.User, pair.Item))).Max();
+        return pairs.Select(pair => model.Predict(pair.User, pair.Item))
+            .Zip(scores, (exact, score) => Math.Abs(score - exact) / (isRelative ? exact : 1)).Max();
     }
 }

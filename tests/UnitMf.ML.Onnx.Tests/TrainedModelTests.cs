@@ -35,6 +35,25 @@ public sealed class TrainedModelTests(ITestOutputHelper output)
         Assert.InRange(error, 0, 1e-6);
     }
 
+    [Theory, InlineData(1e-2), InlineData(1e-4), InlineData(1e-6)]
+    public void Rare_rates_keep_their_digits(double usual)
+    {
+        var ml = new MLContext(seed: 1);
+        IDataView data = ml.Data.LoadFromEnumerable(
+            from user in Enumerable.Range(0, 30)
+            from item in Enumerable.Range(0, 14)
+            where (user + item) % 3 > 0
+            select new Cell($"u{user}", item, (float)(usual * Math.Exp(((user - 15) / 10.0) + ((item - 7) / 6.0)))));
+
+        SmfModelParameters model = ml.Regression.Trainers.Smf().Fit(data).Model;
+        float error = OnnxRunner.WorstError(model, isRelative: true);
+
+        output.WriteLine($"Largest relative difference: {error}");
+        Assert.InRange(model.Predict("u15", "7"), usual / 2, usual * 2);
+        Assert.InRange(error, 0, 1e-4);
+        Assert.InRange(OnnxRunner.WorstError(model), 0, 1e-6);
+    }
+
     [Fact]
     public void An_id_with_attributes_and_no_cell_is_exported_like_any_other()
     {
