@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Transforms;
@@ -30,8 +31,8 @@ internal static class PipelineCheck
         PipelineStep[] steps = PipelineStep.Wire(zip.Steps, zip.Input);
         PipelineStep[] before = steps[..zip.Stages.Start], model = steps[zip.Stages], after = steps[zip.Stages.End..];
         ModelState state = zip.Bound.Model.State;
-        FollowId(before, model[0].Input[zip.Bound.User.ColumnName], zip.Bound.User, state.Users.Ids, "user");
-        FollowId(before, model[0].Input[zip.Bound.Item.ColumnName], zip.Bound.Item, state.Items.Ids, "item");
+        FollowId(before, model[0].Input, zip.Input, zip.Bound.User, state.Users.Ids, "user");
+        FollowId(before, model[0].Input, zip.Input, zip.Bound.Item, state.Items.Ids, "item");
         if (zip.Bound.Intervals?.TrialsColumnName is { } trials)
         {
             FollowTrials(before, model[0].Input[trials]);
@@ -51,10 +52,19 @@ internal static class PipelineCheck
     }
 
     private static void FollowId(
-        PipelineStep[] before, DataViewSchema.Column column, IdBinding binding, IdMap ids, string role)
+        PipelineStep[] before, DataViewSchema input, DataViewSchema? saved, IdBinding binding, IdMap ids, string role)
     {
+        DataViewSchema.Column column = input[binding.ColumnName];
         foreach (PipelineStep step in before.Reverse())
         {
+            // A column that no schema describes is taken for text, though the step may have been given another type.
+            bool mayRespell = step.Transformer is TypeConvertingTransformer && column.Index >= step.Input.Count
+                && column.Type is TextDataViewType && saved?.GetColumnOrNull(step.SourceOf(column).Name) is null;
+            if (mayRespell && ids.Any(IsFloatOrDate))
+            {
+                throw Changes(step, column);
+            }
+
             if (step.FindOriginal(column) is { } original)
             {
                 column = original;
@@ -72,11 +82,13 @@ internal static class PipelineCheck
             }
             else
             {
-                throw Differs(
-                    $"Its {step.Name} changes the {role} ids in '{column.Name}'. Train on the raw ids, or on keys " +
-                    "from MapValueToKey.");
+                throw Changes(step, column);
             }
         }
+
+        InvalidDataException Changes(PipelineStep step, DataViewSchema.Column changed) => Differs(
+            $"Its {step.Name} changes the {role} ids in '{changed.Name}'. Train on the raw ids, or on keys " +
+            "from MapValueToKey.");
     }
 
     /// <summary>If each id's key leads to that id, then every other key is unknown, as its value is.</summary>
@@ -93,13 +105,20 @@ internal static class PipelineCheck
         }
     }
 
-    /// <summary>Text keeps an id, and so does a wider integer. Parsing would make "007" and "7" one.</summary>
+    /// <summary>
+    /// An integer keeps its id as text, and as a wider integer. Parsing would make "007" and "7" one; and ML.NET spells
+    /// out floats and dates in a way of its own, such as 0.100000001 for 0.1.
+    /// </summary>
     private static bool KeepsIds(DataViewType from, DataViewType to) => (from, to) switch
     {
         (KeyDataViewType, _) or (_, KeyDataViewType) => false,
-        (_, TextDataViewType) => true,
+        (_, TextDataViewType) => from is TextDataViewType or BooleanDataViewType || RangeOf(from) is not null,
         _ => RangeOf(from) is { } inner && RangeOf(to) is { } outer && outer.Min <= inner.Min && inner.Max <= outer.Max,
     };
+
+    private static bool IsFloatOrDate(string id) => !Int128.TryParse(id, CultureInfo.InvariantCulture, out _)
+        && (double.TryParse(id, CultureInfo.InvariantCulture, out _)
+            || DateTimeOffset.TryParse(id, CultureInfo.InvariantCulture, out _));
 
     private static (Int128 Min, Int128 Max)? RangeOf(DataViewType type) => Type.GetTypeCode(type.RawType) switch
     {

@@ -67,6 +67,9 @@ public sealed class PipelineCheckTests
             () => Fit(Transforms.CustomMapping(new Trim().GetMapping(), nameof(Trim)).Append(Trainer())),
             "CustomMappingTransformer changes the user ids"),
         ["parsed text"] = (() => Fit(Converted("Digits", DataKind.Int32)), "TypeConverting"),
+        ["floats spelled out"] = (() => Fit(Converted("Real", DataKind.String)), "TypeConverting"),
+        ["doubles spelled out"] = (() => Fit(Converted("Tenths", DataKind.String)), "TypeConverting"),
+        ["dates spelled out"] = (() => Fit(Converted("Day", DataKind.String)), "TypeConverting"),
         ["narrowed integers"] = (() => Fit(Converted("Number", DataKind.SByte)), "TypeConverting"),
         ["keys fitted anew"] = (
             () => ToKey("User").Fit(View([.. s_cells.Reverse()]))
@@ -225,6 +228,10 @@ public sealed class PipelineCheckTests
     {
         /// <summary>ML.NET spells a minus in the culture of a pooled thread, which any test may have set.</summary>
         public int Size => Math.Abs(Number);
+
+        public double Tenths => Size / 10.0;
+
+        public DateTime Day => DateTime.UnixEpoch.AddDays(Size);
     }
 
     private sealed class Named
