@@ -39,10 +39,13 @@ internal static class Words
     public static string Quote(string text) => $"\"{Printable(Shorten(text, LongestQuotation))}\"";
 
     /// <summary>The first few of <paramref name="texts"/>, quoted.</summary>
-    public static string QuoteAll(IEnumerable<string> texts)
+    public static string QuoteAll(IEnumerable<string> texts) => List(texts.Select(Quote));
+
+    /// <summary>The first few of <paramref name="texts"/>, as they are.</summary>
+    public static string List(IEnumerable<string> texts)
     {
         string[] all = [.. texts];
-        string shown = string.Join(", ", all.Take(LongestList).Select(Quote));
+        string shown = string.Join(", ", all.Take(LongestList));
         return all.Length > LongestList ? $"{shown} and {Whole(all.Length - LongestList)} more" : shown;
     }
 

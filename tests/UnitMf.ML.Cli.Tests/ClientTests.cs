@@ -19,8 +19,8 @@ public class ClientTests
             // Making any method from its name.
             "IVariationalOptions", "ReadyMethod",
 
-            // Saying how attributes matched before training starts, and which mattered after.
-            "AttributeMatch", "ColumnRole", "IdColumn", "SideAttributes",
+            // Saying how attributes matched before training starts, which mattered after, and what is new to a model.
+            "AttributeKind", "AttributeMatch", "ColumnRole", "IdColumn", "TrainedAttributes",
 
             // Checking a zip, and saving an updated model with the columns that it had.
             "BoundModel", "IdBinding", "KeyMap", "ModelZip", "PipelineCheck", "StockChain", "TemporaryFolder",

@@ -1,11 +1,11 @@
 using System.CommandLine;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 using UnitMf.ML.Cli.Files;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Reading;
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
-using UnitMf.ML.Trainers;
 
 namespace UnitMf.ML.Cli.Commands;
 
@@ -20,17 +20,17 @@ internal sealed class AttributeFlags(InputFlags input)
     public string[] Paths(Invocation call) =>
         [.. new[] { call.Get(_users.File), call.Get(_items.File) }.OfType<string>()];
 
-    /// <summary>Tells which attributes mattered to a model.</summary>
-    public static void TellImportances(Invocation call, UnitMfModelParameters model)
+    /// <summary>Tells which of the attributes that were loaded mattered to a model.</summary>
+    public void TellImportances(Invocation call, UnitMfModelParameters model)
     {
-        Tell(model.UserAttributeImportances, "user");
-        Tell(model.ItemAttributeImportances, "item");
+        Tell(_users, model.UserAttributeImportances);
+        Tell(_items, model.ItemAttributeImportances);
 
-        void Tell(IReadOnlyList<AttributeImportance> importances, string role)
+        void Tell(Side side, IReadOnlyList<AttributeImportance> importances)
         {
-            if (importances.Count > 0)
+            if (side.Match is { } match && importances.Count > 0)
             {
-                call.Terminal.Tell(SideAttributes.Describe(importances, role));
+                call.Terminal.Tell(match.Describe(importances, side.Role.Word()));
             }
         }
     }
@@ -45,31 +45,44 @@ internal sealed class AttributeFlags(InputFlags input)
     /// <summary>Reads the files as tables for a model that was trained with such attributes.</summary>
     public (IDataView? Users, IDataView? Items) LoadFor(Invocation call, ModelFile zip, Dataset? data)
     {
-        return (
-            Load(_users, zip.Model.Users, isDescribed: zip.Model.UserAttributeImportances.Count > 0),
-            Load(_items, zip.Model.Items, isDescribed: zip.Model.ItemAttributeImportances.Count > 0));
+        return (Load(_users, zip.Model.Users), Load(_items, zip.Model.Items));
 
-        IDataView? Load(Side side, IEnumerable<string> known, bool isDescribed)
+        IDataView? Load(Side side, IEnumerable<string> known)
         {
             if (Open(call, side) is not { } table)
             {
                 return null;
             }
 
-            if (!isDescribed)
+            var trained = new TrainedAttributes(zip.Model, ofUsers: side.Role == Role.User);
+            if (trained.Kinds is not { Count: > 0 } kinds)
             {
                 throw new UserException(
                     $"The model was trained without {side.Role.Word()} attributes. " +
                     $"Train it again with them, or leave out {side.File.Name}.");
             }
 
+            HashSet<string> ids = [.. known, .. side.IdsIn(data)];
             (IDataView view, string account) = table.ToView(
                 side.Role,
                 side.Role == Role.User ? nameof(Cell.User) : nameof(Cell.Item),
                 zip.IdColumns.GetValueOrDefault(side.Role),
-                [.. known, .. side.IdsIn(data)]);
+                ids,
+                kinds);
             call.Terminal.Tell(account);
+            WarnOfTwins(call, side, view, ids);
+            Array.ForEach([.. UserException.Relay(() => trained.FindNovelties(view))], call.Terminal.Warn);
             return view;
+        }
+    }
+
+    /// <summary>An id that is spelt in another way than in the cells would join the model as one more.</summary>
+    private static void WarnOfTwins(Invocation call, Side side, IDataView table, HashSet<string> others)
+    {
+        string[] unmatched = [.. table.GetColumn<string>(table.Schema[0]).Except(others).Where(id => id is not "")];
+        foreach (string warning in IdTwins.Find(unmatched, others, side.Role))
+        {
+            call.Terminal.Warn(warning);
         }
     }
 
@@ -100,18 +113,20 @@ internal sealed class AttributeFlags(InputFlags input)
             : new(data.Schema, nameof(Cell.Item), ColumnRole.Item);
         string? nameInCells = layout.Names.GetValueOrDefault(side.Role);
         HashSet<string> ids = [.. side.IdsIn(data)];
-        (IDataView view, string account) = table.ToView(side.Role, column.Column.Name, nameInCells, ids);
-        AttributeMatch match = UserException.Relay(
-            () => AttributeMatch.Of(
-                view, data.Schema, column, IdMap.From(ids), call.Terminal.Warn),
-            account);
-        call.Terminal.Tell($"{account} {match.Describe(column.Role)}");
+        (IDataView view, string account) = table.ToView(side.Role, column.Column.Name, nameInCells, ids, trained: null);
+        WarnOfTwins(call, side, view, ids);
+        side.Match = UserException.Relay(
+            () => AttributeMatch.Of(view, data.Schema, column, IdMap.From(ids), call.Terminal.Warn), account);
+        call.Terminal.Tell($"{account} {side.Match.Describe(column.Role)}");
         return view;
     }
 
     private sealed class Side(Role role)
     {
         public Role Role => role;
+
+        /// <summary>The table that was loaded for training, if any.</summary>
+        public AttributeMatch? Match { get; set; }
 
         public Option<string> File { get; } = Flags.Text(
             $"{role.Flag()}-attributes",

@@ -72,8 +72,8 @@ internal sealed class DataFlags
                where !source.HasDates && sources.Any(other => other.HasDates)
                select $"{source.Name} has no column of dates, so those of the other files play no part.",
             .. sources[0].Reader.Layout.Measure == Role.Count ? OfUsage(maxima, model) : [],
-            .. IdWarnings.Find(data.List.Users, "users"),
-            .. IdWarnings.Find(data.List.Items, "items"),
+            .. IdWarnings.Find(data.List.Users, model?.Model.Users ?? [], Role.User),
+            .. IdWarnings.Find(data.List.Items, model?.Model.Items ?? [], Role.Item),
         ];
         Array.ForEach(warnings, call.Terminal.Warn);
         return new(data, sources, maxima, string.Join(' ', accounts));

@@ -65,11 +65,17 @@ internal sealed class FoldInCommand : ToolCommand
                     newcomers.Items,
                     Cells = newcomers.UsedCells,
                     newcomers.LeftOut,
+                    newcomers.Starters,
                 });
             return;
         }
 
         IEnumerable<string> added = Newcomers.Describe(newcomers.Users, newcomers.Items);
+        if (newcomers.Starters is not [])
+        {
+            added = added.Append($"the first cells of {Words.QuoteAll(newcomers.Starters)}");
+        }
+
         call.Terminal.Print($"Saved {output.Name}, with {string.Join(" and ", added)}.");
     }
 
@@ -79,7 +85,7 @@ internal sealed class FoldInCommand : ToolCommand
             ? $"{Words.Count(ids.Length, "new id")} ({Words.QuoteAll(ids)}) cannot be added, for want of an " +
                 "attribute or of a cell with an id that the model has."
             : null;
-        if (newcomers.Users.Length + newcomers.Items.Length == 0)
+        if (newcomers.Users.Length + newcomers.Items.Length + newcomers.Starters.Length == 0)
         {
             throw new UserException(leftOut is null
                 ? "The model has all of these ids already. To give them more cells, use unitmf update."

@@ -52,6 +52,13 @@ internal sealed class InputFlags(bool pairsOnly)
     private readonly Option<string> _sheet = Flags.Text("--sheet", "NAME", "A workbook's sheet, or a zip's file.");
     private readonly Option<string> _encoding = Flags.Text("--encoding", "NAME", "The encoding, such as windows-1251.");
 
+    private readonly Option<bool> _trustZeros =
+        Flags.Switch(FormulaSurvey.TrustFlag, "A 0 that a workbook stores for a formula is its value.");
+
+    private readonly Option<bool> _blankIsZero = Flags.Switch(BlankValues.ZeroFlag, "A blank value or count is 0.");
+    private readonly Option<bool> _blankIsUnknown = Flags.Switch(BlankValues.UnknownFlag, "Skip the blank values.");
+    private readonly Option<string[]> _levels = List(Levels.Flag, "Words for values, in even steps from 0 to 1.");
+
     private readonly Option<string?> _separator = Flags.Parsed(
         "--separator", "CHAR", "What stands between fields.", "a punctuation mark, ::, tab or spaces", ParseSeparator);
 
@@ -60,7 +67,8 @@ internal sealed class InputFlags(bool pairsOnly)
 
     public Argument<string> File { get; } = new("FILE")
     {
-        Description = "CSV or other text, Excel, Parquet, JSON Lines or Matrix Market; - for standard input.",
+        Description =
+            "CSV or other text, Excel, Parquet (or its folder), JSON Lines or Matrix Market; - for standard input.",
     };
 
     /// <summary>Further files, for the commands that take several.</summary>
@@ -76,8 +84,9 @@ internal sealed class InputFlags(bool pairsOnly)
     [
         .. _columns.Values, _time, _noTime, _dateOrder,
         _wide, _transpose, _usage, _scale, _clip, _noTrials, _noHeader, _fillDown, _noFillDown,
-        _dropColumns, _dropIds, _keep, _successWords, _failureWords, _skipWords,
-        _sheet, _encoding, _separator, _decimal, _quotes, _noQuotes,
+        _dropColumns, _dropIds, _keep, _successWords, _failureWords, _skipWords, _levels,
+        _blankIsZero, _blankIsUnknown,
+        _sheet, _encoding, _separator, _decimal, _quotes, _noQuotes, _trustZeros,
     ];
 
     public string Path(Invocation call) => call.Parsed.GetRequiredValue(File);
@@ -140,6 +149,7 @@ internal sealed class InputFlags(bool pairsOnly)
             Format = new FormatHints(call.Get(_encoding), call.Get(_separator), call.Get(_sheet))
             {
                 HasQuotes = Either(call, _quotes, _noQuotes),
+                TrustsZeros = call.Get(_trustZeros),
             },
             Columns = columns,
             Time = call.Get(_time),
@@ -154,6 +164,8 @@ internal sealed class InputFlags(bool pairsOnly)
             Transpose = call.Get(_transpose),
             Clip = call.Get(_clip),
             FillDown = Either(call, _fillDown, _noFillDown),
+            BlankIsZero = Either(call, _blankIsZero, _blankIsUnknown),
+            Levels = ReadLevels(call),
             DropColumns = call.Get(_dropColumns) ?? [],
             DropIds = Split(call, _dropIds),
             Keep = Split(call, _keep),
@@ -188,6 +200,16 @@ internal sealed class InputFlags(bool pairsOnly)
             .SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries).Prepend(text))
             .Where(text => text.Length > 0).Distinct(),
     ];
+
+    /// <summary>The flag is given once with commas between the levels, or else once for each.</summary>
+    private string[] ReadLevels(Invocation call)
+    {
+        string[] given = call.Get(_levels) ?? [];
+        string[] levels = given is [string list] ? list.Split(',', StringSplitOptions.TrimEntries) : given;
+        return levels.Length != 1 && levels.Except([""], StringComparer.OrdinalIgnoreCase).Count() == levels.Length
+            ? levels
+            : throw new UserException($"{Levels.Flag} takes two words or more, each once, such as low,medium,high.");
+    }
 
     private static bool? Either(
         Invocation call, Option<bool> yes, Option<bool> no) => (call.Get(yes), call.Get(no)) switch

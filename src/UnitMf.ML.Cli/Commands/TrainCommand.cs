@@ -98,7 +98,7 @@ internal sealed class TrainCommand : ToolCommand
         GC.Collect();
         zip.Write(stream => ModelFile.Save(model, data.SavedSchema, stream), call.Cancellation);
 
-        AttributeFlags.TellImportances(call, model);
+        _attributes.TellImportances(call, model);
         if (call.Get(_json))
         {
             Json.Write(call.Terminal.Output, new

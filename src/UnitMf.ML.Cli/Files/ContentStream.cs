@@ -7,9 +7,6 @@ internal sealed class ContentStream(InputFile file, Stream source, long limit = 
 {
     private long _total;
 
-    /// <summary>Whether a read at the end is an error, for a parser that would repeat it for ever.</summary>
-    public bool ThrowsAtEnd { get; init; }
-
     public override bool CanRead => true;
 
     public override bool CanSeek => source.CanSeek;
@@ -26,9 +23,7 @@ internal sealed class ContentStream(InputFile file, Stream source, long limit = 
         try
         {
             int read = source.Read(buffer, offset, count);
-            return read == 0 && count > 0 && ThrowsAtEnd ? throw new EndOfStreamException()
-                : (_total += read) <= limit ? read
-                : throw Limits.UnpacksTooLarge(file.Name, "unpack it first");
+            return (_total += read) <= limit ? read : throw Limits.UnpacksTooLarge(file.Name, "unpack it first");
         }
         catch (InvalidDataException damage)
         {

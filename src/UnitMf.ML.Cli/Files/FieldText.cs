@@ -1,4 +1,3 @@
-using System.Globalization;
 using UnitMf.ML.Data;
 
 namespace UnitMf.ML.Cli.Files;
@@ -6,33 +5,34 @@ namespace UnitMf.ML.Cli.Files;
 /// <summary>Writes a typed value as a CSV file would have it, so that every format is read by the same rules.</summary>
 internal static class FieldText
 {
-    /// <summary>Stands for a formula that was saved without its value. It can be neither an id nor a number.</summary>
-    public const string BareFormula = "=\uFFFF";
+    /// <summary>Starts a field that could not be read. No text has it, so it is neither an id nor a number.</summary>
+    private const string FaultMark = "=\uFFFF";
 
-    public const string BareFormulaCure =
-        "the formula was saved without its value. Open the workbook in a spreadsheet, and save it again.";
+    /// <summary>A field that fails the file only if it is used, with the given cause and cure.</summary>
+    public static string Unreadable(string fault) => FaultMark + fault;
+
+    /// <summary>What was given to <see cref="Unreadable"/>; null for any other field.</summary>
+    public static string? FaultOf(string field) =>
+        field.StartsWith(FaultMark, StringComparison.Ordinal) ? field[FaultMark.Length..] : null;
 
     public static string Of(object? value) => value switch
     {
         null or double.NaN or float.NaN => "",
+        Half number when Half.IsNaN(number) => "",
         float number when float.IsInteger(number) => Of((double)number),
-        DateOnly day => Of(day.ToDateTime(default)),
         _ => Row.Trim(KeyNames.Format(value)),
     };
 
-    /// <summary>A worksheet's number, with as much of its format as changes its meaning.</summary>
-    public static string Of(double number, string? format) =>
-        // An id that shows as 007 is stored as 7, with the format 000.
-        format is { Length: > 1 } && !format.AsSpan().ContainsAnyExcept('0') && double.IsInteger(number)
-            ? number.ToString(format, CultureInfo.InvariantCulture)
-        : IsPercent(format) ? string.Create(CultureInfo.InvariantCulture, $"{100 * number:G15}%")
-        : Of(number);
+    /// <summary>Several items stand in brackets, as in [0.5, 1] or ["saw", "drill"]. One stands alone.</summary>
+    public static string OfList(string[] items, bool areText) => items.Length < 2
+        ? string.Concat(items)
+        : $"[{string.Join(", ", items.Select(item => areText ? InQuotes(item) : NumberOrNaN(item)))}]";
 
     /// <summary>Days are fractions in a worksheet, so a time is rounded to the second.</summary>
     public static string OfSheet(DateTime time) =>
         Of(default(DateTime).AddSeconds(Math.Round((time - default(DateTime)).TotalSeconds)));
 
-    /// <summary>A sign in quotes or after a backslash is only shown, and scales nothing.</summary>
-    private static bool IsPercent(string? format) => format?.IndexOf('%', StringComparison.Ordinal) is >= 0 and int sign
-        && format.AsSpan(0, sign) is var before && before is not [.., '\\' or '_'] && before.Count('"') % 2 == 0;
+    private static string NumberOrNaN(string item) => item is "" ? "NaN" : item;
+
+    private static string InQuotes(string item) => $"\"{item.Replace(@"\", @"\\").Replace("\"", "\\\"")}\"";
 }

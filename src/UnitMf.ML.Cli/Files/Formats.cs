@@ -1,10 +1,11 @@
 using System.IO.Compression;
 using System.IO.Hashing;
+using System.Text.RegularExpressions;
 
 namespace UnitMf.ML.Cli.Files;
 
 /// <summary>Tells a file's format by its first bytes, never by its name.</summary>
-internal static class Formats
+internal static partial class Formats
 {
     /// <summary>A gzip in a zip is common enough. Deeper ones could go on for ever.</summary>
     private const int MostLayers = 2;
@@ -50,8 +51,12 @@ internal static class Formats
                     return SheetTable.Open(file, () => new XlsWorkbook(file), hints);
                 case var _ when hints.Sheet is not null:
                     throw new UserException($"{file.Name} is not a workbook. Leave out {hints.SheetFlag}.");
-                case [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..]:
+                case var _ when file.IsFolder:
+                    return new ParquetFolder(file);
+                case var _ when file.IsParquet():
                     return new ParquetTable(file);
+                case [(byte)'P', (byte)'A', (byte)'R', (byte)'E', .. var rest] when rest.Contains((byte)0):
+                    throw file.Unsupported("an encrypted Parquet file");
                 case var start when Array.Find(Others, other => start.StartsWith(other.Start)).Kind is { } kind:
                     throw file.Unsupported(kind);
                 default:
@@ -61,6 +66,8 @@ internal static class Formats
 
         throw new UserException($"{file.Name} is packed more than {MostLayers} times over. Unpack it first.");
     }
+
+    public static bool IsParquet(this InputFile file) => ReadStart(file).StartsWith("PAR1"u8);
 
     private static ITable OpenText(TextFile text, FormatHints hints, Func<string, bool> isColumnName) =>
         MatrixMarketTable.Starts(text.Start) ? new MatrixMarketTable(text)
@@ -77,9 +84,13 @@ internal static class Formats
     private static ZipArchiveEntry[] ListEntries(InputFile file) =>
         [.. new ZipArchive(file.Seekable(), ZipArchiveMode.Read, leaveOpen: true).Entries];
 
-    /// <summary>Whether an entry is neither a folder nor what operating systems hide in one.</summary>
+    /// <summary>Whether an entry is neither a folder, nor what operating systems and Spark leave in one.</summary>
     private static bool IsVisibleFile(ZipArchiveEntry entry) =>
-        entry.Name is [not '.', ..] && entry.FullName.Split('/')[0] != "__MACOSX";
+        entry.Name is [not '.', ..] and not "_SUCCESS" && entry.FullName.Split('/')[0] != "__MACOSX";
+
+    /// <summary>How the parts of one table are named: "part-00001.parquet", or "item=fx/data_0.parquet".</summary>
+    [GeneratedRegex(@"(^|/)(part[-._]|data_)[0-9]|=[^/]*/")]
+    private static partial Regex PartName();
 
     private static void Check(InputFile file, ZipArchiveEntry[] entries, string cureForSize)
     {
@@ -118,9 +129,12 @@ internal static class Formats
         {
             ([var only], _) => only,
             (_, [var only]) => only,
+            _ when entries.Count(entry => PartName().IsMatch(entry.FullName)) > 1 => throw new UserException(
+                $"{file.Name} holds one table in several parts. Unpack it, and name the folder, or all of its files."),
             (_, []) => throw new UserException($"{file.Name} is a zip with no file in it. Name a table."),
             _ => throw new UserException(
-                $"{file.Name} holds several files: {Words.QuoteAll(entries.Select(entry => entry.FullName))}. " +
+                $"{file.Name} holds several files: " +
+                $"{Words.List(entries.Select(each => Pasteable.Quote(each.FullName)))}. " +
                 $"Choose one with {hints.SheetFlag}."),
         };
         Check(file, [chosen], "unpack it first");
@@ -137,6 +151,9 @@ internal sealed record FormatHints(string? Encoding = null, string? Separator = 
 
     /// <summary>Whether quotes enclose fields, or else are characters like any other.</summary>
     public bool? HasQuotes { get; init; }
+
+    /// <summary>Whether a 0 that is stored for a formula is its value, even where it could be a stand-in.</summary>
+    public bool TrustsZeros { get; init; }
 
     /// <summary>Whether the file may have one column, so that its spaces are part of its fields.</summary>
     public bool IsList { get; init; }

@@ -25,6 +25,15 @@ internal interface ITable
 /// <summary>The trimmed fields of one record, and the line on which it starts, counted from 1.</summary>
 internal readonly record struct Row(long Line, string[] Fields)
 {
+    /// <summary>
+    /// The fields without the words that a worksheet's formats add: 7 where <see cref="Fields"/> has "EMP-0007" or
+    /// "7 points". Null if no field has any.
+    /// </summary>
+    public string[]? Stored { get; init; }
+
+    /// <summary>The row to read numbers from. Ids and names are read as they are shown.</summary>
+    public Row Bare => Stored is null ? this : new(Line, Stored);
+
     public bool IsBlank => Array.TrueForAll(Fields, string.IsNullOrEmpty);
 
     /// <summary>The fields up to the last that is not blank.</summary>

@@ -5,15 +5,18 @@ namespace UnitMf.ML.Cli.Files;
 /// <summary>A file that can be read several times over, through any gzip or zip around it.</summary>
 internal sealed class InputFile : IDisposable
 {
-    private FileStream _file;
+    private Stream _file;
     private Func<Stream>? _unpack;
 
-    private InputFile(string name, FileStream file, CancellationToken cancellation) =>
+    private InputFile(string name, Stream file, CancellationToken cancellation) =>
         (Name, _file, StoredBytes, Cancellation) = (name, file, file.Length, cancellation);
 
     public string Name { get; }
 
     public CancellationToken Cancellation { get; }
+
+    /// <summary>A folder has no content of its own.</summary>
+    public bool IsFolder => _file == Stream.Null;
 
     /// <summary>The size before any unpacking, which the limits go by.</summary>
     public long StoredBytes { get; }
@@ -21,12 +24,12 @@ internal sealed class InputFile : IDisposable
     /// <summary>What has been taken off, such as "gzip, ", to stand before the name of the format.</summary>
     public string Packing { get; private set; } = "";
 
-    /// <summary>The share of the file that the current pass has read.</summary>
-    public double Progress => (double)_file.Position / Math.Max(1, _file.Length);
+    /// <summary>The share of the file that the current pass has read; null for a folder.</summary>
+    public double? Progress => IsFolder ? null : (double)_file.Position / Math.Max(1, _file.Length);
 
     public static InputFile Open(string path, CancellationToken cancellation)
     {
-        FileStream file = OpenRead(path);
+        Stream file = Directory.Exists(path) ? Stream.Null : OpenRead(path);
         return file.CanSeek ? new InputFile(path, file, cancellation) : Spool(path, file, cancellation);
     }
 
@@ -67,7 +70,7 @@ internal sealed class InputFile : IDisposable
     {
         if (_unpack is not null)
         {
-            using FileStream packed = _file;
+            using Stream packed = _file;
             (_file, _unpack) = (Copy(OpenContent()), null);
         }
 

@@ -7,17 +7,22 @@ namespace UnitMf.ML.Cli.Learning;
 /// <param name="Model">The model with them.</param>
 /// <param name="Users">The users that were added.</param>
 /// <param name="Items">The items that were added.</param>
+/// <param name="Starters">The ids that the model had from attributes alone, and that got their first cells.</param>
 /// <param name="LeftOut">The new ids that nothing describes or links to the model.</param>
-/// <param name="UsedCells">The cells that have an added id.</param>
+/// <param name="UsedCells">The cells that have any of those ids.</param>
 internal sealed record Newcomers(
-    UnitMfModelParameters Model, string[] Users, string[] Items, string[] LeftOut, int UsedCells)
+    UnitMfModelParameters Model, string[] Users, string[] Items, string[] Starters, string[] LeftOut, int UsedCells)
 {
     public static Newcomers FoldIn(
         UnitMfModelParameters model, IEnumerable<UnitMfOutcome> cells, UnitMfUpdateOptions options)
     {
         UnitMfModelParameters described = model.FoldIn([], options);
+        DataOperationsCatalog data = new MLContext().Data;
+        HashSet<string> idleUsers = WithoutCells(data.LoadUnitMfUsers(model), model.Users);
+        HashSet<string> idleItems = WithoutCells(data.LoadUnitMfItems(model), model.Items);
+        bool IsKnown(UnitMfOutcome cell) => model.ContainsUser(cell.User) && model.ContainsItem(cell.Item);
         UnitMfOutcome[] fresh =
-            [.. cells.Where(cell => !model.ContainsUser(cell.User) || !model.ContainsItem(cell.Item))];
+            [.. cells.Where(cell => !IsKnown(cell) || idleUsers.Contains(cell.User) || idleItems.Contains(cell.Item))];
         HashSet<Id> linked = FindLinked(described, fresh);
         ILookup<bool, UnitMfOutcome> isUsed = fresh.ToLookup(cell => linked.Contains(new(IsUser: true, cell.User)));
         UnitMfModelParameters result = model.FoldIn(isUsed[true], options);
@@ -27,6 +32,10 @@ internal sealed record Newcomers(
             result,
             [.. result.Users.Skip(model.Users.Count)],
             [.. result.Items.Skip(model.Items.Count)],
+            [
+                .. fresh.Where(IsKnown).Select(cell => cell.User).Intersect(idleUsers),
+                .. fresh.Where(IsKnown).Select(cell => cell.Item).Intersect(idleItems),
+            ],
             [.. users.Where(id => !result.ContainsUser(id)), .. items.Where(id => !result.ContainsItem(id))],
             isUsed[true].Count());
     }
@@ -36,6 +45,9 @@ internal sealed record Newcomers(
         from side in new[] { (Ids: users, Noun: "new user"), (Ids: items, Noun: "new item") }
         where side.Ids.Length > 0
         select $"{Words.Count(side.Ids.Length, side.Noun)} ({Words.QuoteAll(side.Ids)})";
+
+    private static HashSet<string> WithoutCells(IDataView side, IEnumerable<string> ids) =>
+        [.. ids.Zip(side.GetColumn<int>("CellCount")).Where(id => id.Second == 0).Select(id => id.First)];
 
     /// <summary>The tool's tables of attributes have their ids first.</summary>
     private static IEnumerable<string> IdsIn(IDataView? attributes) =>

@@ -1,20 +1,20 @@
-using System.Globalization;
 using Microsoft.ML;
 using UnitMf.ML.Cli.Files;
+using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Cli.Reading;
 
 /// <summary>
-/// A file with one line for each user or item. It hands the library text with plain numbers in it, and the library
-/// finds out what each column holds.
+/// A file with one line for each user or item. It hands the library its numbers, and text with plain dates in it,
+/// and the library finds out what each column of text holds.
 /// </summary>
 internal sealed class AttributeFile
 {
     private readonly Header _header;
     private readonly Row[] _rows;
-    private readonly char? _decimalMark;
+    private readonly ReadOptions _cells;
 
-    private AttributeFile(InputFile file, FormatHints hints, char? decimalMark)
+    private AttributeFile(InputFile file, FormatHints hints, ReadOptions cells)
     {
         // Attributes are words such as "student" and "artist", so usual names say nothing of where the header is.
         _header = Header.Find(file.OpenTable(hints, ColumnNames.IsUsual), noHeader: false, isColumnName: _ => false);
@@ -23,7 +23,7 @@ internal sealed class AttributeFile
             .. _header.Table.ReadRows()
                 .Where(row => row.Line > _header.Line && !row.IsBlank && !_header.IsRepeatedBy(row)),
         ];
-        _decimalMark = _header.Table.Separator is null ? '.' : decimalMark;
+        _cells = cells;
     }
 
     /// <summary>
@@ -32,14 +32,15 @@ internal sealed class AttributeFile
     public static AttributeFile Open(InputFile file, FormatHints sheet, ReadOptions cells)
     {
         AttributeFile found;
+        sheet = sheet with { TrustsZeros = cells.Format.TrustsZeros };
         try
         {
-            found = new AttributeFile(file, sheet, cells.DecimalMark);
+            found = new AttributeFile(file, sheet, cells);
         }
         catch (UserException) when (cells.Format.HasQuotes is not null)
         {
             sheet = sheet with { HasQuotes = cells.Format.HasQuotes };
-            found = new AttributeFile(file, sheet, cells.DecimalMark);
+            found = new AttributeFile(file, sheet, cells);
         }
 
         bool isUnicode = found._header.Table.Format.Contains("UTF", StringComparison.Ordinal)
@@ -51,7 +52,7 @@ internal sealed class AttributeFile
         };
         found = settled == sheet || found._header.Table.Separator is null
             ? found
-            : new AttributeFile(file, settled with { Sheet = null }, cells.DecimalMark);
+            : new AttributeFile(file, settled with { Sheet = null }, cells);
         Array.ForEach(found._rows, found._header.CheckWidth);
         return found;
     }
@@ -61,27 +62,55 @@ internal sealed class AttributeFile
     /// <param name="idColumn">What the table is to call its ids.</param>
     /// <param name="nameInCells">What the file of cells calls them.</param>
     /// <param name="ids">The ids that have cells.</param>
-    public (IDataView View, string Account) ToView(Role role, string idColumn, string? nameInCells, HashSet<string> ids)
+    /// <param name="trained">What each column held in training, if the table is for a model.</param>
+    public (IDataView View, string Account) ToView(
+        Role role,
+        string idColumn,
+        string? nameInCells,
+        HashSet<string> ids,
+        Dictionary<string, AttributeKind>? trained)
     {
         int id = FindIds(role, nameInCells, ids);
-        ILookup<bool, int> isNamed = _header.Columns.Except([id]).ToLookup(column => _header.Names[column].Length > 0);
-        var columns = new OrderedDictionary<string, string[]>
+        bool IsId(string label) => ids.Contains(label) || _cells.Keeps(label);
+        Row[] rows = Array.FindAll(_rows, row => !TotalWords.MarksLine(row, [id], IsId));
+        Array.ForEach(rows, row => RequireReadable(row, id));
+        ILookup<bool, int> isNamed = _header.Columns.Except([id]).ToLookup(_header.HasName);
+        var text = new AttributeText(_header, rows, _cells);
+        var columns = new OrderedDictionary<string, Array>
         {
-            [idColumn] = [.. _rows.Select(row => SpreadsheetText.Unescape(Text(row, id)))],
+            [idColumn] = Array.ConvertAll(rows, row => SpreadsheetText.Unescape(row[id])),
         };
         foreach (int column in isNamed[true])
         {
-            string name = _header.Names[column];
-            if (!columns.TryAdd(name == idColumn ? $"{name} (column {column + 1})" : name, Values(column)))
+            // A model takes no notice of a column that it was trained without.
+            string name =
+                _header.Names[column] == idColumn ? $"{idColumn} (column {column + 1})" : _header.Names[column];
+            if (trained?.ContainsKey(name) == false)
+            {
+                continue;
+            }
+
+            Array.ForEach(rows, row => RequireReadable(row, column));
+            if (!columns.TryAdd(name, text.Read(column, trained?[name])))
             {
                 throw _header.Fail($"two columns are called {Words.Quote(name)}. Give each its own name.");
             }
         }
 
-        string skipped =
-            isNamed[false].Any() ? $"; skipped {Words.Count(isNamed[false].Count(), "column")} without a name" : "";
+        List<string> left = [];
+        if (isNamed[false].Count() is > 0 and int unnamed)
+        {
+            left.Add($"{Words.Count(unnamed, "column")} without a name");
+        }
+
+        if (rows.Length < _rows.Length)
+        {
+            left.Add($"{Words.Count(_rows.Length - rows.Length, "line")} of totals");
+        }
+
+        string skipped = left is [] ? "" : $"; skipped {string.Join(", ", left)}";
         return (
-            new TextView(columns),
+            new ArrayView(columns),
             $"Read {_header.Table.Name} ({_header.Table.Format}) with {role.Word()} {_header.Quote(id)}{skipped}.");
     }
 
@@ -103,30 +132,11 @@ internal sealed class AttributeFile
             column => _rows.Select(row => SpreadsheetText.Unescape(row[column])).Distinct().Count(ids.Contains));
     }
 
-    /// <summary>A column's fields. If all are numbers, as people write them, they become plain ones.</summary>
-    private string[] Values(int column)
+    private void RequireReadable(Row row, int column)
     {
-        string[] fields = [.. _rows.Select(row => Text(row, column))];
-        Numeral?[] numerals =
-            [.. fields.Select(text => Vocabulary.IsMissing(text) ? (Numeral?)null : Numeral.Parse(text))];
-        if (numerals.Any(numeral => numeral is { IsNumber: false })
-            || fields.Any(text => text is ['0', >= '0' and <= '9', ..]))
+        if (row[column].Contains(TextEncodings.Undecodable))
         {
-            return fields;
-        }
-
-        char? mark = Numeral.MarkOf(numerals.Select(numeral => numeral?.Mark), _header.Table.Separator, _decimalMark);
-        return [.. numerals.Select((numeral, row) => numeral is { } known ? Plain(known, _rows[row]) : "")];
-
-        string Plain(Numeral numeral, Row row)
-        {
-            double number = numeral.With(mark)
-                ?? throw _header.Fail(row, column, $"{Words.Quote(row[column])} {numeral.Ambiguity}");
-            return (numeral.IsPercent ? number / 100 : number).ToString(CultureInfo.InvariantCulture);
+            throw _header.Fail(row, column, $"the field {TextEncodings.UndecodableCure}");
         }
     }
-
-    private string Text(Row row, int column) => !row[column].Contains(TextEncodings.Undecodable)
-        ? row[column]
-        : throw _header.Fail(row, column, $"the field {TextEncodings.UndecodableCure}");
 }

@@ -8,11 +8,13 @@ internal sealed class DataLines
 {
     private readonly ReadOptions _options;
     private readonly int? _filled;
+    private readonly int[] _ids;
     private readonly OrderedDictionary<(string Noun, string Reason), long> _skipped = [];
 
     public DataLines(Layout layout, ReadOptions options, InputFile file)
     {
         (Layout, _options, _filled) = (layout, options, BlankIds.FindColumn(layout, options.FillDown));
+        _ids = [layout.User, layout.Item ?? layout.User];
         Totals = new Totals(layout, options, file, Below(skip: (_, _) => { }));
         if (layout.IsWide)
         {
@@ -66,8 +68,12 @@ internal sealed class DataLines
     public void Skip(string noun, string reason) =>
         _skipped[(noun, reason)] = _skipped.GetValueOrDefault((noun, reason)) + 1;
 
+    /// <summary>The lines of data for their numbers, in a pass that counts nothing.</summary>
+    public IEnumerable<Row> Survey() =>
+        Below(skip: (_, _) => { }).Where(row => WhyNot(row) is null).Select(row => row.Bare);
+
     /// <summary>The lines below the header, with their ids filled down.</summary>
-    public IEnumerable<Row> Below(Action<string, string> skip)
+    private IEnumerable<Row> Below(Action<string, string> skip)
     {
         IEnumerable<Row> rows = Header.Table.ReadRows().Where(row => IsBelow(row, skip));
         return _filled is int column ? BlankIds.FillDown(rows, column) : rows;
@@ -87,7 +93,7 @@ internal sealed class DataLines
             skip(noun, why);
         }
 
-        return reason is null && row.Line > Header.Line && row.Line != Layout.Points?.Line;
+        return reason is null && row.Line > Header.Line && row.Line != Layout.FullMarks?.Row?.Line;
     }
 
     private bool IsData(Row row)
@@ -104,11 +110,8 @@ internal sealed class DataLines
     private string? WhyNot(Row row)
     {
         string first = row[Layout.User], second = Layout.Item is int item ? row[item] : "";
-
-        // A report words its total in its first column, whatever that holds in other lines.
-        bool startsAsTotal = Layout is { User: > 0, Item: not 0 }
-            && TotalWords.Judge(row[0]) == Wording.Certain && !_options.Keeps(row[0]);
-        if (startsAsTotal || Totals.IsTotal(Layout.Down, first, second) || Totals.IsTotal(Role.Item, second, first))
+        if (TotalWords.StandsBeside(row, _ids, _options.Keeps)
+            || Totals.IsTotal(Layout.Down, first, second) || Totals.IsTotal(Role.Item, second, first))
         {
             return " of totals";
         }

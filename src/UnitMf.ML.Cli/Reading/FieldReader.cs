@@ -5,22 +5,21 @@ namespace UnitMf.ML.Cli.Reading;
 /// <summary>Turns single fields into ids and numbers, or explains what is wrong with them.</summary>
 internal sealed class FieldReader
 {
-    public const int MostUnknownWords = 40;
-
+    private readonly DataLines _lines;
     private readonly Layout _layout;
     private readonly ReadOptions _options;
-    private readonly Func<int, string[]> _unknownWords;
+    private readonly OtherReadings _others;
     private readonly char? _decimalMark;
 
-    /// <param name="layout">The table.</param>
+    /// <param name="lines">The table. It is read again only to word an error.</param>
     /// <param name="options">What the user has said.</param>
-    /// <param name="unknownWords">Goes through a whole column for the words that are no outcome.</param>
-    public FieldReader(Layout layout, ReadOptions options, Func<int, string[]> unknownWords)
+    /// <param name="others">What to offer if a table that was taken for a wide sheet has no such values.</param>
+    public FieldReader(DataLines lines, ReadOptions options, OtherReadings others)
     {
-        (_layout, _options, _unknownWords) = (layout, options, unknownWords);
+        (_lines, _layout, _options, _others) = (lines, lines.Layout, options, others);
 
         // A workbook stores its numbers with a point, however it shows them.
-        _decimalMark = layout.Header.Table.Separator is null ? '.' : options.DecimalMark ?? FindDecimalMark(layout);
+        _decimalMark = _layout.Header.Table.Separator is null ? '.' : options.DecimalMark ?? FindDecimalMark(_layout);
     }
 
     public bool HasDecimalCommas => _decimalMark == ',';
@@ -36,6 +35,11 @@ internal sealed class FieldReader
     /// <summary>A value in [0,1].</summary>
     public double Value(Row row, int column, string item)
     {
+        if (_options.Level(row[column]) is double level)
+        {
+            return level;
+        }
+
         var numeral = Numeral.Parse(row[column]);
         if (!numeral.IsNumber && _options.Outcome(row[column]) is bool outcome)
         {
@@ -54,9 +58,11 @@ internal sealed class FieldReader
         // A spreadsheet's 1.0000000000000002 is 1 to the model, which works in single precision.
         return (float)value is >= 0 and <= 1 ? Math.Clamp(value, 0, 1)
             : _options.Clip ? Clipped(Math.Clamp(value, 0, 1))
-            : throw Fail(row, column, numeral.IsPercent ? "is not between 0% and 100%. Correct it, or add --clip."
-                : points is not null ? $"is outside its points, {scale}. Correct it, or add --clip."
-                : $"is outside the range {scale}. {SuggestScale(number, column)}");
+            : throw Fail(row, column,
+                numeral.IsPercent ? $"is not between 0% and 100%. {RangeCures.CorrectOrClip(value)}"
+                : _layout.FullMarks?.OfColumn.ContainsKey(column) == false ? LacksPoints(column)
+                : points is not null ? $"is outside its points, {scale}. {RangeCures.CorrectOrClip(value)}"
+                : $"is outside the range {scale}. {CureRange(column, number)}");
     }
 
     public double Clipped(double end)
@@ -77,22 +83,11 @@ internal sealed class FieldReader
         },
     };
 
-    public bool Outcome(Row row, int column)
-    {
-        if (TryOutcome(row[column]) is bool outcome)
-        {
-            return outcome;
-        }
-
-        string[] words = _unknownWords(column);
-        string all = string.Join(", ", words.Take(MostUnknownWords).Select(Words.Quote))
-            + (words.Length > MostUnknownWords ? " and more" : "");
-        throw Fail(
-            row,
-            column,
-            $"is not an outcome such as 1/0 or yes/no. The unknown words are {all}. Give each to --skip-words, " +
-            "--success-words or --failure-words. For rates use --value, and for counts --successes and --trials.");
-    }
+    public bool Outcome(Row row, int column) => TryOutcome(row[column]) ?? throw Fail(
+        row,
+        column,
+        "is not an outcome such as 1/0 or yes/no. " +
+        new WordCures(_lines, _options).ForOutcome(column, text => TryOutcome(text) is not null));
 
     /// <summary>An amount from 0 up, such as plays, hours or clicks.</summary>
     public double Amount(Row row, int column)
@@ -106,7 +101,8 @@ internal sealed class FieldReader
 
     public double Trials(Row row, int column) => Amount(row, column) is var trials && double.IsInteger(trials)
         ? trials
-        : throw Fail(row, column, "is not a whole number of trials. Correct it, or add --no-trials.");
+        : throw Fail(row, column, "is not a whole number of trials. " +
+            (_layout.Measure == Role.Successes ? "Correct it." : "Correct it, or add --no-trials."));
 
     public UserException Fail(Row row, int column, string problem) => _layout.Header.Fail(
         row, column, $"{Words.Quote(row[column].Replace(TextEncodings.Undecodable, '\uFFFD'))} {problem}");
@@ -124,42 +120,33 @@ internal sealed class FieldReader
         return Numeral.MarkOf(marks.Any(mark => mark is not null) ? marks : fromTrials, header.Table.Separator);
     }
 
+    /// <summary>Beside columns of marks, one without a maximum may still hold shares.</summary>
     private double Points(Row row, int column) =>
-        _layout.PointsColumn is not int own ? _layout.Points!.Value.OfColumn[column]
-        : Amount(row, own) is > 0 and var points ? points
-        : throw Fail(row, own, "is no number of points. Correct it, or remove the line.");
+        _layout.FullMarks!.OfColumn.GetValueOrDefault(column, new(Points: 1)) switch
+        {
+            { Column: int own } => !Vocabulary.IsMissing(row[own]) && Amount(row, own) is > 0 and var points
+                ? points
+                : throw Fail(row, own, "is no number of points. Correct it, or clear the mark."),
+            var maximum => maximum.Points,
+        };
+
+    /// <summary>
+    /// A table that is not wide at all needs another reading, and no flag that makes this one go through.
+    /// </summary>
+    private string CureRange(int column, double number)
+    {
+        bool isForced = _options.Wide || _options.Transpose;
+        bool mayBeLong = _layout.IsWide && !isForced && _layout.Measured.Length <= 2;
+        return _layout.IsWide && isForced && _others.IsPlainlyLog
+            ? "The file looks like a log, and no wide sheet. Read it without the flag that says it is one."
+            : new RangeCures(_lines, _options, column, number).Find() + (mayBeLong ? _others.OfferLines() : "");
+    }
+
+    private string LacksPoints(int column) =>
+        "has no maximum, as the other columns have. Give it one likewise; or if " +
+        $"the column holds no marks, add {_layout.Header.Flag(Header.DropFlag, column)}.";
 
     private double Choose(Numeral numeral, Row row, int column) => numeral.IsNumber
         ? numeral.With(_decimalMark) ?? throw Fail(row, column, numeral.Ambiguity)
-        : throw Fail(row, column, "is not a number. Correct it, or add --skip-words " +
-            $"{Words.Quote(row[column])}{(_layout.IsWide ? $" or {Drop(column)}" : "")}.");
-
-    private string Drop(int column) => $"{Header.DropFlag} {_layout.Header.Quote(column)}";
-
-    private string SuggestScale(double number, int column)
-    {
-        int[] others = [.. _layout.Measured.Where(each => each == column || !_layout.Header.HoldsShares(each))];
-        string drop = _layout.IsWide ? $" If the column holds no values, add {Drop(column)}." : "";
-        if (_options.Scale is not null)
-        {
-            return $"Correct it, widen --scale, or add --clip.{drop}";
-        }
-
-        if (2 * others.Length < _layout.Measured.Length && !_layout.Header.HoldsShares(column))
-        {
-            string names = string.Join(',', others.Select(each => _layout.Header.Names[each]));
-            return $"Most columns are within it. To leave out the others, add {Header.DropFlag} \"{names}\"; or " +
-                "else correct it, or give --scale.";
-        }
-
-        string scale = number switch
-        {
-            < 0 or > 100 => "If the values have another range, give it as in --scale=-10..10 or --scale 0-1000",
-            <= 5 => "For ratings add --scale 1-5 or whatever their range is; for percentages --scale 0-100",
-            _ => "For percentages add --scale 0-100, or give any other range likewise",
-        };
-        return _layout.Trials is null
-            ? $"{scale}; for usage counts --usage.{drop}"
-            : $"{scale}; for a number of successes use --successes.";
-    }
+        : throw Fail(row, column, $"is not a number. {new WordCures(_lines, _options).ForNumber(row[column], column)}");
 }

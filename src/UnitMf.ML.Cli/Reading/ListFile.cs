@@ -28,11 +28,12 @@ internal sealed class ListFile
             ? headed
             : Header.Find(table, noHeader: true, IsHeading);
         _roles = ids.Roles;
-        Rows = [.. table.ReadRows().Where(row => row.Line > _header.Line && !row.IsBlank)];
+        Row[] lines = [.. table.ReadRows().Where(row => row.Line > _header.Line && !row.IsBlank)];
         FindNumbers(numbers);
         List<int> free = [.. _header.Columns.Except(_numbers.Values)];
-        _ids = Array.ConvertAll(_roles, role => ids.Take(free, role, _header, Rows));
-        Account = Describe(table, free);
+        _ids = Array.ConvertAll(_roles, role => ids.Take(free, role, _header, lines));
+        Rows = Array.FindAll(lines, row => !TotalWords.MarksLine(row, _ids, ids.IsId) && !SumsUp(row, lines, ids));
+        Account = Describe(table, free, totalCount: lines.Length - Rows.Length);
     }
 
     /// <summary>How the file was read.</summary>
@@ -49,7 +50,7 @@ internal sealed class ListFile
 
     /// <summary>Whether a column is there, and has a number on any line.</summary>
     public bool HasNumbers(ListColumn column) =>
-        _numbers.TryGetValue(column, out int at) && Rows.Any(row => Numeral.Parse(row[at]).IsNumber);
+        _numbers.TryGetValue(column, out int at) && Rows.Any(row => Numeral.Parse(row.Bare[at]).IsNumber);
 
     /// <summary>The error for a column that is needed, and not there.</summary>
     public UserException Lacks(ListColumn column) => _header.Fail(
@@ -85,7 +86,7 @@ internal sealed class ListFile
         }
 
         // Of the two readings of 1,200 or 1.200, only one is whole. 2.000 has two, and is refused.
-        (double point, double comma, bool isPercent) = Numeral.Parse(row[at]);
+        (double point, double comma, bool isPercent) = Numeral.Parse(row.Bare[at]);
         return new[] { point, comma }.Where(double.IsInteger).Distinct().ToArray() is [>= 0 and var limit] && !isPercent
             ? (int)Math.Min(limit, int.MaxValue)
             : throw Fail(
@@ -100,7 +101,7 @@ internal sealed class ListFile
             return null;
         }
 
-        var numeral = Numeral.Parse(row[at]);
+        var numeral = Numeral.Parse(row.Bare[at]);
         return numeral.With(MarkOf(at)) switch
         {
             >= 0 and double number when !numeral.IsPercent => number,
@@ -115,7 +116,7 @@ internal sealed class ListFile
 
     /// <summary>A column's decimal mark. A format without a separator has points, as one with commas does.</summary>
     private char? MarkOf(int column) => _marks.TryGetValue(column, out char? mark) ? mark : _marks[column] =
-        Numeral.MarkOf(Rows.Select(row => Numeral.Parse(row[column]).Mark), _header.Table.Separator ?? ",");
+        Numeral.MarkOf(Rows.Select(row => Numeral.Parse(row.Bare[column]).Mark), _header.Table.Separator ?? ",");
 
     private void FindNumbers(ListColumn[] numbers)
     {
@@ -133,13 +134,19 @@ internal sealed class ListFile
         }
     }
 
-    private string Describe(ITable table, List<int> unused)
+    /// <summary>Whether a line such as "All departments" has the sum of the others' numbers.</summary>
+    private bool SumsUp(Row row, Row[] lines, ListIds ids) =>
+        TotalWords.Judge(row[_ids[0]]) == Wording.Loose && !ids.IsId(row[_ids[0]]) && lines.Length > 2
+        && _numbers.Values.Any(column => 2 * Numeral.Guess(row.Bare[column])
+            == lines.Select(line => Numeral.Guess(line.Bare[column])).Where(double.IsFinite).Sum());
+
+    private string Describe(ITable table, List<int> unused, int totalCount)
     {
         string Name(int column) => _header.IsNamed ? _header.Quote(column) : $"in column {column + 1}";
         string columns = string.Join(", ", _roles.Zip(_ids, (role, column) => $"{role.Word()} {Name(column)}")
             .Concat(_numbers.Select(number => $"{number.Key.Name} {Name(number.Value)}")));
-        string skipped =
-            unused is [] ? "" : $"skipped {Words.Count(unused.Count, "column")} ({_header.List(unused)}); ";
+        string skipped = (totalCount == 0 ? "" : $"skipped {Words.Count(totalCount, "line")} of totals; ")
+            + (unused is [] ? "" : $"skipped {Words.Count(unused.Count, "column")} ({_header.List(unused)}); ");
         return $"Read {table.Name} ({table.Format}) with {columns}; {skipped}found {Words.Count(Rows.Length, "line")}.";
     }
 }

@@ -34,7 +34,7 @@ internal sealed class PlainLines
             is { IsWide: false, HasPoints: false, SuccessesToCheck: null, Measure: not null, Measured: [int] } layout
         && !lines.FillsDown
         && layout.Header.Table is TextTable { Separator.Length: 1 } table
-        && options is { SkipWords: [], SuccessWords: [], FailureWords: [] }
+        && options is { SkipWords: [], SuccessWords: [], FailureWords: [], Levels: [] }
         && (layout.Header.Line == 0 || !Numeral.Parse(layout.Header.Names[layout.Measured[0]]).IsNumber)
             ? new(table, layout, options, dates)
             : null;
@@ -127,7 +127,8 @@ internal sealed class PlainLines
             return _last;
         }
 
-        private bool IsOrdinary(string id) => id.Length > 0 && SpreadsheetText.Unescape(Row.Trim(id)) == id
+        private bool IsOrdinary(string id) => !Vocabulary.IsMissing(id) && !Vocabulary.IsNoId(id)
+            && SpreadsheetText.Unescape(Row.Trim(id)) == id
             && !id.Contains(TextEncodings.Undecodable) && !TotalWords.CouldBe(id) && !options.Drops(id)
             && options.TrainedPoints(id) is null;
     }

@@ -33,6 +33,12 @@ internal sealed record ReadOptions
 
     public bool? FillDown { get; init; }
 
+    /// <summary>Whether a blank stands for 0, or else for a value that is unknown.</summary>
+    public bool? BlankIsZero { get; init; }
+
+    /// <summary>Words for values, in even steps from 0 to 1.</summary>
+    public string[] Levels { get; init; } = [];
+
     /// <summary>The column of dates, as a name or a number.</summary>
     public string? Time { get; init; }
 
@@ -94,6 +100,14 @@ internal sealed record ReadOptions
         Has(SuccessWords, field) ? true : Has(FailureWords, field) ? false : Vocabulary.Outcome(field);
 
     public bool IsOutcome(string field) => Outcome(field) is not null;
+
+    public double? Level(string field) =>
+        Levels.IndexOf(field, StringComparer.OrdinalIgnoreCase) is >= 0 and int step
+            ? step / (Levels.Length - 1.0)
+            : null;
+
+    /// <summary>Whether a field stands for no value, and no flag has given it one.</summary>
+    public bool IsBlank(string field) => Vocabulary.IsMissing(field) && !IsOutcome(field) && Level(field) is null;
 
     private static bool Has(string[] words, string field) =>
         words.Length > 0 && words.Contains(field, StringComparer.OrdinalIgnoreCase);

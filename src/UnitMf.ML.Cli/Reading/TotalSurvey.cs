@@ -19,7 +19,7 @@ internal sealed class TotalSurvey
             foreach (int column in layout.Measured.Where(column => row[column].Length > 0))
             {
                 (string user, string item) = layout.Ids(row, column);
-                double amount = Number(row[column]), weight = layout.Trials is int at ? Number(row[at]) : 1;
+                double amount = Number(row.Bare[column]), weight = layout.Trials is int at ? Number(row.Bare[at]) : 1;
                 if (user.Length > 0 && item.Length > 0 && double.IsFinite(amount))
                 {
                     Add(Role.User, user, item, amount, weight);

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Collections.Frozen;
 using System.Text.RegularExpressions;
+using UnitMf.ML.Cli.Files;
 
 namespace UnitMf.ML.Cli.Reading;
 
@@ -43,7 +44,7 @@ internal static partial class TotalWords
         "the", "dev", "grade", "points", "marks");
 
     private static readonly SearchValues<string> Hints =
-        SearchValues.Create([.. Sums, .. Lone, @"\N", "final"], StringComparison.OrdinalIgnoreCase);
+        SearchValues.Create([.. Sums, .. Lone, @"\N", "final", "grade", "score"], StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A quick test that most ids fail.</summary>
     public static bool CouldBe(string label) =>
@@ -59,7 +60,8 @@ internal static partial class TotalWords
         string[] words = Split(label);
         return !words.Any(Sums.Contains)
             ? words is ["final", "score" or "grade"] ? Wording.Plain
-                : label == @"\N" || (words is [string only] && Lone.Contains(only)) ? Wording.Loose
+                : label == @"\N" || (words is [string only] && Lone.Contains(only)) || Mark().IsMatch(label)
+                ? Wording.Loose
                 : Wording.None
             : Unmistakable().IsMatch(label) ? Wording.Certain
             : Endings.Contains(words[^1]) || words.All(word => Sums.Contains(word) || IsFiller(word)) ? Wording.Plain
@@ -71,6 +73,26 @@ internal static partial class TotalWords
         && ((label.StartsWith($"{other} ", StringComparison.Ordinal) && IsBareTotal(label[other.Length..]))
             || (label.EndsWith($" {other}", StringComparison.Ordinal) && IsBareTotal(label[..^other.Length])));
 
+    /// <summary>
+    /// Whether a line words its total beside the ids: unmistakably in its first column, or plainly in any column where
+    /// the line has no id, as in "Overall average,NA".
+    /// </summary>
+    public static bool StandsBeside(Row row, int[] ids, Func<string, bool> isKept)
+    {
+        bool lacksIds =
+            ids.All(id => (Vocabulary.IsMissing(row[id]) || Vocabulary.IsNoId(row[id])) && !isKept(row[id]));
+        bool IsTotal(string label) => !isKept(label) && (lacksIds
+            ? Judge(label) >= Wording.Plain && !label.Equals("all", StringComparison.OrdinalIgnoreCase)
+            : Judge(label) == Wording.Certain);
+        return lacksIds ? row.Fields.Any(IsTotal) : !ids.Contains(0) && IsTotal(row[0]);
+    }
+
+    /// <summary>
+    /// Whether a line of a list, or of attributes, plainly words a total in place of an id or beside it.
+    /// </summary>
+    public static bool MarksLine(Row row, int[] ids, Func<string, bool> isId) =>
+        ids.Any(id => Judge(row[id]) >= Wording.Plain && !isId(row[id])) || StandsBeside(row, ids, isId);
+
     private static bool IsBareTotal(string text) => Split(text) is var words && words.Any(Endings.Contains)
         && words.All(word => Endings.Contains(word) || Fillers.Contains(word));
 
@@ -79,6 +101,10 @@ internal static partial class TotalWords
 
     private static string[] Split(string label) =>
         [.. Word().Matches(label.ToLowerInvariant()).Select(match => match.Value)];
+
+    /// <summary>How a quiz heads the sum of its questions, as in "Grade/10.00".</summary>
+    [GeneratedRegex(@"^(grade|score) ?([/(].*)?$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    private static partial Regex Mark();
 
     [GeneratedRegex(@"[\p{L}\p{N}]+")]
     private static partial Regex Word();

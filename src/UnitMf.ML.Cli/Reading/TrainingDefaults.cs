@@ -36,6 +36,8 @@ internal static class TrainingDefaults
             NoTrials = options.NoTrials || (trained.NoTrials && !needsTrials),
             Clip = options.Clip || trained.Clip,
             FillDown = options.FillDown ?? trained.FillDown,
+            BlankIsZero = options.BlankIsZero ?? trained.BlankIsZero,
+            Levels = Either(options.Levels, trained.Levels),
             Keep = Either(options.Keep, trained.Keep),
             DropIds = Either(options.DropIds, trained.DropIds.Except(options.Keep)),
             SuccessWords = Either(options.SuccessWords, Except(trained.SuccessWords, options.FailureWords)),

@@ -34,8 +34,8 @@ internal static partial class Vocabulary
     public static bool IsValue(string field) =>
         Numeral.Parse(field).IsNumber || IsMissing(field) || Outcome(field) is not null || IsError(field);
 
-    /// <summary>Whether a field is a spreadsheet's error, such as #REF!, or a formula without its value.</summary>
-    public static bool IsError(string field) => field is ['#', .., '!' or '?'] or FieldText.BareFormula;
+    /// <summary>Whether a field is a spreadsheet's error, such as #REF!, or could not be read.</summary>
+    public static bool IsError(string field) => field is ['#', .., '!' or '?'] || FieldText.FaultOf(field) is not null;
 
     /// <summary>Whether an id is what a database or a spreadsheet writes where there is none.</summary>
     public static bool IsNoId(string id) => NoIds.Contains(id) || IsError(id);
@@ -50,6 +50,13 @@ internal static partial class Vocabulary
 
     public static bool IsId(string name) => Id().IsMatch(name);
 
+    /// <summary>Whether a column is named for people, though perhaps for others than the users.</summary>
+    public static bool IsPerson(string name) =>
+        ColumnNames.Suits(name, Role.User) || Person().IsMatch(ColumnNames.Simplify(name));
+
+    /// <summary>Whether a column is named for what a log has one line of.</summary>
+    public static bool IsEvent(string name) => Event().IsMatch(ColumnNames.Simplify(name));
+
     /// <summary>Whether a column of whole numbers says who or when, and not how well or how often.</summary>
     public static bool IsDetail(string name) => IsId(name) || IsFullMarks(name) || Detail().IsMatch(name);
 
@@ -63,8 +70,20 @@ internal static partial class Vocabulary
     [GeneratedRegex(@"^(|#|no\.?|nr\.?|n°|s\.? ?no\.?|row|line|index|rank|X|\.\.\.1|unnamed: 0)$", Loosely)]
     private static partial Regex LineNumber();
 
-    [GeneratedRegex(@"(^|[ _.])(id|ID|Id|[Nn]umber|[Nn]ame)$|[a-z]I[dD]$")]
+    [GeneratedRegex(@"(^|[ _.])(id|ID|Id|[Nn]umber|[Nn]ame)$|[a-z]I[dD]$|^SID$")]
     private static partial Regex Id();
+
+    [GeneratedRegex(
+        "^(agent|assignee|assignedto|handledby|operator|technician|engineer|staff|rep|driver|pupil|candidate)" +
+        "(id|name)?$",
+        Loosely)]
+    private static partial Regex Person();
+
+    [GeneratedRegex(
+        "^(ticket|case|call|chat|order|transaction|claim|session|request|incident|event|visit|invoice|submission|job" +
+        "|attempt|interaction)(id|no|nr|number|ref)?$",
+        Loosely)]
+    private static partial Regex Event();
 
     [GeneratedRegex(
         "^(age|sex|gender|section|group|class|rank|zip|phone|size|#? ?params.*)$" +

@@ -12,7 +12,7 @@ public static class UnitMfFoldInCatalog
     /// <remarks>To score data with the result or save it, wrap it with <c>Model.CreateUnitMfTransformer</c>.</remarks>
     /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
     /// <param name="model">A fitted or loaded model from the default solver. It is not changed.</param>
-    /// <param name="user">An id that the model does not have yet.</param>
+    /// <param name="user">An id that the model does not have yet, or has from its attributes alone.</param>
     /// <param name="cells">The user's values for items that the model knows; at least one.</param>
     /// <exception cref="ArgumentException">The id is taken, or a cell is not valid.</exception>
     /// <exception cref="NotSupportedException">The model is a baseline, or comes from the paper's solver.</exception>
@@ -22,7 +22,7 @@ public static class UnitMfFoldInCatalog
     /// <summary>Returns a new model that also knows the user, from attributes and any cells.</summary>
     /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
     /// <param name="model">A fitted or loaded model that was trained with user attributes. It is not changed.</param>
-    /// <param name="user">An id that the model does not have yet.</param>
+    /// <param name="user">An id that the model does not have yet, or has from its attributes alone.</param>
     /// <param name="cells">The user's values for items that the model knows. There may be none.</param>
     /// <param name="attributes">A table with the columns that it had in training, and a row for this id.</param>
     /// <exception cref="ArgumentException">The id is taken, or a cell or an attribute is not valid.</exception>
@@ -36,7 +36,7 @@ public static class UnitMfFoldInCatalog
     /// <remarks>To score data with the result or save it, wrap it with <c>Model.CreateUnitMfTransformer</c>.</remarks>
     /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
     /// <param name="model">A fitted or loaded model from the default solver. It is not changed.</param>
-    /// <param name="item">An id that the model does not have yet.</param>
+    /// <param name="item">An id that the model does not have yet, or has from its attributes alone.</param>
     /// <param name="cells">The item's values for users that the model knows; at least one.</param>
     /// <exception cref="ArgumentException">The id is taken, or a cell is not valid.</exception>
     /// <exception cref="NotSupportedException">The model is a baseline, or comes from the paper's solver.</exception>
@@ -46,7 +46,7 @@ public static class UnitMfFoldInCatalog
     /// <summary>Returns a new model that also knows the item, from attributes and any cells.</summary>
     /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
     /// <param name="model">A fitted or loaded model that was trained with item attributes. It is not changed.</param>
-    /// <param name="item">An id that the model does not have yet.</param>
+    /// <param name="item">An id that the model does not have yet, or has from its attributes alone.</param>
     /// <param name="cells">The item's values for users that the model knows. There may be none.</param>
     /// <param name="attributes">A table with the columns that it had in training, and a row for this id.</param>
     /// <exception cref="ArgumentException">The id is taken, or a cell or an attribute is not valid.</exception>
@@ -67,15 +67,16 @@ public static class UnitMfFoldInCatalog
         ArgumentException.ThrowIfNullOrEmpty(id, role);
         ArgumentNullException.ThrowIfNull(cells);
         Beliefs beliefs = Beliefs.Of(model, "Fold-in");
-        if (own.Ids.IndexOf(id) != IdMap.Unknown)
+        var builder = new BatchBuilder(model, holdsKnown: true);
+        BatchBuilder.SideBuilder side = isUser ? builder.Users : builder.Items;
+        (isUser ? builder.Items : builder.Users).IsHeld = true;
+        UnitMfObservation[] given = [.. cells];
+        if (side.Number(id) is var number && number < own.Count && (given is [] || !side.TryStart(number)))
         {
             throw new ArgumentException($"The model already has the {role} '{id}'. Give it cells with Update.", role);
         }
 
-        var builder = new BatchBuilder(model, holdsKnown: true);
-        BatchBuilder.SideBuilder side = isUser ? builder.Users : builder.Items;
-        side.Number(id);
-        builder.Add(cells.Select(ToOutcome), "Cell", nameof(cells));
+        builder.Add(given.Select(ToOutcome), "Cell", nameof(cells));
         side.Describe(attributes, addsIds: false);
         if (side.Table is { } table && table.Ids.IndexOf(id) == IdMap.Unknown)
         {

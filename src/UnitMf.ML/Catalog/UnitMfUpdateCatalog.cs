@@ -51,7 +51,10 @@ public static class UnitMfUpdateCatalog
     /// </summary>
     /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
     /// <param name="model">A fitted or loaded model from the default solver. It is not changed.</param>
-    /// <param name="outcomes">Outcomes that each have a new user, a new item or both.</param>
+    /// <param name="outcomes">
+    /// Outcomes that each have a new user, a new item or both. An id that the model has from its attributes alone
+    /// counts as new, and takes its first cells.
+    /// </param>
     /// <param name="options">Attributes of new ids, and a token; null for none.</param>
     /// <exception cref="ArgumentException">An outcome has no new id, or it or an attribute is not valid.</exception>
     /// <exception cref="NotSupportedException">The model is a baseline, or comes from the paper's solver.</exception>

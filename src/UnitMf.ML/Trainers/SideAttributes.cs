@@ -1,4 +1,3 @@
-using System.Globalization;
 using Microsoft.ML;
 using UnitMf.ML.Data;
 using UnitMf.ML.Models;
@@ -30,23 +29,11 @@ internal sealed class SideAttributes(AttributeMatch match, string role, SolverCo
         return new SideAttributes(match, column.Role, context);
     }
 
-    /// <summary>Which attributes mattered, as one line.</summary>
-    public static string Describe(IReadOnlyList<AttributeImportance> importances, string role)
-    {
-        ILookup<bool, AttributeImportance> matters = importances.ToLookup(attribute => attribute.Share > 0);
-        string useful = string.Join(", ", matters[true].Select(
-            attribute =>
-                string.Create(CultureInfo.InvariantCulture, $"'{attribute.Name}' {100 * attribute.Share:0}%")));
-        string useless = string.Join(", ", matters[false].Select(attribute => $"'{attribute.Name}'"));
-        return $"What the attributes explain of how {role}s differ: {(useful is "" ? "nothing" : useful)}."
-            + (useless is "" ? "" : $" Of no use: {useless}.");
-    }
-
     /// <summary>Adds the ids that have attributes and no cell to their fitted side.</summary>
     public (FittedSide Side, AttributeOutcome? Outcome) Extend(FittedSide own, FittedSide other, IModelFamily family)
     {
         AttributeModel model = AttributeOnlyIds.Learn(Trained, own, other, family, context);
-        context.OnInfo?.Invoke(Describe(model.Importances, role));
+        context.OnInfo?.Invoke(match.Describe(model.Importances, role));
         FactorTable.CheckSize(own.Table.Count + NewIds.Length, own.Table.Rank);
         FittedMembers added = AttributeOnlyIds.Predict(
             model, new(model.Encoder, match.Table, match.NewRows, context.Kernel), own.Layout, own.Table.Rank, context);

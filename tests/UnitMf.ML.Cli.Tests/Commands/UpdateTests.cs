@@ -56,7 +56,7 @@ public sealed class UpdateTests : ToolTest
         string[] args = ["update", Save(Week + "ana,01,1.5,4\n", "week.csv"), "--model", Model, "--output", Updated];
 
         Succeed("train", Save(Example.WithTrials), "--model", Model);
-        Assert.Matches("line 5.*--scale", Refuse(args));
+        Assert.Matches("line 5.*Correct it", Refuse(args));
         Succeed("train", Save(Example.WithTrials), "--model", Model, "--method", "mf");
         Assert.Contains("Train it again", Refuse(args));
         Assert.False(File.Exists(Updated));

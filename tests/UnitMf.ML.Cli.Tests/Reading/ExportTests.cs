@@ -12,7 +12,7 @@ public sealed class ExportTests : ReadingTest
     private const string Four = "1 10 .5, 1 11 .3, 2 10 .4, 2 12 .1";
 
     public static TheoryData<string> Written =>
-        [.. new DirectoryInfo(Fixture("written")).GetFiles().Select(file => file.Name)];
+        [.. new DirectoryInfo(Fixture("written")).GetFileSystemInfos().Select(file => file.Name)];
 
     [Theory]
     [InlineData("merged-user-cells.xlsx", "", Nine, "skipped nothing")]
@@ -131,7 +131,7 @@ public sealed class ExportTests : ReadingTest
     }
 
     [Theory, MemberData(nameof(Written))]
-    public void What_pandas_R_and_LibreOffice_wrote_is_read_right(string name) => AssertCells(
+    public void What_other_programs_wrote_is_read_right(string name) => AssertCells(
         Fixture("written", name),
         "",
         "ana fx .05, ana paint .16, ana roto .27, José fx .22, José roto .5, " +

@@ -9,8 +9,8 @@ public sealed class MessageTests : ReadingTest
 
     [Theory]
     [InlineData(Start + "bo,fx,85\n", "line 3, column 3 (\"value\"): \"85\"", "--scale 0-100")]
-    [InlineData(Start + "bo,fx,4\n", "line 3, column 3", "--scale 1-5")]
-    [InlineData(Start + "bo,fx,-0.1\n", "line 3, column 3", "--scale=")]
+    [InlineData(Start + "bo,fx,4\n", "line 3, column 3", "--scale 0-5")]
+    [InlineData(Start + "bo,fx,-0.1\n", "line 3, column 3", "--clip")]
     [InlineData(Start + "bo,fx,120%\n", "line 3, column 3", "between 0% and 100%")]
     [InlineData(Start + "bo,fx,about 0.5\n", "line 3, column 3", "not a number")]
     [InlineData(Start + "bo,fx,Infinity\n", "line 3, column 3", "not a number")]

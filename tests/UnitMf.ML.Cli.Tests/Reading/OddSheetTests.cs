@@ -53,7 +53,7 @@ public sealed class OddSheetTests : ReadingTest
         AssertCells(Save(file), "", cells, said);
 
     [Theory]
-    [InlineData("who,x,pay,y\na,0.1,70,0.9\nb,0.3,80,0.5\n", "Most columns", "--drop-columns pay", SheetCells)]
+    [InlineData("who,x,pay,y\na,0.1,70,0.9\nb,0.3,80,0.5\n", "Other columns", "--drop-columns pay", SheetCells)]
     [InlineData(",x,y\nPoints possible,10,50\na,1,55\n", "outside its points", "--clip", "a x .1, a y 1")]
     [InlineData(",x,y\nPoints possible,10,50\na,1,EX\nb,,5\n", "not a number", "--skip-words ex", "a x .1, b y .1")]
     [InlineData("ad,item,clicks,shown\na,x,5,100\n", "could be successes", "--trials shown", "a x .05")]

@@ -15,14 +15,19 @@ public abstract class ReadingTest : ToolTest
     protected static string Export(string name) => Fixture("exports", name);
 
     /// <summary>Reads a file as the commands do, for a model if one is named.</summary>
-    private protected static (Cell[] Cells, string Said) Read(string path, string flags = "", string? model = null)
+    private protected static (Cell[] Cells, string Said) Read(string path, string flags = "", string? model = null) =>
+        Read(path, Split(flags), model);
+
+    /// <inheritdoc cref="Read(string, string, string?)"/>
+    private protected static (Cell[] Cells, string Said) Read(string path, string[] flags, string? model = null)
     {
         var data = new DataFlags();
         var command = new Command("read") { data.Input.File };
         data.Options.ToList().ForEach(command.Add);
         using var said = new StringWriter();
-        var call = new Invocation(
-            command.Parse([path, .. Split(flags)]), new Terminal(Stream.Null, said, said), default);
+        ParseResult parsed = command.Parse([path, .. flags]);
+        Assert.Empty(parsed.Errors);
+        var call = new Invocation(parsed, new Terminal(Stream.Null, said, said), default);
         return (data.Load(call, model is null ? null : ModelFile.Load(model)).Data.Cells, said.ToString());
     }
 
@@ -30,15 +35,21 @@ public abstract class ReadingTest : ToolTest
     protected static void AssertCells(string path, string flags, string cells, string said = "", string? model = null)
     {
         (Cell[] found, string message) = Read(path, flags, model);
-        IEnumerable<(string, double)> expected =
-            from cell in cells.Split(", ")
-            let space = cell.LastIndexOf(' ')
-            select (cell[..space], Math.Round(double.Parse(cell[space..], CultureInfo.InvariantCulture), 6));
 
-        Assert.Equal(
-            expected.Order(), found.Select(cell => ($"{cell.User} {cell.Item}", Math.Round(cell.Label, 6))).Order());
+        Assert.Equal(ListOf(cells), ListOf(found));
         Assert.Contains(said, message);
     }
+
+    /// <summary>A list such as "ana fx .5, bo fx 1", in a form to compare.</summary>
+    protected static (string Pair, double Value)[] ListOf(string cells) =>
+    [
+        .. (from cell in cells.Split(", ")
+            let space = cell.LastIndexOf(' ')
+            select (cell[..space], Math.Round(double.Parse(cell[space..], CultureInfo.InvariantCulture), 6))).Order(),
+    ];
+
+    private protected static (string Pair, double Value)[] ListOf(Cell[] cells) =>
+        [.. cells.Select(cell => ($"{cell.User} {cell.Item}", Math.Round(cell.Label, 6))).Order()];
 
     /// <returns>The line in which the tool says how it read <paramref name="other"/>.</returns>
     protected string AssertSameModel(string clean, byte[] other, string flags = "")

@@ -32,6 +32,13 @@ public class AttributeColumnTests
         ["postal codes"] = ("categories", () => Describe(level => $"0{(int)(level * 6)}")),
         ["keys"] = ("categories", () => Apply(Ml.Transforms.Conversion.MapValueToKey("Value"), Describe(Grade))),
         ["joined tags"] = ("tags", () => Describe(level => $"{Grade(level)} | t{level * 1000 % 3:F0}")),
+        ["tags between commas"] =
+            ("tags", () => Describe(level => Grade(level) + (Math.Round(level * 100) % 3 == 0 ? ", remote" : ""))),
+        ["tags in brackets"] = ("tags", () => Describe(level => $"['{string.Join("', '", Tags(level))}']")),
+        ["whole numbers in lists of any length"] =
+            ("tags", () => Describe(level => level < 0.5 ? $"{{{(int)(level * 6)}}}" : $"{{{(int)(level * 6)},9}}")),
+        ["times as text"] = ("numbers", () => Describe(level => $"{TimeSpan.FromMinutes((int)(level * 600))}")),
+        ["a vector as text"] = ("vectors", () => Describe(level => FormattableString.Invariant($"[{level} 0 nan]"))),
         ["a vector of tags"] = ("tags", () => Describe(Tags)),
         ["a vector of keys"] = ("tags", () => Apply(Ml.Transforms.Conversion.MapValueToKey("Value"), Describe(Tags))),
         ["one-hot"] = ("vectors", () => Apply(Ml.Transforms.Categorical.OneHotEncoding("Value"), Describe(Grade))),
@@ -124,6 +131,45 @@ public class AttributeColumnTests
     [Fact]
     public void A_row_that_is_all_blank_adds_no_id() =>
         Assert.False(Fit(People.Append(new("blank", " ", float.NaN, float.NaN)).AsView()).ContainsUser("blank"));
+
+    [Fact]
+    public void A_vector_of_zeros_is_a_value_and_one_of_NaN_is_blank()
+    {
+        Person[] people = [.. People[..TrainedUsers], new("hire", "", Years: 0, 0), new("blank", "", float.NaN, 0)];
+        IDataView scalars = people.Select(person => new { person.User, person.Years }).AsView();
+        IDataView vectors =
+            Apply(Ml.Transforms.Concatenate("F", "Years").Append(Ml.Transforms.DropColumns("Years")), scalars);
+
+        UnitMfModelParameters model = Fit(vectors);
+        UnitMfModelParameters folded = Fit(Ml.Data.TakeRows(vectors, TrainedUsers)).FoldInUser("hire", [], vectors);
+
+        Assert.Equal(Fit(scalars).Predict("hire", "1"), model.Predict("hire", "1"), tolerance: 0.08);
+        Assert.InRange(model.Predict("hire", "1"), 0, model.Predict("nobody", "1") - 0.15);
+        Assert.Equal(model.Predict("hire", "1"), folded.Predict("hire", "1"), tolerance: 1e-5);
+        Assert.False(model.ContainsUser("blank"));
+    }
+
+    [Fact]
+    public void A_wide_table_allocates_in_proportion_to_its_size()
+    {
+        static long BytesFor(int columns)
+        {
+            var frame = new Microsoft.Data.Analysis.DataFrame(
+            [
+                new Microsoft.Data.Analysis.StringDataFrameColumn("User", People.Select(person => person.User)),
+                .. Enumerable.Range(1, columns).Select(k => new Microsoft.Data.Analysis.SingleDataFrameColumn(
+                    $"c{k}", Enumerable.Range(0, Users).Select(user => MathF.Sin((k * LevelOf(user) / 60) + k)))),
+            ]);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            Ml.Regression.Trainers.Smf(new SmfTrainer.Options { NumberOfThreads = 1, UserAttributes = frame })
+                .Fit(Train.AsView());
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        (long few, long more, long many) = (BytesFor(300), BytesFor(600), BytesFor(3000));
+
+        Assert.InRange((many - more) / 2400.0, 0, 1.3 * (more - few) / 300);
+    }
 
     [Fact]
     public void A_bad_table_is_refused_with_its_cause_and_cure()

@@ -12,13 +12,14 @@ internal sealed class SheetTable : ITable
 
     private readonly InputFile _file;
     private readonly IWorkbook _book;
-    private readonly int _sheet, _width, _height, _hiddenRows, _bareFormulas;
+    private readonly int _sheet, _width, _height, _hiddenRows;
+    private readonly FormulaSurvey _formulas;
     private readonly List<MergedRange> _merged = [];
 
     /// <summary>Makes a pass of its own, since a sheet lists its merged ranges after its cells.</summary>
-    private SheetTable(InputFile file, IWorkbook book, int sheet)
+    private SheetTable(InputFile file, IWorkbook book, int sheet, FormatHints hints)
     {
-        (_file, _book, _sheet) = (file, book, sheet);
+        (_file, _book, _sheet, _formulas) = (file, book, sheet, new(hints.TrustsZeros));
         foreach (SheetCell cell in file.GuardEach(Kind, book.Read(sheet, _merged)))
         {
             if (cell.Row < Math.Max(1, _height) || cell.Column < 0)
@@ -27,7 +28,7 @@ internal sealed class SheetTable : ITable
             }
 
             _hiddenRows += cell.IsRowHidden && cell.Row > _height ? 1 : 0;
-            _bareFormulas += cell.Text == FieldText.BareFormula ? 1 : 0;
+            _formulas.Add(cell);
             (_height, _width) = (cell.Row, Math.Max(_width, cell.Column + 1));
             CheckSize(_height > ExcelRows || cell.Column >= ExcelColumns ? double.MaxValue : (double)_height * _width);
         }
@@ -45,7 +46,9 @@ internal sealed class SheetTable : ITable
         _file.Packing + Title + (_hiddenRows > 0 ? $", its {Words.Count(_hiddenRows, "hidden row")} included" : "");
 
     private string Title => $"sheet {Words.Quote(_book.Sheets[_sheet].Name)}"
-        + (_bareFormulas > 0 ? $" with {Words.Count(_bareFormulas, "formula")} saved without a value" : "");
+        + (_formulas.MissingCount is > 0 and int count
+            ? $" with {Words.Count(count, "formula")} saved without a value"
+            : "");
 
     /// <summary>Opens the sheet that the user named, or else the only visible one that holds a table.</summary>
     public static SheetTable Open(InputFile file, Func<IWorkbook> open, FormatHints hints)
@@ -54,14 +57,15 @@ internal sealed class SheetTable : ITable
         bool IsTable(int sheet) => book.Sheets[sheet].IsVisible
             && file.GuardEach(Kind, book.Read(sheet, [])) is var cells
             && cells.Any(cell => cell.Row > 1) && cells.Any(cell => cell.Column > 0 || hints.IsList);
-        string List(IEnumerable<int> sheets) => Words.QuoteAll(sheets.Select(sheet => book.Sheets[sheet].Name));
+        string List(IEnumerable<int> sheets) =>
+            Words.List(sheets.Select(sheet => Pasteable.Quote(book.Sheets[sheet].Name)));
 
         int[] all = [.. Enumerable.Range(0, book.Sheets.Count)];
         bool IsChosen(int sheet) =>
             hints.Sheet?.Equals(book.Sheets[sheet].Name, StringComparison.OrdinalIgnoreCase) ?? IsTable(sheet);
         return Array.FindAll(all, IsChosen) switch
         {
-            [int only] => new SheetTable(file, book, only),
+            [int only] => new SheetTable(file, book, only, hints),
             [] when hints.Sheet is { } wanted => throw new UserException(
                 $"{file.Name} has no sheet {Words.Quote(wanted)}. Give {hints.SheetFlag} one of {List(all)}."),
             [] => throw new UserException(
@@ -76,29 +80,34 @@ internal sealed class SheetTable : ITable
     public IEnumerable<Row> ReadRows()
     {
         ILookup<int, MergedRange> starting = _merged.ToLookup(range => range.Top);
-        List<(MergedRange Range, string Text)> open = [];
+        List<(MergedRange Range, string Text, string Shown)> open = [];
         using IEnumerator<SheetCell> cells = _file.GuardEach(Kind, _book.Read(_sheet, [])).GetEnumerator();
         bool hasCell = cells.MoveNext();
         for (int row = 1; row <= _height; row++)
         {
             _file.Cancellation.ThrowIfCancellationRequested();
-            string[] fields = new string[_width];
-            Array.Fill(fields, "");
+            string[] stored = new string[_width];
+            Array.Fill(stored, "");
+            string[] shown = [.. stored];
             for (; hasCell && cells.Current.Row == row; hasCell = cells.MoveNext())
             {
-                fields[cells.Current.Column] = cells.Current.Text;
+                SheetCell cell = cells.Current;
+                string? fault = _formulas.FaultOf(cell);
+                (stored[cell.Column], shown[cell.Column]) = (fault ?? cell.Text, fault ?? cell.Label ?? cell.Text);
             }
 
             open.RemoveAll(each => each.Range.Bottom < row);
-            open.AddRange(starting[row].Select(range => (range, fields[range.Left])));
-            foreach ((MergedRange range, string text) in open)
+            open.AddRange(starting[row].Select(range => (range, stored[range.Left], shown[range.Left])));
+            foreach ((MergedRange range, string text, string label) in open)
             {
                 // Text that runs across is a title or a heading, and stands once as it does in a CSV file.
                 bool isNumber = double.TryParse(text.TrimEnd('%'), CultureInfo.InvariantCulture, out _);
-                Array.Fill(fields, text, range.Left, isNumber ? range.Right - range.Left + 1 : 1);
+                int count = isNumber ? range.Right - range.Left + 1 : 1;
+                Array.Fill(stored, text, range.Left, count);
+                Array.Fill(shown, label, range.Left, count);
             }
 
-            yield return new Row(row, fields);
+            yield return new Row(row, shown) { Stored = shown.SequenceEqual(stored) ? null : stored };
         }
     }
 

@@ -18,6 +18,7 @@ internal sealed class XlsWorkbook : IWorkbook
 
     private readonly byte[] _records;
     private readonly int[] _starts;
+    private readonly Dictionary<string, NumberStyle> _styles = [];
 
     public XlsWorkbook(InputFile file)
     {
@@ -80,16 +81,21 @@ internal sealed class XlsWorkbook : IWorkbook
         {
             for (int column = 0; column < reader.FieldCount; column++)
             {
-                string text = reader.GetValue(column) switch
+                object? value = reader.GetValue(column);
+                NumberStyle? style = value is null ? null : StyleOf(reader.GetNumberFormatString(column) ?? "General");
+                string text = value switch
                 {
                     null => errors.GetValueOrDefault((row, column), ""),
-                    double number => FieldText.Of(number, reader.GetNumberFormatString(column)),
+                    double number => style!.Write(number),
                     DateTime time => FieldText.OfSheet(time),
-                    var other => FieldText.Of(other),
+                    _ => FieldText.Of(value),
                 };
                 if (text.Length > 0)
                 {
-                    yield return new SheetCell(row, column, text, IsRowHidden: reader.RowHeight == 0);
+                    yield return new SheetCell(row, column, text, IsRowHidden: reader.RowHeight == 0)
+                    {
+                        Label = style?.LabelOf(value),
+                    };
                 }
             }
         }
@@ -104,6 +110,9 @@ internal sealed class XlsWorkbook : IWorkbook
         0x2A => "#N/A",
         _ => "#VALUE!",
     };
+
+    private NumberStyle StyleOf(string code) =>
+        _styles.TryGetValue(code, out NumberStyle? style) ? style : _styles[code] = new(code);
 
     private IExcelDataReader Open(int sheet)
     {

@@ -1,6 +1,5 @@
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Spreadsheet;
-using ExcelNumberFormat;
 
 namespace UnitMf.ML.Cli.Files;
 
@@ -13,7 +12,7 @@ internal sealed class XlsxStyles
     /// <summary>The day after 31 December 9999.</summary>
     private const int LastDay = 2_958_466;
 
-    private readonly NumberFormat?[] _formats;
+    private readonly NumberStyle?[] _formats;
     private readonly int _firstDay;
 
     public XlsxStyles(WorkbookPart book)
@@ -26,19 +25,22 @@ internal sealed class XlsxStyles
             .. from style in styles?.CellFormats?.Elements<CellFormat>() ?? []
                let id = style.NumberFormatId?.Value
                let code = own[id].FirstOrDefault() ?? BuiltIn(id)
-               select code is null ? null : new NumberFormat(code),
+               select code is null ? null : new NumberStyle(code),
         ];
         _firstDay = book.Workbook!.WorkbookProperties?.Date1904?.Value == true ? DaysTo1904 : 0;
     }
 
-    public string Show(double number, int style) => _formats.ElementAtOrDefault(style) switch
+    public string Write(double number, int style) => _formats.ElementAtOrDefault(style) switch
     {
-        { IsTimeSpanFormat: true } when Math.Abs(number) < LastDay =>
+        { Format.IsTimeSpanFormat: true } when Math.Abs(number) < LastDay =>
             FieldText.Of(TimeSpan.FromSeconds(Math.Round(number * TimeSpan.SecondsPerDay))),
-        { IsDateTimeFormat: true } when number >= 0 && number + _firstDay < LastDay - 1 =>
+        { Format.IsDateTimeFormat: true } when number >= 0 && number + _firstDay < LastDay - 1 =>
             FieldText.OfSheet(DateTime.FromOADate(ToOleDay(number + _firstDay))),
-        var format => FieldText.Of(number, format?.FormatString),
+        var format => format?.Write(number) ?? FieldText.Of(number),
     };
+
+    /// <inheritdoc cref="NumberStyle.LabelOf"/>
+    public string? LabelOf(object value, int style) => _formats.ElementAtOrDefault(style)?.LabelOf(value);
 
     /// <summary>Excel counts a 29 February 1900, which never was.</summary>
     private static double ToOleDay(double day) => day < 60 ? day + 1 : day;

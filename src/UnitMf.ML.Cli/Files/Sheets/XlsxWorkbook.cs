@@ -18,7 +18,7 @@ internal sealed class XlsxWorkbook : IWorkbook
     private readonly List<string> _strings = [];
     private readonly XlsxStyles _styles;
 
-    /// <summary>A program that calculates nothing asks for that on opening, and stores a 0 for each formula.</summary>
+    /// <summary>A program that calculates nothing asks a spreadsheet to do so on opening.</summary>
     private readonly bool _isUncalculated;
 
     public XlsxWorkbook(Stream bytes)
@@ -64,9 +64,10 @@ internal sealed class XlsxWorkbook : IWorkbook
                     break;
                 case "c":
                     column = xml["r"] is { } place ? Place(place).Column : column + 1;
-                    if (ReadCell(xml) is [_, ..] text)
+                    SheetCell cell = ReadCell(xml, new(row, column, Text: "", isHidden));
+                    if (cell is { Text: not "" } or { Formula: FormulaValue.None })
                     {
-                        yield return new SheetCell(row, column, text, isHidden);
+                        yield return cell;
                     }
 
                     break;
@@ -122,21 +123,28 @@ internal sealed class XlsxWorkbook : IWorkbook
         return (text.ToString(), hasFormula);
     }
 
-    private string ReadCell(XmlReader xml)
+    /// <summary>Fills in a cell whose place is known.</summary>
+    private SheetCell ReadCell(XmlReader xml, SheetCell cell)
     {
-        (string? type, string? style) = (xml["t"], xml["s"]);
+        (string? type, int style) = (xml["t"], xml["s"] is { } index ? Whole(index) : 0);
         (string text, bool hasFormula) = ReadContent(xml);
-        return (type, text) switch
+        object value = (type, text) switch
         {
-            ("str" or "inlineStr" or "e", _) => Unescape(text),
-            _ when hasFormula && (text is "" || (text is "0" && _isUncalculated)) => FieldText.BareFormula,
-            (_, "") => "",
+            ("str" or "inlineStr" or "e", _) or (_, "") => Unescape(text),
             ("s", _) => _strings[Whole(text)],
-            ("b", _) => FieldText.Of(XmlConvert.ToBoolean(text)),
+            ("b", _) => XmlConvert.ToBoolean(text),
             ("d", _) => FieldText.OfSheet(XmlConvert.ToDateTime(text, XmlDateTimeSerializationMode.RoundtripKind)),
-            _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) =>
-                _styles.Show(number, style is null ? 0 : Whole(style)),
+            _ when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) => number,
             _ => Unescape(text),
+        };
+        return cell with
+        {
+            Text = value is double stored ? _styles.Write(stored, style) : FieldText.Of(value),
+            Label = value is "" ? null : _styles.LabelOf(value, style),
+            Formula = !hasFormula ? FormulaValue.NoFormula
+                : value is "" && type is not ("str" or "inlineStr") ? FormulaValue.None
+                : value is 0d or false && _isUncalculated ? FormulaValue.ZeroOrNone
+                : FormulaValue.Calculated,
         };
     }
 }

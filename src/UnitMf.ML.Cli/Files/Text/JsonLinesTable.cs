@@ -68,12 +68,13 @@ internal sealed partial class JsonLinesTable : ITable
         }
     }
 
-    /// <summary>An array's elements are joined as tags are.</summary>
     private static string Text(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.Null => "",
         JsonValueKind.String => Row.Trim(value.GetString()!),
-        JsonValueKind.Array => string.Join('|', value.EnumerateArray().Select(Text)),
+        JsonValueKind.Array => FieldText.OfList(
+            [.. value.EnumerateArray().Select(Text)],
+            areText: value.EnumerateArray().Any(item => item.ValueKind == JsonValueKind.String)),
         _ => value.GetRawText(),
     };
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using UnitMf.ML.Cli.Files;
 
 namespace UnitMf.ML.Cli.Reading;
 
@@ -27,15 +28,13 @@ internal sealed partial class DateFinder(Layout layout, ReadOptions options)
         return (refusal, Array.FindAll(free, IsAsTrained), dated) switch
         {
             (null, [int trained], _) => layout with { Time = trained },
-            (null, _, []) when Array.FindAll(free, IsCalledDate) is [int unread, ..] => Remark(
-                $"Dates play no part, since {Words.Quote(Header.Known(unread).First())} in {Header.Quote(unread)} is " +
-                "not one such as 2026-03-31."),
+            (null, _, []) when Array.FindAll(free, IsCalledDate) is [int unread, ..] => Remark(WhyUnread(unread)),
             (_, _, []) => layout,
             (not null, _, _) => Remark($"The dates in {Header.List(dated)} play no part: {refusal}."),
             (_, _, [int only]) when IsComplete(only) => layout with { Time = only },
             (_, _, [int only]) => Remark(
                 $"Only some lines have a date in {Header.Quote(only)}, so dates play no part. To use them, add " +
-                $"--time {Header.Quote(only)}."),
+                $"{Header.Flag("--time", only)}."),
             _ => Remark($"{Header.List(dated)} all hold dates, so none is used. Choose one with --time."),
         };
     }
@@ -47,8 +46,14 @@ internal sealed partial class DateFinder(Layout layout, ReadOptions options)
 
     private Layout Remark(string remark) => layout with { DateRemark = remark };
 
-    private bool IsCalledDate(int column) =>
-        ColumnNames.Match("date", Header.Names[column]) && Header.Known(column).Any();
+    private bool IsCalledDate(int column) => Header.Known(column).FirstOrDefault() is { } first
+        && (ColumnNames.Match("date", Header.Names[column])
+            || (FieldText.FaultOf(first) is not null && DateName().IsMatch(Header.Names[column])));
+
+    private string WhyUnread(int column) => Header.Known(column).First() is var first
+        && FieldText.FaultOf(first) is { } fault
+        ? $"The dates in {Header.Quote(column)} play no part: {fault}"
+        : $"Dates play no part, since {Words.Quote(first)} in {Header.Quote(column)} is not one such as 2026-03-31.";
 
     private int Resolve(string name, string? refusal)
     {
@@ -75,8 +80,7 @@ internal sealed partial class DateFinder(Layout layout, ReadOptions options)
         bool takesNumbers = DateName().IsMatch(Header.Names[column]);
         return Header.Known(column)
             .Where(text => !DateReader.IsBlank(text) && !TotalWords.CouldBe(text))
-            .Select(text => Enum.GetValues<DateOrder>().Any(order => DateText.Parse(text, order) is not null)
-                || (takesNumbers && DateText.ParseNumber(text) is not null))
+            .Select(text => DateText.CouldBe(text) || (takesNumbers && DateText.ParseNumber(text) is not null))
             .DefaultIfEmpty(false).Average(isDate => isDate ? 1 : 0);
     }
 }

@@ -80,6 +80,9 @@ internal static partial class DateText
             : null;
     }
 
+    /// <summary>Whether a text is a date in any order of day and month.</summary>
+    public static bool CouldBe(string text) => Ordered.Keys.Any(order => Parse(text, order) is not null);
+
     /// <summary>A number as a date: a year, 20260331, a spreadsheet's count of days, or Unix time. Else null.</summary>
     public static DateTime? ParseNumber(string text) =>
         !double.TryParse(text, NumberStyles.AllowDecimalPoint, Culture, out double number) ? null : number switch

@@ -11,6 +11,9 @@ internal sealed record Header
 
     private const int SampleRows = 200;
 
+    /// <summary>Where the names of some columns are longer than this together, a message gives their numbers.</summary>
+    private const int LongestArgument = 200;
+
     public Header(ITable table, string[] names, long line, Row[] sample)
     {
         (Table, Line, FirstLine, Sample) = (table, line, line, sample);
@@ -35,6 +38,9 @@ internal sealed record Header
 
     public Row[] Sample { get; }
 
+    /// <summary>Whether the sample is all the table's rows.</summary>
+    public bool IsSampledWhole { get; private init; }
+
     /// <summary>The columns that the user has not dropped.</summary>
     public IEnumerable<int> Columns => Enumerable.Range(0, Names.Length).Where(column => !IsDropped(column));
 
@@ -48,19 +54,14 @@ internal sealed record Header
             throw new UserException($"{table.Name} is empty. It needs a header line and lines of data.");
         }
 
-        if (!noHeader)
-        {
-            return table.Names is { } names
-                ? new(table, names, line: 0, rows)
-                : new HeaderFinder(rows, isColumnName).Find(table);
-        }
-
-        int width = table.Names?.Length ?? rows[0].FilledCount;
-        string[] numbers = [.. Enumerable.Range(1, width).Select(n => n.ToString(CultureInfo.InvariantCulture))];
-        return new Header(table, numbers, line: 0, rows) { IsNamed = false };
+        Header header = noHeader
+            ? new(table, [.. Enumerable.Range(0, table.Names?.Length ?? rows[0].FilledCount).Select(Number)], 0, rows)
+            : table.Names is { } names ? new(table, names, line: 0, rows)
+            : new HeaderFinder(rows, isColumnName).Find(table);
+        return header with { IsNamed = !noHeader, IsSampledWhole = rows.Length < SampleRows };
     }
 
-    /// <summary>Leaves out the columns that a flag drops, or else those that training dropped.</summary>
+    /// <summary>Leaves out the columns that a flag drops, and those that training dropped and no flag wants.</summary>
     public Header Without(ReadOptions options)
     {
         IEnumerable<int> Matching(string pattern) =>
@@ -69,11 +70,14 @@ internal sealed record Header
             : text.Contains(',') ? text.Split(',', StringSplitOptions.TrimEntries).SelectMany(Named)
             : [Resolve(DropFlag, text)];
         bool IsWanted(string name) => options.Keeps(name) || options.Columns.Values.Contains(name);
+        string[] before = options.Trained?.DropColumns ?? [];
         return this with
         {
-            Dropped = options is { DropColumns: [], Trained.DropColumns: var before }
-                ? [.. Columns.Where(column => before.Contains(Names[column]) && !IsWanted(Names[column]))]
-                : [.. options.DropColumns.SelectMany(Named)],
+            Dropped =
+            [
+                .. Columns.Where(column => before.Contains(Names[column]) && !IsWanted(Names[column])),
+                .. options.DropColumns.SelectMany(Named),
+            ],
         };
     }
 
@@ -94,7 +98,7 @@ internal sealed record Header
             [] when int.TryParse(name, CultureInfo.InvariantCulture, out int n) && n > 0 && n <= Names.Length =>
                 Line == 0 || flag == DropFlag || !Numeral.Parse(Names[n - 1]).IsNumber ? n - 1 : throw Fail(
                     $"column {n} is headed {Quote(n - 1)}, which looks like data. If there is no header line, add " +
-                    $"--no-header; if there is, give {flag} that name."),
+                    $"--no-header; if there is, use that name with {flag}."),
             [] => throw Fail($"there is no column {Words.Quote(name)}. Give {flag} one of {List(Columns)}."),
             _ => throw Fail(
                 $"columns {found[0] + 1} and {found[1] + 1} are both called {Words.Quote(name)}. " +
@@ -104,13 +108,16 @@ internal sealed record Header
 
     /// <summary>The sampled fields of a column, without those that stand for no value.</summary>
     public IEnumerable<string> Known(int column) => Sample
-        .Select(row => row[column]).Where(field => !Vocabulary.IsMissing(field) && field != Names[column]);
+        .Select(row => row.Bare[column]).Where(field => !Vocabulary.IsMissing(field) && field != Names[column]);
 
     public bool HoldsFractions(int column) => Known(column).Any(field => Numeral.Parse(field).IsFraction);
 
     /// <summary>Whether the sampled numbers of a column all lie in [0,1], or are percentages.</summary>
     public bool HoldsShares(int column) => Known(column).Select(Numeral.Parse).All(numeral => numeral
         is { IsNumber: false } or { IsPercent: true } or { WithPoint: >= 0 and <= 1 } or { WithComma: >= 0 and <= 1 });
+
+    /// <summary>The distinct fields of a column, as a share of its sampled ones. NaN if it has none.</summary>
+    public double Variety(int column) => (double)Known(column).Distinct().Count() / Known(column).Count();
 
     /// <summary>Throws if a line of text has fewer fields than the header, or more that are filled.</summary>
     public void CheckWidth(Row row)
@@ -133,6 +140,18 @@ internal sealed record Header
 
     public string List(IEnumerable<int> columns) => Words.QuoteAll(columns.Select(column => Names[column]));
 
+    /// <summary>A flag that names some columns, to be pasted. It has their numbers where names would not do.</summary>
+    public string Flag(string flag, params int[] columns)
+    {
+        bool IsFit(string name) => name is not "" && Pasteable.IsPlain(name) && !name.Contains('*')
+            && (columns.Length == 1 || !name.Contains(',')) && Names.Count(name.Equals) == 1;
+        bool areShort = columns.Sum(column => Names[column].Length) <= LongestArgument;
+
+        // A column that is called "2" hides the second one's number.
+        return Pasteable.Flag(flag, string.Join(',', columns.Select(column =>
+            (areShort && IsFit(Names[column])) || Names.Contains(Number(column)) ? Names[column] : Number(column))));
+    }
+
     public UserException Fail(string problem) =>
         new($"{Table.Name}{(Table.Names is null ? $", line {Math.Max(Line, 1)}" : "")}: {problem}");
 
@@ -140,7 +159,8 @@ internal sealed record Header
     public UserException Fail(Row row, int column, string problem)
     {
         string name = IsNamed && HasName(column) ? $" ({Quote(column)})" : "";
-        problem = row[column] == FieldText.BareFormula ? FieldText.BareFormulaCure : problem;
-        return new($"{Table.Locate(row.Line, column)}{name}: {problem}");
+        return new($"{Table.Locate(row.Line, column)}{name}: {FieldText.FaultOf(row[column]) ?? problem}");
     }
+
+    private static string Number(int column) => (column + 1).ToString(CultureInfo.InvariantCulture);
 }

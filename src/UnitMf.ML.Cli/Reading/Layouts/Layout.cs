@@ -24,11 +24,8 @@ internal sealed record Layout(
     /// <summary>Whether a wide sheet's users run across.</summary>
     public bool IsTransposed { get; init; }
 
-    /// <summary>A gradebook's line of full marks, and what it gives each measured column.</summary>
-    public (long Line, Dictionary<int, double> OfColumn)? Points { get; init; }
-
-    /// <summary>The column with each line's full marks, if that is where they are.</summary>
-    public int? PointsColumn { get; init; }
+    /// <summary>What the values are out of, if the table says.</summary>
+    public FullMarks? FullMarks { get; init; }
 
     /// <summary>The column that says when each line happened, if one is used.</summary>
     public int? Time { get; init; }
@@ -36,7 +33,7 @@ internal sealed record Layout(
     /// <summary>A sentence on why none is used, if the table has dates.</summary>
     public string? DateRemark { get; init; }
 
-    public bool HasPoints => Measure == Role.Value && (Points is not null || PointsColumn is not null);
+    public bool HasPoints => Measure == Role.Value && FullMarks is not null;
 
     /// <summary>What the column <see cref="User"/> holds.</summary>
     public Role Down => IsTransposed ? Role.Item : Role.User;
@@ -55,8 +52,8 @@ internal sealed record Layout(
     /// <summary>The columns that play no part, and have a name or something in them.</summary>
     public IEnumerable<int> Unused => Enumerable
         .Range(0, Header.Sample.Select(row => row.FilledCount).Append(Header.Names.Length).Max())
-        .Except([User, Item ?? User, Trials ?? User, SuccessesToCheck ?? User, PointsColumn ?? User, .. Measured])
-        .Where(column => column != Time)
+        .Except([User, Item ?? User, Trials ?? User, SuccessesToCheck ?? User, Time ?? User, .. Measured])
+        .Except(FullMarks?.Columns ?? [])
         .Where(column => Header.HasName(column) || Header.Sample.Any(row => row[column].Length > 0));
 
     /// <summary>The labels of a measured field, as they are written.</summary>
@@ -66,9 +63,7 @@ internal sealed record Layout(
 
     public override string ToString()
     {
-        string points = !HasPoints ? ""
-            : PointsColumn is int full ? $", each over its points in {Header.Quote(full)}"
-            : $", each over its points in line {Points!.Value.Line}";
+        string points = HasPoints ? $", each over its points in {FullMarks!.Place}" : "";
         if (IsWide)
         {
             (string down, string across) = IsTransposed ? ("items", "user") : ("users", "item");

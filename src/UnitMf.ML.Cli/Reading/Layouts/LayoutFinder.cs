@@ -8,6 +8,11 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
     private readonly Dictionary<Role, int> _flagged =
         options.Columns.ToDictionary(flag => flag.Key, flag => header.Resolve(flag.Key.Flag(), flag.Value));
 
+    /// <summary>The readings that the user could choose in place of this one.</summary>
+    public OtherReadings Others => field ??= new(header, Sheet, _flagged, options);
+
+    private WideSheet Sheet => field ??= new(header, FindDown(), options);
+
     private bool HasTrainedColumns => Trained(Role.User).Length > 0 && Trained(Role.Item).Length > 0;
 
     public Layout Find()
@@ -19,20 +24,28 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
                 $"{header.Quote(shared.Key)}. Give each its own.");
         }
 
-        var sheet = new WideSheet(header, FindDown(), options);
         bool mayBeWide = !options.NoHeader && _flagged.Keys.All(role => role == Role.User) && !HasTrainedColumns;
-        if (options.Wide || options.Transpose || (mayBeWide && (sheet.IsPlainlyWide || IsWideAsInTraining())))
+        if (options.Wide || options.Transpose
+            || (mayBeWide && (IsWideAsInTraining() || (Sheet.IsPlainlyWide && !Others.IsLog))))
         {
+            if (FindDown() is null && Sheet.LacksIds)
+            {
+                throw header.Fail(
+                    $"{header.Quote(Sheet.Down)} holds values, where a wide sheet has its ids. Add a column of ids; " +
+                    "in pandas, give the index a name. If these are the ids, name their column with " +
+                    $"{(options.Transpose ? Role.Item : Role.User).Flag()}.");
+            }
+
             bool isUsage = options is { Usage: true } or { Scale: null, Trained: { Usage: true, Wide: true } };
-            return AddPoints(sheet.ToLayout(options.PairsOnly ? null : isUsage ? Role.Count : Role.Value));
+            return Sheet.ToLayout(options.PairsOnly ? null : isUsage ? Role.Count : Role.Value);
         }
 
         (int user, int item) = FindIds();
-        if (mayBeWide && sheet.CouldBeWide && header.HoldsFractions(item))
+        if (mayBeWide && header.HoldsFractions(item) && Sheet.CouldBeWide)
         {
             throw header.Fail(
                 $"{header.Quote(item)} is named like a column of items, but holds values. If users run down and " +
-                $"items across, add --wide; if not, add --item {header.Quote(item)}.");
+                $"items across, add --wide; if not, name the column of items with --item.");
         }
 
         var pairs = new Layout(header, user, item, null, []);
@@ -56,12 +69,10 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
             && header.Names.Any(name => options.IsKnown(across, name) && !ColumnNames.IsUsual(name));
     }
 
-    /// <summary>Values beyond [0,1] are marks, if a column says what they are out of.</summary>
     private Layout AddPoints(Layout layout) =>
-        layout is { Measure: Role.Value, Points: null } && !layout.Measured.All(header.HoldsShares)
-        && layout.Unused.Intersect(header.Columns).Where(column => Vocabulary.IsFullMarks(header.Names[column]))
-            .ToArray() is [int only]
-            ? layout with { PointsColumn = only }
+        layout.Measure == Role.Value && new FullMarksFinder(header, options).Find(layout.Measured) is { } found
+        && !found.Columns.Except(layout.Unused).Any()
+            ? layout with { FullMarks = found }
             : layout;
 
     private Layout AddTrials(Layout pairs) =>
@@ -114,7 +125,7 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
         }
 
         int? trialsColumn = hasTrials || measure == Role.Successes ? Only(Role.Trials, trials) : null;
-        if (measure == Role.Value && trialsColumn is null)
+        if (measure == Role.Value && trialsColumn is null && options.Levels is [])
         {
             bool holdsOutcomes = header.Known(measured).Any(options.IsOutcome)
                 && !header.Known(measured).Any(field => Numeral.Parse(field).Mark is not null);
@@ -156,7 +167,7 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
         {
             throw header.Fail(
                 $"{header.Quote(clicks)} could be successes out of {header.Quote(first)}, or usage counts. Choose " +
-                $"with --trials {header.Quote(first)} or --count {header.Quote(clicks)}.");
+                $"with {header.Flag("--trials", first)} or {header.Flag("--count", clicks)}.");
         }
     }
 
@@ -202,7 +213,7 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
         [] => throw NotFound(Role.Value, "Name it with --value, --outcome, --count, or --successes and --trials."),
         _ => throw header.Fail(
             "the file can be read in more than one way. Choose with one of: " +
-            string.Join(", ", candidates.Take(8).Select(m => $"{m.Role.Flag()} {header.Quote(m.Column)}")) + "."),
+            string.Join(", ", candidates.Take(8).Select(m => header.Flag(m.Role.Flag(), m.Column))) + "."),
     };
 
     private UserException NotFound(Role role, string cure)
@@ -212,11 +223,8 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
             return header.Fail("this is not text in a known encoding. Save the table as CSV, or give --encoding.");
         }
 
-        string hint = header.Names.Length == 1
-            ? " If the line holds several columns, give --separator."
-            : role is Role.User or Role.Item
-                ? " If users run down and items across, add --wide; if there is no header line, add --no-header."
-                : "";
+        string hint =
+            header.Names.Length == 1 ? " If the line holds several columns, give --separator." : Others.Offer();
         return header.Fail($"found no {role.Word()} column among {header.List(header.Columns)}. {cure}{hint}");
     }
 }

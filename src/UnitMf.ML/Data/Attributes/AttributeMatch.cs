@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.ML;
 using UnitMf.ML.Models;
 
@@ -51,6 +52,28 @@ internal sealed record AttributeMatch(AttributeTable Table, int[] Rows, int[] Ne
             $"{NewRows.Length} with none. Read {string.Join(", ", columns)}.";
     }
 
+    /// <summary>
+    /// Which attributes mattered, as one line. Only a column that was understood is said to be of no use.
+    /// </summary>
+    public string Describe(IReadOnlyList<AttributeImportance> importances, string role)
+    {
+        const string Useless = "Of no use";
+        string Verdict(string name) => Table.ByName.GetValueOrDefault(name) switch
+        {
+            { Doubt: not null } => "Perhaps misread",
+            { Kind: AttributeKind.Categories or AttributeKind.Tags } words when !IsShared(words) =>
+                $"Left out, since few {role}s share a text",
+            _ => Useless,
+        };
+        string useful = string.Join(", ", importances.Where(each => each.Share > 0)
+            .Select(each => string.Create(CultureInfo.InvariantCulture, $"'{each.Name}' {100 * each.Share:0}%")));
+        IEnumerable<string> others = importances.Where(each => each.Share == 0)
+            .GroupBy(each => Verdict(each.Name), each => $"'{each.Name}'").OrderBy(names => names.Key == Useless)
+            .Select(names => $" {names.Key}: {string.Join(", ", names)}.");
+        return $"What the attributes explain of how {role}s differ: {(useful is "" ? "nothing" : useful)}."
+            + string.Concat(others);
+    }
+
     /// <summary>The trainer's own column, or else the one that its keys were made from.</summary>
     private static string FindIds(DataViewSchema attributes, DataViewSchema cells, IdColumn idColumn)
     {
@@ -72,5 +95,13 @@ internal sealed record AttributeMatch(AttributeTable Table, int[] Rows, int[] Ne
 
         // Keys may stand for values of any type. Plain ids have only the types that the cells' may have.
         return idColumn.Kind == IdKind.Key ? name : new IdColumn(attributes, name, idColumn.ColumnRole).Column.Name;
+    }
+
+    /// <summary>Whether at least half of the trained ids that have a word in a column share one with another.</summary>
+    private bool IsShared(AttributeColumn column)
+    {
+        int[][] rows = [.. TrainedRows.Select(row => column.SlotsOf(row).ToArray()).Where(slots => slots.Length > 0)];
+        Dictionary<int, int> counts = rows.SelectMany(slots => slots).CountBy(slot => slot).ToDictionary();
+        return 2 * rows.Count(slots => slots.Any(slot => counts[slot] > 1)) >= rows.Length;
     }
 }

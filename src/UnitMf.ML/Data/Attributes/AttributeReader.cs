@@ -13,7 +13,7 @@ internal sealed class AttributeReader(string role, Action<string>? warn)
     {
         DataViewSchema.Column[] columns = [.. view.Schema.Where(column => !column.IsHidden && column.Name != idColumn)];
         return columns.Length > 0
-            ? Read(view, view.Schema[idColumn], [.. columns.Select(column => (column, (AttributeKind?)null))])
+            ? Read(view, view.Schema[idColumn], [.. columns.Select(column => (column, (ColumnEncoder?)null))])
             : throw new ArgumentException(
                 $"The {role} attributes have no column beside the ids in '{idColumn}'. Add some, or pass no table.");
     }
@@ -27,7 +27,7 @@ internal sealed class AttributeReader(string role, Action<string>? warn)
             view,
             view.Schema.GetColumnOrNull(encoder.IdColumn) ?? view.Schema.GetColumnOrNull(usual)
                 ?? Find(encoder.IdColumn),
-            [.. encoder.Columns.Select(column => (Find(column.Name), (AttributeKind?)column.Kind))]);
+            [.. encoder.Columns.Select(column => (Find(column.Name), (ColumnEncoder?)column))]);
         foreach ((ColumnEncoder trained, AttributeColumn column) in encoder.Columns.Zip(table.Columns))
         {
             if (trained is VectorEncoder { Length: > 0 and int length } && column.Length > 0 && column.Length != length)
@@ -47,12 +47,13 @@ internal sealed class AttributeReader(string role, Action<string>? warn)
     }
 
     private AttributeTable Read(
-        IDataView view, DataViewSchema.Column idColumn, (DataViewSchema.Column Column, AttributeKind? Kind)[] wanted)
+        IDataView view, DataViewSchema.Column idColumn, (DataViewSchema.Column Column, ColumnEncoder? Trained)[] wanted)
     {
         using DataViewRowCursor cursor = view.GetRowCursor([idColumn, .. wanted.Select(each => each.Column)]);
         Func<string> readId = TextColumn.GetReader(cursor, idColumn);
+        var scratch = new SparseRow();
         ColumnCollector[] collectors =
-            [.. wanted.Select(each => new ColumnCollector(cursor, each.Column, each.Kind, role))];
+            [.. wanted.Select(each => new ColumnCollector(cursor, each.Column, each.Trained, role, scratch))];
         var rowOf = new OrderedDictionary<string, int>();
         long withoutId = 0;
         while (cursor.MoveNext())
@@ -79,8 +80,14 @@ internal sealed class AttributeReader(string role, Action<string>? warn)
             warn?.Invoke($"Skipped {withoutId} rows of the {role} attributes, which have no id in '{idColumn.Name}'.");
         }
 
+        AttributeColumn[] columns = Array.ConvertAll(collectors, collector => collector.Finish());
+        foreach (AttributeColumn column in columns.Where(column => column.Doubt is not null))
+        {
+            string kind = TextAttributes.Describe(column.Kind);
+            warn?.Invoke($"The {role} attribute '{column.Name}' is read as {kind}, since {column.Doubt}");
+        }
+
         var ids = IdMap.From(rowOf.Keys).AsDates(KeyNames.HoldsDates(idColumn));
-        return new AttributeTable(
-            idColumn.Name, ids, Array.ConvertAll(collectors, collector => collector.Finish(warn)));
+        return new AttributeTable(idColumn.Name, ids, columns);
     }
 }

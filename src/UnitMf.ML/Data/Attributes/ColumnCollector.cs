@@ -8,7 +8,7 @@ namespace UnitMf.ML.Data;
 /// <summary>Collects one column of attributes from a cursor, whatever its type.</summary>
 internal sealed class ColumnCollector
 {
-    private readonly SparseRow _all = new(), _row = new();
+    private readonly SparseRow _all = new(), _row;
     private readonly List<int> _starts = [0];
     private readonly OrderedDictionary<string, int> _words = [];
     private readonly Action _read;
@@ -18,15 +18,19 @@ internal sealed class ColumnCollector
     /// <summary>What the column's type says; null for text, which may spell out numbers or dates.</summary>
     private readonly AttributeKind? _kind;
 
-    private readonly AttributeKind? _expected;
+    private readonly ColumnEncoder? _trained;
 
     /// <param name="cursor">The cursor, on which the column is active.</param>
     /// <param name="column">The column.</param>
-    /// <param name="expected">What it held in training, if a model is reading it.</param>
+    /// <param name="trained">How it was read in training, if a model is reading it.</param>
     /// <param name="role">Whose attribute it is.</param>
-    public ColumnCollector(DataViewRow cursor, DataViewSchema.Column column, AttributeKind? expected, string role)
+    /// <param name="scratch">Holds one value while it is read. Columns share it, so that it stays in the cache.</param>
+    public ColumnCollector(
+        DataViewRow cursor, DataViewSchema.Column column, ColumnEncoder? trained, string role, SparseRow scratch)
     {
-        (Name, _expected, _label) = (column.Name, expected, $"The {role} attribute '{column.Name}'");
+        _row = scratch;
+        AttributeKind? expected = trained?.Kind;
+        (Name, _trained, _label) = (column.Name, trained, $"The {role} attribute '{column.Name}'");
         DataViewType type = column.Type, item = (type as VectorDataViewType)?.ItemType ?? type;
         _kind = (item, IsVector: item != type) switch
         {
@@ -45,8 +49,9 @@ internal sealed class ColumnCollector
 
         // A scalar of another type than in training goes by its text, so 7 finds the category "7".
         bool byText = _kind is null || (expected is not null && expected != _kind && item == type);
-        bool fits =
-            byText ? expected != AttributeKind.Vectors : expected == _kind || (IsWords(expected) && IsWords(_kind));
+        bool fits = byText
+            ? expected != AttributeKind.Vectors || _kind is null
+            : expected == _kind || (IsWords(expected) && IsWords(_kind));
         if (expected is not null && !fits)
         {
             throw ColumnRole.SchemaError(
@@ -72,8 +77,7 @@ internal sealed class ColumnCollector
     public void Add(string id)
     {
         Read(id);
-        _all.Slots.AddRange(_row.Slots);
-        _all.Values.AddRange(_row.Values);
+        _all.Append(_row);
         _starts.Add(_all.Slots.Count);
     }
 
@@ -86,14 +90,14 @@ internal sealed class ColumnCollector
             && CollectionsMarshal.AsSpan(_all.Values)[earlier].SequenceEqual(CollectionsMarshal.AsSpan(_row.Values));
     }
 
-    public AttributeColumn Finish(Action<string>? warn)
+    public AttributeColumn Finish()
     {
         var column = new AttributeColumn(
             Name, _kind ?? AttributeKind.Categories, _all.ToGroups([.. _starts]), IdMap.From(_words.Keys))
         {
             Length = _length,
         };
-        return _kind is null ? TextAttributes.Interpret(column, _expected, _label, warn) : column;
+        return _kind is null ? TextAttributes.Interpret(column, _trained, _label) : column;
     }
 
     private static bool IsWords(AttributeKind? kind) =>
@@ -142,16 +146,25 @@ internal sealed class ColumnCollector
         }
     };
 
-    private Action ReadVector(Action<SparseRow> read) => () =>
-    {
-        read(_row);
-        if (_row.Values.TrueForAll(float.IsNaN))
-        {
-            _row.Clear();
-        }
-    };
+    private Action ReadVector(Action<SparseRow> read) => () => read(_row);
 
-    private Action ReadText(Func<string> read) => ReadWords(() => read().Split('|'));
+    private Action ReadText(Func<string> read)
+    {
+        string text = "";
+        Action split = ReadWords(() => text.Split('|'));
+        return () =>
+        {
+            text = read().Trim();
+            if (text.Contains('|') && !TextLists.IsBracketed(text))
+            {
+                split();
+            }
+            else if (text.Length > 0)
+            {
+                _row.Add(SlotOf(text), 1);
+            }
+        };
+    }
 
     private Action ReadWords(Func<IEnumerable<string>> read) => () =>
     {

@@ -53,7 +53,7 @@ internal static class VectorColumn
         return () => read().Items().Select(item => item.Value.ToString());
     }
 
-    /// <summary>Gets a function that adds the items that are not 0, of a vector of numbers or booleans.</summary>
+    /// <summary>Gets a function that fills an empty row with a vector of numbers or booleans.</summary>
     public static Action<SparseRow> GetNumberReader(DataViewRow row, DataViewSchema.Column column)
     {
         Type item = ((VectorDataViewType)column.Type).ItemType.RawType;
@@ -73,13 +73,16 @@ internal static class VectorColumn
         Func<VBuffer<T>> read = Reader<T>(row, column);
         return entries =>
         {
-            foreach ((int slot, T item) in read().Items())
+            VBuffer<T> vector = read();
+            foreach ((int slot, T item) in vector.Items())
             {
                 if (item.ToDouble(CultureInfo.InvariantCulture) is not 0 and double value)
                 {
                     entries.Add(slot, value);
                 }
             }
+
+            entries.EndVector(vector.Length);
         };
     }
 

@@ -15,9 +15,9 @@ internal sealed class BatchBuilder(UnitMfModelParameters model, bool holdsKnown)
     private readonly List<Outcome> _outcomes = [];
     private readonly List<DatedCell> _dated = [];
 
-    public SideBuilder Users { get; } = new(model.State.Users, "user");
+    public SideBuilder Users { get; } = new(model.State.Users, model.State.Tried.OfUsers, "user");
 
-    public SideBuilder Items { get; } = new(model.State.Items, "item");
+    public SideBuilder Items { get; } = new(model.State.Items, model.State.Tried.OfItems, "item");
 
     /// <param name="outcomes">The outcomes.</param>
     /// <param name="noun">What an error calls one of them.</param>
@@ -43,7 +43,8 @@ internal sealed class BatchBuilder(UnitMfModelParameters model, bool holdsKnown)
             float count = usesTrials ? (float)(trials ?? (value is 0 or 1 ? 1 : typical)) : 1;
             var outcome = new Outcome(Users.Number(user), Items.Number(item), (float)value, count);
             Require(
-                !holdsKnown || outcome.User >= model.Users.Count || outcome.Item >= model.Items.Count,
+                !holdsKnown || outcome.User >= model.Users.Count || outcome.Item >= model.Items.Count
+                || Users.TryStart(outcome.User) | Items.TryStart(outcome.Item),
                 "has a user and an item that the model already knows. Pass it to Update, or leave it out.");
             if (model.LatestDate is { } latest)
             {
@@ -73,9 +74,13 @@ internal sealed class BatchBuilder(UnitMfModelParameters model, bool holdsKnown)
         OutcomeBatch.Of(_outcomes, Users.Build(), Items.Build()) with { HoldsKnown = holdsKnown, Dated = [.. _dated] };
 
     /// <summary>The ids of one side: the model's own, and then the new ones in the order in which they come.</summary>
-    internal sealed class SideBuilder(ModelSide side, string role)
+    internal sealed class SideBuilder(ModelSide side, CellCounts cellCounts, string role)
     {
         private readonly OrderedDictionary<string, bool> _new = [];
+        private readonly HashSet<int> _starters = [];
+
+        /// <summary>Whether all of the side's known ids must stand still, even those that have no cell.</summary>
+        public bool IsHeld { get; set; }
 
         /// <summary>The attributes that were given, if any.</summary>
         public AttributeTable? Table { get; private set; }
@@ -90,6 +95,18 @@ internal sealed class BatchBuilder(UnitMfModelParameters model, bool holdsKnown)
             }
 
             return index;
+        }
+
+        /// <summary>Lets a known id move as a newcomer does, if the model has it from its attributes alone.</summary>
+        public bool TryStart(int index)
+        {
+            bool starts = !IsHeld && index >= side.TrainedCount && cellCounts[index] == 0;
+            if (starts)
+            {
+                _starters.Add(index);
+            }
+
+            return starts;
         }
 
         /// <param name="attributes">A table of attributes, or null.</param>
@@ -117,7 +134,10 @@ internal sealed class BatchBuilder(UnitMfModelParameters model, bool holdsKnown)
                 side.Attributes!.Encoder,
                 Table,
                 Array.ConvertAll(ids, id => Table.Ids.IndexOf(id)),
-                RowKernel.For(VectorWidths.Best)));
+                RowKernel.For(VectorWidths.Best)))
+            {
+                Starters = _starters,
+            };
         }
     }
 }

@@ -58,8 +58,8 @@ internal sealed class MemberAttributes(AttributeEncoder encoder, AttributeTable 
     [ThreadStatic]
     private static SparseRow? s_terms;
 
-    private readonly AttributeColumn[][] _columns = Array.ConvertAll(encoder.Groups, group => Array.ConvertAll(
-        group.Columns, wanted => table.Columns.First(column => column.Name == wanted.Name)));
+    private readonly AttributeColumn[][] _columns = Array.ConvertAll(
+        encoder.Groups, group => Array.ConvertAll(group.Columns, wanted => table.ByName[wanted.Name]));
 
     public AttributeEncoder Encoder => encoder;
 

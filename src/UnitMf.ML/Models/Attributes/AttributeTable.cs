@@ -19,6 +19,8 @@ internal enum AttributeKind
 /// <param name="Columns">The other columns.</param>
 internal sealed record AttributeTable(string IdColumn, IdMap Ids, AttributeColumn[] Columns)
 {
+    public Dictionary<string, AttributeColumn> ByName { get; } = Columns.ToDictionary(column => column.Name);
+
     public bool IsBlank(int row) => Array.TrueForAll(Columns, column => column.Entries.CellCountOf(row) == 0);
 }
 
@@ -26,13 +28,19 @@ internal sealed record AttributeTable(string IdColumn, IdMap Ids, AttributeColum
 /// <param name="Name">The column's name.</param>
 /// <param name="Kind">What it holds.</param>
 /// <param name="Entries">
-/// A number or a date is the value of slot 0; a word is a 1 in its slot; a vector has its slots that are not 0.
+/// A number or a date is the value of slot 0; a word is a 1 in its slot; a vector has its slots that are not 0,
+/// or a 0 in slot 0 if there are none.
 /// </param>
 /// <param name="Words">The word of each slot, for booleans, categories and tags.</param>
 internal sealed record AttributeColumn(string Name, AttributeKind Kind, CellGroups Entries, IdMap Words)
 {
     /// <summary>The length of its vectors; 0 if that varies, or if it holds none.</summary>
     public int Length { get; init; }
+
+    /// <summary>
+    /// Why it could not be read as what it seems to hold, with the cure; null if nothing suggests that.
+    /// </summary>
+    public string? Doubt { get; init; }
 
     public ReadOnlySpan<int> SlotsOf(int row) => Entries.Others.AsSpan(Entries.CellsOf(row));
 

@@ -28,6 +28,29 @@ internal sealed class SparseRow
         Values.Add((float)value);
     }
 
+    /// <summary>
+    /// Ends one vector, whose items that are not 0 have been added. A blank has no entries, so a vector that is all NaN
+    /// loses them, and one that is all 0 gets one.
+    /// </summary>
+    public void EndVector(int length)
+    {
+        if (Values.Count == length && Values.TrueForAll(float.IsNaN))
+        {
+            Clear();
+        }
+        else if (Values.Count == 0)
+        {
+            Add(0, 0);
+        }
+    }
+
+    /// <summary>Adds another row's entries after these.</summary>
+    public void Append(SparseRow row)
+    {
+        Slots.AddRange(row.Slots);
+        Values.AddRange(row.Values);
+    }
+
     /// <summary>Cuts the entries into rows that start at the given places.</summary>
     public CellGroups ToGroups(int[] starts) => new(starts, [.. Slots], [.. Values], Trials: null, Weights: null);
 
@@ -107,7 +130,9 @@ internal sealed record WordEncoder(string Name, AttributeKind Kind, IdMap Words)
     }
 }
 
-/// <summary>A vector: each slot in use, standardised. NaN stands for the slot's mean.</summary>
+/// <summary>
+/// A vector: each slot in use, standardised. NaN stands for the slot's mean, and a blank for all means.
+/// </summary>
 /// <param name="Name">The column's name.</param>
 /// <param name="Length">The vectors' length in training; 0 if it varied.</param>
 /// <param name="Slots">The slots in use, rising.</param>
@@ -121,16 +146,9 @@ internal sealed record VectorEncoder(string Name, int Length, int[] Slots, Covar
     {
         ReadOnlySpan<int> slots = column.SlotsOf(row);
         ReadOnlySpan<float> values = column.ValuesOf(row);
-        if (slots.IsEmpty)
+        for (int term = 0; slots.IsEmpty && term < Scales.Length; term++)
         {
-            // A slot that was never 0 in training shows that this is a blank, and not a vector of zeros.
-            for (int term = 0; term < Scales.Length; term++)
-            {
-                if (Scales[term] is { Least: > 0 } or { Most: < 0 })
-                {
-                    terms.Add(first + term, -Scales[term].Apply(0));
-                }
-            }
+            terms.Add(first + term, -Scales[term].Apply(0));
         }
 
         for (int entry = 0; entry < slots.Length; entry++)

@@ -16,7 +16,8 @@ internal static class ColumnFit
         foreach (int row in rows)
         {
             ReadOnlySpan<int> slots = column.SlotsOf(row);
-            for (int entry = 0; entry < slots.Length; entry++)
+            bool isZeroVector = column.Kind == AttributeKind.Vectors && column.ValuesOf(row) is [0];
+            for (int entry = 0; entry < slots.Length && !isZeroVector; entry++)
             {
                 ref List<float>? values = ref CollectionsMarshal.GetValueRefOrAddDefault(bySlot, slots[entry], out _);
                 (values ??= []).Add(column.ValuesOf(row)[entry]);

@@ -84,8 +84,7 @@ internal static class EncoderFit
         foreach ((int index, int row) in rows.Index())
         {
             AttributeGroup.GetTerms(encoders, columns, row, one);
-            all.Slots.AddRange(one.Slots);
-            all.Values.AddRange(one.Values);
+            all.Append(one);
             starts[index + 1] = all.Slots.Count;
         }
 

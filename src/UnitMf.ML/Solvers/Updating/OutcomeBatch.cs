@@ -1,3 +1,4 @@
+using System.Collections.Frozen;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 
@@ -9,7 +10,13 @@ internal readonly record struct Outcome(int User, int Item, float Value, float T
 /// <summary>The ids that an update adds to one side, in the order of their indices.</summary>
 /// <param name="Ids">The ids.</param>
 /// <param name="Attributes">Their attributes, if a table was given. An id without outcomes has some.</param>
-internal sealed record NewIds(IReadOnlyList<string> Ids, MemberAttributes? Attributes);
+internal sealed record NewIds(IReadOnlyList<string> Ids, MemberAttributes? Attributes)
+{
+    /// <summary>
+    /// Ids that the model has from their attributes alone, and that a fold-in gives their first cells.
+    /// </summary>
+    public IReadOnlySet<int> Starters { get; init; } = FrozenSet<int>.Empty;
+}
 
 /// <summary>All that one update takes in.</summary>
 /// <param name="Outcomes">The outcomes, in order of user and then of item.</param>

@@ -45,7 +45,10 @@ internal sealed class SideUpdate
     public MovingId Note(int index, int partner, PairTotals totals, bool isNewPair)
     {
         MovingId id = CollectionsMarshal.GetValueRefOrAddDefault(_ids, index, out _) ??=
-            new(index, _side.Layout) { IsHeld = _holdsKnown && index < _side.Model.Count };
+            new(index, _side.Layout)
+            {
+                IsHeld = _holdsKnown && index < _side.Model.Count && !_newIds.Starters.Contains(index),
+            };
         id.Values = (id.Values.Count + totals.Count, id.Values.Sum + totals.Values);
         if (isNewPair)
         {

@@ -3,17 +3,17 @@ using Microsoft.ML.Data;
 
 namespace UnitMf.ML.Cli.Reading;
 
-/// <summary>Columns of text whose names are known only at run time, for which ML.NET has no view of its own.</summary>
-internal sealed class TextView : IDataView
+/// <summary>Columns of strings or floats whose names are known only at run time. ML.NET has no such view.</summary>
+internal sealed class ArrayView : IDataView
 {
-    private readonly string[][] _columns;
+    private readonly Array[] _columns;
 
-    public TextView(OrderedDictionary<string, string[]> columns)
+    public ArrayView(OrderedDictionary<string, Array> columns)
     {
         var schema = new DataViewSchema.Builder();
-        foreach (string name in columns.Keys)
+        foreach ((string name, Array values) in columns)
         {
-            schema.AddColumn(name, TextDataViewType.Instance);
+            schema.AddColumn(name, values is float[]? NumberDataViewType.Single : TextDataViewType.Instance);
         }
 
         (Schema, _columns) = (schema.ToSchema(), [.. columns.Values]);
@@ -31,7 +31,7 @@ internal sealed class TextView : IDataView
     public DataViewRowCursor[] GetRowCursorSet(
         IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) => [new Cursor(this)];
 
-    private sealed class Cursor(TextView view) : DataViewRowCursor
+    private sealed class Cursor(ArrayView view) : DataViewRowCursor
     {
         private int _row = -1;
 
@@ -48,7 +48,10 @@ internal sealed class TextView : IDataView
         public override ValueGetter<DataViewRowId> GetIdGetter() => (ref id) => id = new DataViewRowId((ulong)_row, 0);
 
         public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
-            (ValueGetter<TValue>)(Delegate)new ValueGetter<ReadOnlyMemory<char>>(
-                (ref text) => text = view._columns[column.Index][_row].AsMemory());
+            (ValueGetter<TValue>)Getter(view._columns[column.Index]);
+
+        private Delegate Getter(Array values) => values is float[] numbers
+            ? new ValueGetter<float>((ref number) => number = numbers[_row])
+            : new ValueGetter<ReadOnlyMemory<char>>((ref text) => text = ((string[])values)[_row].AsMemory());
     }
 }
