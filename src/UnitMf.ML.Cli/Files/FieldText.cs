@@ -1,3 +1,4 @@
+using System.Globalization;
 using UnitMf.ML.Data;
 
 namespace UnitMf.ML.Cli.Files;
@@ -31,6 +32,10 @@ internal static class FieldText
     /// <summary>Days are fractions in a worksheet, so a time is rounded to the second.</summary>
     public static string OfSheet(DateTime time) =>
         Of(default(DateTime).AddSeconds(Math.Round((time - default(DateTime)).TotalSeconds)));
+
+    /// <summary>Whether a worksheet's field is a number or a percentage, which always has a decimal point.</summary>
+    public static bool IsNumber(string field) =>
+        double.TryParse(field.TrimEnd('%'), CultureInfo.InvariantCulture, out _);
 
     private static string NumberOrNaN(string item) => item is "" ? "NaN" : item;
 

@@ -135,9 +135,8 @@ internal sealed class FieldReader
     /// </summary>
     private string CureRange(int column, double number)
     {
-        bool isForced = _options.Wide || _options.Transpose;
-        bool mayBeLong = _layout.IsWide && !isForced && _layout.Measured.Length <= 2;
-        return _layout.IsWide && isForced && _others.IsPlainlyLog
+        bool mayBeLong = _layout.IsWide && !_options.ForcesWide && _layout.Measured.Length <= 2;
+        return _layout.IsWide && _options.ForcesWide && _others.IsPlainlyLog
             ? "The file looks like a log, and no wide sheet. Read it without the flag that says it is one."
             : new RangeCures(_lines, _options, column, number).Find() + (mayBeLong ? _others.OfferLines() : "");
     }

@@ -48,7 +48,11 @@ internal static partial class IdTwins
         foreach (string id in ids)
         {
             string simple = Simplify(id);
-            byNumber.TryAdd(others.Count > 0 ? WithoutZeros(simple) : "", id);
+            if (others.Count > 0)
+            {
+                byNumber.TryAdd(WithoutZeros(simple), id);
+            }
+
             if (!seen.TryAdd(simple, id))
             {
                 yield return (seen[simple], id);

@@ -132,8 +132,7 @@ internal sealed class LineReader(DataLines lines, FieldReader fields, DateReader
 
     /// <summary>If most lines have too many successes, clipping would make most rates 1.</summary>
     private string CureExcess(int successes, int trials) =>
-        2 * Header.Sample.Count(row => Numeral.Guess(row.Bare[successes]) > Numeral.Guess(row.Bare[trials]))
-        > Header.Sample.Length
+        2 * Header.RowsExceeding(successes, trials).Count() > Header.Sample.Length
             ? "So it is on most lines. If the columns are swapped, name them with --successes and --trials."
             : "Correct the line, or add --clip.";
 

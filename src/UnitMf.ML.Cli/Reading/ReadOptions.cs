@@ -19,6 +19,10 @@ internal sealed record ReadOptions
     /// <summary>Whether the sheet is wide, with users across.</summary>
     public bool Transpose { get; init; }
 
+    /// <summary>Whether a flag says that the table is a wide sheet, whichever way it runs.</summary>
+    [JsonIgnore]
+    public bool ForcesWide => Wide || Transpose;
+
     public bool NoHeader { get; init; }
 
     public bool NoTrials { get; init; }

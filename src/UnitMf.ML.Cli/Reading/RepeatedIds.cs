@@ -45,7 +45,7 @@ internal sealed class RepeatedIds(Layout layout, ReadOptions options)
                 $"If they are one, name this column with {flag}.");
         }
 
-        if (!options.Wide && !options.Transpose)
+        if (!options.ForcesWide)
         {
             throw Header.Fail(row, layout.User, $"{cause}, so this may not be a wide sheet. If it is, add " +
                 $"{(layout.IsTransposed ? "--transpose" : "--wide")}; " +

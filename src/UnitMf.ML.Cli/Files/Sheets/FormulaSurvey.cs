@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace UnitMf.ML.Cli.Files;
 
 /// <summary>
@@ -40,8 +38,7 @@ internal sealed class FormulaSurvey(bool trustsZeros)
             case FormulaValue.Calculated:
                 _calculatedColumns.Add(cell.Column);
                 break;
-            case FormulaValue.NoFormula
-                when double.TryParse(cell.Text.TrimEnd('%'), CultureInfo.InvariantCulture, out _):
+            case FormulaValue.NoFormula when FieldText.IsNumber(cell.Text):
                 _numberColumns.Add(cell.Column);
                 break;
         }

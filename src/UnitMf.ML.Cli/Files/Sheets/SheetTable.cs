@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace UnitMf.ML.Cli.Files;
 
 /// <summary>One worksheet, with each cell as text.</summary>
@@ -101,8 +99,7 @@ internal sealed class SheetTable : ITable
             foreach ((MergedRange range, string text, string label) in open)
             {
                 // Text that runs across is a title or a heading, and stands once as it does in a CSV file.
-                bool isNumber = double.TryParse(text.TrimEnd('%'), CultureInfo.InvariantCulture, out _);
-                int count = isNumber ? range.Right - range.Left + 1 : 1;
+                int count = FieldText.IsNumber(text) ? range.Right - range.Left + 1 : 1;
                 Array.Fill(stored, text, range.Left, count);
                 Array.Fill(shown, label, range.Left, count);
             }

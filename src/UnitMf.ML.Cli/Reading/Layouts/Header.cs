@@ -119,6 +119,10 @@ internal sealed record Header
     /// <summary>The distinct fields of a column, as a share of its sampled ones. NaN if it has none.</summary>
     public double Variety(int column) => (double)Known(column).Distinct().Count() / Known(column).Count();
 
+    /// <summary>The sampled rows that would have more successes than trials, if these columns held them.</summary>
+    public IEnumerable<Row> RowsExceeding(int successes, int trials) =>
+        Sample.Where(row => Numeral.Guess(row.Bare[successes]) > Numeral.Guess(row.Bare[trials]));
+
     /// <summary>Throws if a line of text has fewer fields than the header, or more that are filled.</summary>
     public void CheckWidth(Row row)
     {

@@ -24,9 +24,8 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
                 $"{header.Quote(shared.Key)}. Give each its own.");
         }
 
-        bool mayBeWide = !options.NoHeader && _flagged.Keys.All(role => role == Role.User) && !HasTrainedColumns;
-        if (options.Wide || options.Transpose
-            || (mayBeWide && (IsWideAsInTraining() || (Sheet.IsPlainlyWide && !Others.IsLog))))
+        bool mayBeWide = Others.FlagsAllowWide && !HasTrainedColumns;
+        if (options.ForcesWide || (mayBeWide && (IsWideAsInTraining() || (Sheet.IsPlainlyWide && !Others.IsLog))))
         {
             if (FindDown() is null && Sheet.LacksIds)
             {
@@ -45,7 +44,7 @@ internal sealed class LayoutFinder(Header header, ReadOptions options)
         {
             throw header.Fail(
                 $"{header.Quote(item)} is named like a column of items, but holds values. If users run down and " +
-                $"items across, add --wide; if not, name the column of items with --item.");
+                "items across, add --wide; if not, name the column of items with --item.");
         }
 
         var pairs = new Layout(header, user, item, null, []);

@@ -29,14 +29,13 @@ internal sealed class OtherReadings(
     public bool IsPlainlyLog => CouldBeLog && (Vocabulary.IsEvent(header.Names[sheet.Down])
         || (sheet.Values.Any(sheet.HoldsOutcomes) && !sheet.Values.All(header.HoldsShares)));
 
+    /// <summary>Whether the flags leave room for a wide sheet, which has a header and names only its ids.</summary>
+    public bool FlagsAllowWide => !options.NoHeader && flagged.Keys.All(role => role == Role.User);
+
     /// <summary>A sentence for each shape that fits, after a space.</summary>
-    public string Offer()
-    {
-        bool mayBeWide = !options.NoHeader && flagged.Keys.All(role => role == Role.User);
-        return OfferLines()
-            + (mayBeWide && AsWide() is { } wide ? $" If users run down and items across, add {wide}." : "")
-            + (StartsWithData() ? " If there is no header line, add --no-header." : "");
-    }
+    public string Offer() => OfferLines()
+        + (FlagsAllowWide && AsWide() is { } wide ? $" If users run down and items across, add {wide}." : "")
+        + (StartsWithData() ? " If there is no header line, add --no-header." : "");
 
     /// <summary>The sentence for one line a cell, after a space; empty if no such reading fits.</summary>
     public string OfferLines() => !StartsWithData() && AsLines() is [_, ..] readings
@@ -114,8 +113,7 @@ internal sealed class OtherReadings(
         [
             .. from successes in options.NoTrials ? [] : counts.Take(MostCounts)
                from trials in flagged.TryGetValue(Role.Trials, out int given) ? [given] : counts.Take(MostCounts)
-               where successes != trials && !header.Sample.Any(
-                   row => Numeral.Guess(row.Bare[successes]) > Numeral.Guess(row.Bare[trials]))
+               where successes != trials && !header.RowsExceeding(successes, trials).Any()
                select (successes, trials),
         ];
         string[] Ratios(Func<int, int, bool> fits) =>
