@@ -23,6 +23,65 @@ public class DenseSolveTests
             inverse, CreateMatrix.Dense(size, size, (i, j) => factor.Inverse(Math.Max(i, j), Math.Min(i, j))), 1e-9);
     }
 
+    [Theory, InlineData(1, 1, 1), InlineData(3, 5, 2), InlineData(5, 0, 3), InlineData(9, 4, 7), InlineData(37, 20, 18)]
+    public void Products_have_any_shape(int rows, int depth, int columns)
+    {
+        Matrix<double> left = _random.NextMatrix(rows, depth), right = _random.NextMatrix(depth, columns);
+        Matrix<double> expected = depth == 0 ? CreateMatrix.Dense<double>(rows, columns) : left * right;
+
+        AssertClose(expected, left.Times(right), 1e-13);
+        AssertClose(expected, left.TimesTranspose(right.Transpose()), 1e-13);
+        AssertClose(expected.Column(0), left.Times(CreateVector.Dense(depth, k => right[k, 0])), 1e-13);
+    }
+
+    [Theory, InlineData(1), InlineData(2), InlineData(7), InlineData(70)]
+    public void Eigenvectors_are_orthonormal_even_where_values_repeat_vanish_or_differ_vastly(int size)
+    {
+        Matrix<double> turn = _random.NextMatrix(size, size).QR().Q;
+        Matrix<double> Turned(Func<int, double> value) =>
+            turn * CreateMatrix.DenseDiagonal(size, size, value) * turn.Transpose();
+        Matrix<double>[] matrices =
+        [
+            _random.NextCovariance(size),
+            CreateMatrix.Dense<double>(size, size),
+            CreateMatrix.DenseDiagonal<double>(size, size, k => k % 3),
+            Turned(k => (k % 3) - 1),
+            Turned(k => Math.Pow(10, -k)),
+        ];
+
+        Assert.All(matrices, matrix =>
+        {
+            var solver = new EigenSolver(matrix.ToColumnMajorArray(), size);
+
+            Matrix<double> vectors = CreateMatrix.Dense(size, size, (row, k) => solver.VectorOf(k)[row]);
+            AssertClose(Symmetric.Identity(size), vectors.TransposeThisAndMultiply(vectors), 1e-12);
+            Matrix<double> values = CreateMatrix.DenseOfDiagonalArray(solver.Values);
+            AssertClose(matrix, vectors * values * vectors.Transpose(), 1e-12);
+        });
+    }
+
+    [Theory, InlineData(1), InlineData(7), InlineData(70)]
+    public void A_regular_covariance_gets_triangular_roots(int size)
+    {
+        Matrix<double> matrix = _random.NextCovariance(size), root = matrix.Cholesky().Factor;
+
+        (Matrix<double> colour, Matrix<double> whiten) = Symmetric.Roots(matrix);
+
+        AssertClose(root, colour, 1e-12);
+        AssertClose(root.Transpose().Inverse(), whiten, 1e-12);
+        AssertClose(matrix.Inverse(), Symmetric.Invert(matrix), 1e-12);
+    }
+
+    [Theory, InlineData(1e-10), InlineData(0), InlineData(-1e-10)]
+    public void A_nearly_singular_covariance_is_inverted_as_if_its_least_eigenvalue_were_larger(double least)
+    {
+        Matrix<double> turn = _random.NextMatrix(3, 3).QR().Q;
+        Matrix<double> Turned(params double[] values) =>
+            turn * CreateMatrix.DenseOfDiagonalArray(values) * turn.Transpose();
+
+        AssertClose(Turned(1, 2, 1e7), Symmetric.Invert(Turned(1, 0.5, least)), 1e-9);
+    }
+
     [Theory, EachWidth(1, 5, 19)]
     internal void Ridge_systems_are_solved_side_by_side<T>(T _, int count)
         where T : unmanaged, ILanes<T>

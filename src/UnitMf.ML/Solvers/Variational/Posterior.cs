@@ -136,25 +136,31 @@ internal sealed class Posterior
     /// <param name="relaxation">See <see cref="Batch{T}.Relaxation"/>.</param>
     public double Sweep(Func<Hyperparameters, Matrix<double>, Matrix<double>>? regularise, float relaxation = 1)
     {
-        Learn(Items, SweepSums.Add(StepItems(relaxation)));
-        Learn(Users, StepUsers(relaxation));
+        Keep(Items, SweepSums.Add(StepItems(relaxation)));
+        Keep(Users, StepUsers(relaxation));
+
+        // Neither half needs the other side's prior, so both are refitted now, side by side.
+        _context.Invoke(() => Refit(Items), () => Refit(Users));
         NoiseLevel fitted = NoiseModel.Refit(Noise, Users.Last.Sums, Matrix.Summary, Users.Kind);
         Noise = !_areUsersNew && (regularise is not null || fitted.Typical < Noise.Typical) ? fitted : Noise;
         _areUsersNew = false;
         return MeanOf(Total.SquaredError);
 
-        void Learn(Hyperparameters side, SweepSums sums)
+        void Keep(Hyperparameters side, SweepSums sums)
         {
             (side.Last, side.Shape) = ((sums, side.Prior), sums.Covariance / sums[Total.Spread]);
-            Prior prior = PriorUpdate.Refit(side.Prior, sums, side.Count, _context.Width);
-            if (regularise is null)
+            if (regularise is not null)
             {
-                side.Prior = side.Prior with { Slopes = prior.Slopes };
-                return;
+                Change(side, new ReliabilityUpdate((float)(sums[Total.Misfit] / sums[Total.Variance])));
             }
+        }
 
-            side.Prior = prior with { Covariance = regularise(side, prior.Covariance) };
-            Change(side, new ReliabilityUpdate((float)(sums[Total.Misfit] / sums[Total.Variance])));
+        void Refit(Hyperparameters side)
+        {
+            Prior prior = PriorUpdate.Refit(side.Prior, side.Last.Sums, side.Count, _context.Width);
+            side.Prior = regularise is null
+                ? side.Prior with { Slopes = prior.Slopes }
+                : prior with { Covariance = regularise(side, prior.Covariance) };
         }
     }
 

@@ -63,7 +63,7 @@ internal sealed record Prior(Matrix<double> Slopes, Matrix<double> Covariance, C
     /// <summary>The prior of map × θ + shift.</summary>
     public Prior Transform(Matrix<double> map, Vector<double> shift) => this with
     {
-        Slopes = (map * Slopes).MapIndexed((k, term, slope) => term == 0 ? slope + shift[k] : slope, Zeros.Include),
+        Slopes = map.Times(Slopes).MapIndexed((k, term, slope) => term == 0 ? slope + shift[k] : slope, Zeros.Include),
         Covariance = Symmetric.Transform(Covariance, map),
     };
 

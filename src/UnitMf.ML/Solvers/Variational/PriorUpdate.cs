@@ -26,11 +26,10 @@ internal sealed class PriorUpdate
     private PriorUpdate(Prior prior, SweepSums sums, int memberCount)
     {
         (_prior, _sums, _memberCount, _ridges) = (prior, sums, memberCount, prior.Ridges);
-        (double[] variances, Matrix<double> axes) = Eigen(prior.Covariance);
-        Matrix<double> whiten = ScaleColumns(axes, variances, -0.5).Transpose();
-        (double[] left, Matrix<double> turn) = Eigen(Transform(sums.Covariance, whiten));
+        (Matrix<double> colour, Matrix<double> whiten) = Roots(prior.Covariance);
+        (double[] left, Matrix<double> turn) = Eigen(Transform(sums.Covariance, whiten.Transpose()));
         _information = Array.ConvertAll(left, sum => Math.Clamp(1 - (sum / memberCount), 1e-6, 1));
-        (_whiten, _colour) = (turn.TransposeThisAndMultiply(whiten), ScaleColumns(axes, variances, 0.5) * turn);
+        (_whiten, _colour) = (whiten.Times(turn).Transpose(), colour.Times(turn));
         _design = sums.Moments.SubMatrix(0, prior.Terms, 0, prior.Terms);
     }
 
@@ -40,16 +39,16 @@ internal sealed class PriorUpdate
     private Prior Refit(VectorWidth width)
     {
         // The sums are over deviations from the prior's mean, which floats hold more precisely than the parameters.
-        Matrix<double> gradient =
-            _whiten * (_sums.Moments.SubMatrix(_prior.Terms, _prior.Rank, 0, _prior.Terms) - Penalise(_prior.Slopes));
+        Matrix<double> cross = _sums.Moments.SubMatrix(_prior.Terms, _prior.Rank, 0, _prior.Terms);
+        Matrix<double> gradient = _whiten.Times(cross - Penalise(_prior.Slopes));
         double[] damped = Array.ConvertAll(_information, share => Math.Max(share, LeastInformation));
         Matrix<double> step = width.Run(new RidgeSystems(_design, _ridges, damped, gradient)).Solutions;
         Matrix<double> freedom = width.Run(new RidgeSystems(_design, _ridges, _information, gradient)).Freedom;
-        Matrix<double> slopes = (_whiten * _prior.Slopes) + step;
+        Matrix<double> slopes = _whiten.Times(_prior.Slopes) + step;
 
         // The residuals are those that the members will have once they have followed the step.
         Matrix<double> toResiduals = step.MapIndexed((k, _, change) => -damped[k] * change).Append(_whiten);
-        Matrix<double> scatter = Transform(_sums.Moments, toResiduals) + Penalise(slopes).TransposeAndMultiply(slopes);
+        Matrix<double> scatter = Transform(_sums.Moments, toResiduals) + Penalise(slopes).TimesTranspose(slopes);
         foreach ((int k, double degrees) in freedom.RemoveColumn(0).RowSums().Index())
         {
             // The members' covariances count again the uncertainty that the slopes have taken over.
@@ -57,7 +56,7 @@ internal sealed class PriorUpdate
         }
 
         return new Prior(
-            _prior.Slopes + (_colour * step),
+            _prior.Slopes + _colour.Times(step),
             (Transform(scatter, _colour) + _sums.Covariance) / _memberCount,
             RefitRidges(slopes, freedom))
         {
@@ -65,8 +64,7 @@ internal sealed class PriorUpdate
         };
     }
 
-    private Matrix<double> Penalise(Matrix<double> slopes) =>
-        slopes.MapIndexed((_, term, slope) => slope * _ridges[term]);
+    private Matrix<double> Penalise(Matrix<double> slopes) => ScaleColumns(slopes, _ridges, power: 1);
 
     /// <summary>
     /// MacKay's update, damped: a group's degrees of freedom over its squared slopes. A group whose slopes are no
@@ -78,11 +76,12 @@ internal sealed class PriorUpdate
         return Array.ConvertAll(_prior.Groups, group =>
         {
             int first = (end += group.Width) - group.Width;
-            double[] own = freedom.SubMatrix(0, _prior.Rank, first, group.Width).ToColumnMajorArray();
+            Range columns = (first * _prior.Rank)..(end * _prior.Rank);
+            double[] own = freedom.Entries()[columns];
             double degrees = own.Sum()
                 - (Patterns.IsPattern(group) ? PatternAllowance * own.Sum(each => each * each) : 0)
                 + (Covariates.IsAttribute(group) ? AttributeHandicap : 0);
-            double squares = Math.Pow(slopes.SubMatrix(0, _prior.Rank, first, group.Width).FrobeniusNorm(), 2);
+            double squares = slopes.Entries()[columns].Sum(slope => slope * slope);
             double ridge = Math.Sqrt(group.Ridge * (degrees + 1e-9) / (squares + 1e-15));
             return group with { Ridge = (float)Math.Clamp(ridge, LeastRidge, MostRidgePerMember * _memberCount) };
         });

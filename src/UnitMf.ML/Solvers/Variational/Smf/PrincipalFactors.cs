@@ -38,11 +38,10 @@ internal sealed class PrincipalFactors
         (Vector<double> itemMean, Matrix<double> itemMeans, Matrix<double> itemTotal) = Moments(items);
 
         // Whiten the users, take the items' principal axes there, then share each axis' scale between the sides.
-        (double[] variances, Matrix<double> axes) = Eigen(userTotal);
-        Matrix<double> colour = ScaleColumns(axes, variances, 0.5), whiten = ScaleColumns(axes, variances, -0.5);
+        (Matrix<double> colour, Matrix<double> whiten) = Roots(userTotal);
         (double[] strength, Matrix<double> turn) = Eigen(Transform(itemTotal, colour.Transpose()));
-        Matrix<double> userMap = ScaleColumns(whiten * turn, strength, 0.25).Transpose();
-        Matrix<double> itemMap = ScaleColumns(colour * turn, strength, -0.25).Transpose();
+        Matrix<double> userMap = ScaleColumns(whiten.Times(turn), strength, 0.25).Transpose();
+        Matrix<double> itemMap = ScaleColumns(colour.Times(turn), strength, -0.25).Transpose();
 
         Vector<double> userSignal = Transform(userMeans, userMap).Diagonal();
         Vector<double> itemSignal = Transform(itemMeans, itemMap).Diagonal();
@@ -78,7 +77,7 @@ internal sealed class PrincipalFactors
                 (_, > 0) when row <= kept.Length => turn.At(kept[row - 1], column - 1),
                 _ => 0.0,
             });
-            Vector<double> shift = -(map * ownMean);
+            Vector<double> shift = -map.Times(ownMean);
             shift[0] += index == 0 ? 0 : ownMean.DotProduct(otherMean);
 
             posterior.Change(side, new BasisChange(map, shift));
@@ -99,7 +98,7 @@ internal sealed class PrincipalFactors
         (SweepSums sums, Prior prior) = side.Last;
         int size = prior.Rank - 1;
         Matrix<double> toFactors = prior.Slopes.Append(Identity(prior.Rank));
-        Vector<double> mean = toFactors * sums.Moments.Column(0) / sums.Moments[0, 0];
+        Vector<double> mean = toFactors.Times(sums.Moments.Column(0)) / sums.Moments[0, 0];
         toFactors.SetColumn(0, toFactors.Column(0) - mean);
         mean[0] = 0;
         Matrix<double> means = Transform(sums.Moments, toFactors.RemoveRow(0)) / side.Count;

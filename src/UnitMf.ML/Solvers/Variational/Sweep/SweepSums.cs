@@ -57,10 +57,10 @@ internal sealed class SweepSums(int rank, int covariateCount)
         new double[(int)Total.Count + Symmetric.LowerLength(rank) + Symmetric.LowerLength(covariateCount + rank)];
 
     /// <summary>Over members: prior weight × posterior covariance.</summary>
-    public Matrix<double> Covariance => field ??= Symmetric.FromLower(rank, Values[(int)Total.Count..MomentsStart]);
+    public Matrix<double> Covariance => field ??= Symmetric.FromLower(rank, Values.AsSpan((int)Total.Count));
 
     /// <summary>Over members: prior weight × yyᵀ, where y is the covariates, then θ less its prior mean.</summary>
-    public Matrix<double> Moments => field ??= Symmetric.FromLower(covariateCount + rank, Values[MomentsStart..]);
+    public Matrix<double> Moments => field ??= Symmetric.FromLower(covariateCount + rank, Values.AsSpan(MomentsStart));
 
     private int MomentsStart => (int)Total.Count + Symmetric.LowerLength(rank);
 
