@@ -28,7 +28,24 @@ internal static class MemberBlocks
     {
         long cost = starts[members.End] - starts[members.First] + ((long)MemberCost * members.Count);
         int count = (int)Math.Clamp(cost / LeastCost, 1, MostBlocks);
-        return Array.FindAll(Split(starts, members, count, MemberCost), block => block.Count > 0);
+        return NotEmpty(Split(starts, members, count, MemberCost));
+    }
+
+    /// <summary>
+    /// The tasks for solving all members of a side from their cells. Members are solved one a lane, so a block holds
+    /// whole vectors of them, unless that would leave too few blocks to share out.
+    /// </summary>
+    public static Block[] SplitInVectors(int[] starts)
+    {
+        // Each block has sums of its own to clear and to add up, so their number grows only with the root of the work.
+        int members = starts.Length - 1;
+        double most = (starts[members] + ((double)MemberCost * members)) / LeastCost;
+        int count = (int)Math.Clamp(Math.Min(most, 2 * Math.Sqrt(most)), 1, MostBlocks);
+        Block[] any = Split(starts, new Block(0, members), count, MemberCost);
+        Block[] whole = NotEmpty(Array.ConvertAll(any, block => new Block(Round(block.First), Round(block.End))));
+        return 4 * whole.Length >= count ? whole : NotEmpty(any);
+
+        int Round(int member) => Math.Min(VectorWidths.Pad(member), members);
     }
 
     /// <summary>The tasks for members that cost alike. All but the last fill whole vectors.</summary>
@@ -102,4 +119,6 @@ internal static class MemberBlocks
         });
         return sums.Sum();
     }
+
+    private static Block[] NotEmpty(Block[] blocks) => Array.FindAll(blocks, block => block.Count > 0);
 }

@@ -7,7 +7,8 @@ internal static class Hot
 {
     /// <summary>
     /// Optimised on first use. Many a process fits once, in about the time that the runtime takes to notice a hot
-    /// method; until then it runs code with no inlining, in which each operation on lanes is a call.
+    /// method; until then it runs code with no inlining, in which each operation on lanes is a call. Nor may
+    /// it be inlined later: the caller's budget for inlining would run out, and leave such calls in the loop.
     /// </summary>
-    public const MethodImplOptions Loop = MethodImplOptions.AggressiveOptimization;
+    public const MethodImplOptions Loop = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 }

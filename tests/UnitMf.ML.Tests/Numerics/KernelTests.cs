@@ -9,30 +9,35 @@ public unsafe class KernelTests
 {
     private readonly Random _random = new(1);
 
-    [Theory, EachWidth(1, 3, 8, 9, 15, 16, 17, 31, 33)]
-    internal void The_Gram_kernel_adds_up_weighted_rows_over_several_calls<T>(T _, int size)
+    [Theory, EachWidth(1, 3, 8, 9, 13, 16, 17, 25, 31, 33, 57)]
+    internal void The_Gram_kernel_starts_at_zero_and_adds_up_weighted_rows_over_several_calls<T>(T _, int size)
         where T : unmanaged, ILanes<T>
     {
         const int Count = 141;
         int stride = VectorWidths.Pad(size);
         Matrix<double> rows = _random.NextMatrix(Count, size);
         Vector<double> slopes = _random.NextVector(Count), curvatures = _random.NextVector(Count).PointwiseAbs();
-        float[] gram = new float[stride * stride], gradient = new float[stride];
+        float[] gram = [.. Enumerable.Repeat(float.NaN, stride * stride)], gradient = gram[..stride];
 
         fixed (float* table = Pad(rows), gramSum = gram, gradientSum = gradient,
             slope = slopes.ToSingle().ToArray(), curvature = curvatures.ToSingle().ToArray())
         {
-            nint start = (nint)table;
-            nint[] addresses = [.. Enumerable.Range(0, Count).Select(row => start + (row * stride * sizeof(float)))];
+            float** addresses = stackalloc float*[Count];
+            for (int row = 0; row < Count; row++)
+            {
+                addresses[row] = table + (row * stride);
+            }
+
             foreach ((int first, int end) in new[] { (0, 1), (1, 129), (129, Count) })
             {
-                GramKernel.Accumulate<T>(
-                    addresses.AsSpan(first..end), slope + first, curvature + first, size, stride, gramSum, gradientSum);
+                var kernel = new GramKernel(addresses + first, slope + first, curvature + first, end - first);
+                (kernel with { StartsAtZero = first == 0 }).Accumulate<T>(size, gramSum, gradientSum);
             }
         }
 
+        double[] lower = Array.ConvertAll(new GramLayout(size).Places, place => (double)gram[place]);
         Matrix<double> expected = rows.Transpose() * CreateMatrix.DenseOfDiagonalVector(curvatures) * rows;
-        AssertClose(expected.LowerTriangle(), Unpad(gram, size, size).LowerTriangle(), 1e-5);
+        AssertClose(expected, Symmetric.FromLower(size, lower), 1e-5);
         AssertClose(slopes * rows, ToVector(gradient.AsSpan(0, size)), 1e-5);
     }
 

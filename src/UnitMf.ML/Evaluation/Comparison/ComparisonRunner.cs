@@ -15,11 +15,14 @@ internal static class ComparisonRunner
         MethodRun[] runs = Array.ConvertAll(methods, method => new MethodRun(method, folds.Length));
         int steps = methods.Length * folds.Length, started = 0;
         var reporting = new Lock();
-        new Workers(options.FitsAtOnce).ForEachBlock(steps, step =>
+        new Workers(options.FitsAtOnce).ForEachBlock(steps, _ =>
         {
-            (MethodRun run, int fold) = (runs[step / folds.Length], step % folds.Length);
+            MethodRun run;
+            int fold;
             lock (reporting)
             {
+                // The steps start in order, so that the first methods' results come first.
+                (run, fold) = (runs[started / folds.Length], started % folds.Length);
                 if (run.Error is null)
                 {
                     options.Progress?.Report(new ComparisonProgress(run.Method.Name, started, steps));

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace UnitMf.ML.Numerics;
 
@@ -6,6 +7,9 @@ namespace UnitMf.ML.Numerics;
 /// A vector of floats of some width. A kernel written once against this interface is compiled for each width, at no
 /// cost. (.NET keeps its own such interface internal, and <c>Vector&lt;T&gt;</c> stops at 256 bits by default.)
 /// </summary>
+/// <remarks>
+/// A quad is four neighbouring lanes. <see cref="OneLane"/> has none, so code that shuffles quads has a path for it.
+/// </remarks>
 internal unsafe interface ILanes<TSelf>
     where TSelf : unmanaged, ILanes<TSelf>
 {
@@ -25,8 +29,23 @@ internal unsafe interface ILanes<TSelf>
 
     static abstract TSelf Load(float* source);
 
+    /// <summary>Loads each quad from a stride past the one before.</summary>
+    static abstract TSelf LoadQuads(float* source, nint stride);
+
+    /// <summary>Drops a vector's first quad, and appends the first quad of another.</summary>
+    static abstract TSelf SlideQuads(TSelf value, TSelf following);
+
+    /// <summary>Turns each quad (a, b, c, d) into (b, c, d, a).</summary>
+    static abstract TSelf TurnQuads(TSelf value);
+
+    /// <summary>Turns each pair of quads (a, b, c, d) and (w, x, y, z) into (a, w, b, x) and (c, y, d, z).</summary>
+    static abstract (TSelf Low, TSelf High) Zip(TSelf left, TSelf right);
+
     /// <summary>left × right + addend, fused where the processor can.</summary>
     static abstract TSelf MultiplyAdd(TSelf left, TSelf right, TSelf addend);
+
+    /// <summary>As above, with one float for every lane. From a pointer that is one instruction, not three.</summary>
+    static abstract TSelf MultiplyAdd(TSelf left, float* right, TSelf addend);
 
     /// <summary>The lesser of two values, neither of them NaN.</summary>
     static abstract TSelf Min(TSelf left, TSelf right);
@@ -65,6 +84,9 @@ internal unsafe interface ILanes<TSelf>
     static abstract TSelf IfNegative(TSelf test, TSelf then, TSelf otherwise);
 
     void Store(float* destination);
+
+    /// <summary>The sum of the quads: the cheaper half of <see cref="Sum"/>.</summary>
+    Vector128<float> SumQuads();
 
     float Sum();
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace UnitMf.ML.Numerics;
 
@@ -24,8 +25,18 @@ internal readonly unsafe struct OneLane(float lane) : ILanes<OneLane>
 
     public static OneLane Load(float* source) => *source;
 
+    public static OneLane LoadQuads(float* source, nint stride) => *source;
+
+    public static OneLane SlideQuads(OneLane value, OneLane following) => following;
+
+    public static OneLane TurnQuads(OneLane value) => value;
+
+    public static (OneLane Low, OneLane High) Zip(OneLane left, OneLane right) => (left, right);
+
     public static OneLane MultiplyAdd(OneLane left, OneLane right, OneLane addend) =>
         float.MultiplyAddEstimate(left._lane, right._lane, addend._lane);
+
+    public static OneLane MultiplyAdd(OneLane left, float* right, OneLane addend) => MultiplyAdd(left, *right, addend);
 
     public static OneLane Min(OneLane left, OneLane right) => float.MinNative(left._lane, right._lane);
 
@@ -42,6 +53,8 @@ internal readonly unsafe struct OneLane(float lane) : ILanes<OneLane>
         test._lane < 0 ? then : otherwise;
 
     public void Store(float* destination) => *destination = _lane;
+
+    public Vector128<float> SumQuads() => Vector128.CreateScalar(_lane);
 
     public float Sum() => _lane;
 }

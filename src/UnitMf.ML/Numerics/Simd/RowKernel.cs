@@ -47,30 +47,37 @@ internal sealed unsafe class RowKernel<T> : RowKernel
     public override void Multiply(ReadOnlySpan<float> source, int sourceStride, RowTable matrix, Span<float> target)
     {
         int stride = matrix.Stride, size = matrix.Count, count = stride == 0 ? 0 : target.Length / stride;
-        float* result = stackalloc float[stride];
+        float* results = stackalloc float[4 * stride];
         fixed (float* sources = source, entries = matrix.Span, targets = target)
         {
-            for (nint index = 0; index < count; index++)
+            // Four rows at a time share their loads of the matrix. Where fewer are left, the last is repeated.
+            for (nint index = 0; index < count; index += 4)
             {
-                float* row = sources + (index * sourceStride);
+                nint last = Math.Min(3, count - 1 - index);
+                float* first = sources + (index * sourceStride), second = first + (Math.Min(1, last) * sourceStride);
+                float* third = first + (Math.Min(2, last) * sourceStride), fourth = first + (last * sourceStride);
                 for (int column = 0; column < stride; column += T.Count)
                 {
-                    // Two sums, so that no product waits for the one before it.
-                    T even = default, odd = default;
+                    T a = default, b = default, c = default, d = default;
                     float* entry = entries + column;
-                    int k = 0;
-                    for (; k + 1 < size; k += 2, entry += 2 * stride)
+                    for (nint k = 0; k < size; k++, entry += stride)
                     {
-                        even = T.MultiplyAdd(T.Load(entry), row[k], even);
-                        odd = T.MultiplyAdd(T.Load(entry + stride), row[k + 1], odd);
+                        T factor = T.Load(entry);
+                        a = T.MultiplyAdd(factor, first + k, a);
+                        b = T.MultiplyAdd(factor, second + k, b);
+                        c = T.MultiplyAdd(factor, third + k, c);
+                        d = T.MultiplyAdd(factor, fourth + k, d);
                     }
 
-                    ((k < size ? T.MultiplyAdd(T.Load(entry), row[k], even) : even) + odd).Store(result + column);
+                    a.Store(results + column);
+                    b.Store(results + stride + column);
+                    c.Store(results + (2 * stride) + column);
+                    d.Store(results + (3 * stride) + column);
                 }
 
-                for (int column = 0; column < stride; column += T.Count)
+                for (nint place = 0; place < (last + 1) * stride; place += T.Count)
                 {
-                    T.Load(result + column).Store(targets + (index * stride) + column);
+                    T.Load(results + place).Store(targets + (index * stride) + place);
                 }
             }
         }
@@ -82,32 +89,40 @@ internal sealed unsafe class RowKernel<T> : RowKernel
         nint stride = table.Stride;
         fixed (float* entries = table.Span, target = sum[..table.Stride])
         {
-            // Four vectors at a time, so that no sum waits for itself. Where fewer are left, the last is repeated.
-            for (nint column = 0; column < stride; column += 4 * T.Count)
+            // Two vectors of two rows at a time, so that no sum waits for itself. A lone last vector is taken twice.
+            for (nint column = 0; column < stride; column += 2 * T.Count)
             {
-                nint last = stride - T.Count - column;
-                nint b = Math.Min(T.Count, last), c = Math.Min(2 * T.Count, last), d = Math.Min(3 * T.Count, last);
-                (T A, T B, T C, T D) all = default;
+                nint next = Math.Min(T.Count, stride - T.Count - column);
+                float* start = entries + column;
+                (T Left, T Right) all = default;
                 for (int first = 0; first < rows.Length; first += Tile)
                 {
-                    (T A, T B, T C, T D) tile = default;
-                    for (int n = first, end = Math.Min(first + Tile, rows.Length); n < end; n++)
+                    T a = default, b = default, c = default, d = default;
+                    int n = first, end = Math.Min(first + Tile, rows.Length);
+                    for (; n + 1 < end; n += 2)
                     {
-                        float* row = entries + (rows[n] * stride) + column;
-                        T weight = weights.IsEmpty ? 1f : weights[n];
-                        tile.A = T.MultiplyAdd(T.Load(row), weight, tile.A);
-                        tile.B = T.MultiplyAdd(T.Load(row + b), weight, tile.B);
-                        tile.C = T.MultiplyAdd(T.Load(row + c), weight, tile.C);
-                        tile.D = T.MultiplyAdd(T.Load(row + d), weight, tile.D);
+                        float* even = start + (rows[n] * stride), odd = start + (rows[n + 1] * stride);
+                        T evenWeight = weights.IsEmpty ? 1f : weights[n];
+                        T oddWeight = weights.IsEmpty ? 1f : weights[n + 1];
+                        a = T.MultiplyAdd(T.Load(even), evenWeight, a);
+                        b = T.MultiplyAdd(T.Load(even + next), evenWeight, b);
+                        c = T.MultiplyAdd(T.Load(odd), oddWeight, c);
+                        d = T.MultiplyAdd(T.Load(odd + next), oddWeight, d);
                     }
 
-                    all = (all.A + tile.A, all.B + tile.B, all.C + tile.C, all.D + tile.D);
+                    if (n < end)
+                    {
+                        float* last = start + (rows[n] * stride);
+                        T weight = weights.IsEmpty ? 1f : weights[n];
+                        a = T.MultiplyAdd(T.Load(last), weight, a);
+                        b = T.MultiplyAdd(T.Load(last + next), weight, b);
+                    }
+
+                    all = (all.Left + (a + c), all.Right + (b + d));
                 }
 
-                all.A.Store(target + column);
-                all.B.Store(target + column + b);
-                all.C.Store(target + column + c);
-                all.D.Store(target + column + d);
+                all.Left.Store(target + column);
+                all.Right.Store(target + column + next);
             }
         }
     }

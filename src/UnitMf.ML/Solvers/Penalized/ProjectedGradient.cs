@@ -22,6 +22,7 @@ internal sealed unsafe class ProjectedGradient<T>(int size)
     /// <summary>One row's H as a padded square, and then its b.</summary>
     private readonly RowTable _sums = new(VectorWidths.Pad(size) + 1, size);
 
+    private readonly int[] _places = new GramLayout(size).Places;
     private readonly LaneMatrix<T> _hessian = new(size);
     private readonly AlignedBuffer<T> _linear = new(size), _current = new(size), _ahead = new(size), _next = new(size);
 
@@ -71,7 +72,7 @@ internal sealed unsafe class ProjectedGradient<T>(int size)
     {
         _sums.Span.Clear();
         int stride = _sums.Stride;
-        Span<nint> rows = stackalloc nint[Tile];
+        float** rows = stackalloc float*[Tile];
         float* weights = stackalloc float[Tile], targets = stackalloc float[Tile];
         fixed (float* table = features.Factors)
         {
@@ -81,13 +82,13 @@ internal sealed unsafe class ProjectedGradient<T>(int size)
                 for (int cell = 0; cell < count; cell++)
                 {
                     int other = cells.Others[first + cell];
-                    rows[cell] = (nint)(table + (other * stride));
+                    rows[cell] = table + (other * stride);
                     weights[cell] = cells.Weights?[first + cell] ?? 1;
                     targets[cell] = weights[cell] * (cells.Values[first + cell] - features.Biases[other]);
                 }
 
-                GramKernel.Accumulate<T>(
-                    rows[..count], targets, weights, size, stride, _sums.Address(0), _sums.Address(stride));
+                new GramKernel(rows, targets, weights, count)
+                    .Accumulate<T>(size, _sums.Address(0), _sums.Address(stride));
             }
         }
     }
@@ -95,17 +96,16 @@ internal sealed unsafe class ProjectedGradient<T>(int size)
     [MethodImpl(Hot.Loop)]
     private void Load(ReadOnlySpan<float> point, float ridge, int lane)
     {
-        float* linear = _sums.Address(_sums.Stride);
-        T* entry = _hessian.Row(0);
+        float* square = _sums.Address(0), linear = _sums.Address(_sums.Stride);
+        T* entries = _hessian.Row(0);
+        for (int entry = 0; entry < _places.Length; entry++)
+        {
+            entries[entry].Lane(lane) = square[_places[entry]];
+        }
+
         for (int i = 0; i < point.Length; i++)
         {
-            float* row = _sums.Address(i);
-            row[i] += ridge;
-            for (int j = 0; j <= i; j++, entry++)
-            {
-                (*entry).Lane(lane) = row[j];
-            }
-
+            _hessian[i, i].Lane(lane) += ridge;
             (_linear[i].Lane(lane), _current[i].Lane(lane)) = (linear[i], point[i]);
         }
     }

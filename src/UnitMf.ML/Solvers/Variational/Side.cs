@@ -69,7 +69,7 @@ internal sealed class Side
     }
 }
 
-/// <summary>What a cell needs to know of its user or item beside the features.</summary>
+/// <summary>What a cell needs to know of its user or item beside the features. It is loaded as one quad.</summary>
 internal struct Member
 {
     /// <summary>The part of the affinity that does not depend on the other side.</summary>

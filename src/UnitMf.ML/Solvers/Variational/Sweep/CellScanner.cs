@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Numerics.Transposition;
+using static UnitMf.ML.Solvers.CellField;
 
 namespace UnitMf.ML.Solvers;
 
@@ -24,184 +27,124 @@ internal interface ICellScanner
 }
 
 /// <summary>
-/// Sums the likelihood's gradient and Hessian over one member's cells. It takes them a tile at a time, in three
-/// passes that stay in the first-level cache: gather, link, accumulate.
+/// Sums the likelihood's gradient and Hessian over each member's cells. It takes them a tile at a time, in four passes:
+/// gather, evaluate, weigh and accumulate. Each is a loop short enough for the processor to overlap its rounds.
 /// </summary>
 internal sealed unsafe class CellScanner<T, TRule>(int rank) : ICellScanner
     where T : unmanaged, ILanes<T>
     where TRule : ISideRule
 {
-    private const int Tile = 128;
+    /// <summary>About how many members stay in a core's own cache while cells stream through it.</summary>
+    private const int CachedMembers = 1 << 12;
 
-    /// <summary>About how many members fit a core's own cache.</summary>
-    private const int CachedMembers = 1 << 15;
-
-    private readonly nint[] _rows = new nint[Tile];
-    private readonly nint[] _upcoming = new nint[2 * Tile];
-    private readonly AlignedBuffer<float> _tile = CreateTile();
+    private readonly CellTile<T> _tile = new();
+    private readonly AlignedBuffer<CellTerms<T>> _terms = new(CellTile<T>.Size / T.Count);
     private readonly AlignedBuffer<T> _totals = new((int)Total.Count);
-    private readonly AlignedBuffer<CellTerms<T>> _terms = new(Tile / T.Count);
 
-    private enum Field
-    {
-        Affinity,
-        Reliability,
-        Spread,
-        Slope,
-        Curvature,
-        Value,
-        Trials,
-        Weight,
-        Count,
-    }
+    /// <summary>For each cell of the tile, the address of the other member's features.</summary>
+    private readonly AlignedBuffer<nint> _rows = new(CellTile<T>.Size);
 
     [MethodImpl(Hot.Loop)]
     public void Scan(
         CellGroups cells, Side own, Side other, Block members, NoiseLevel noise, Evidence evidence, bool keepTotals)
     {
         T* totals = keepTotals ? _totals.Pointer : null;
-        for (int member = members.First; member < members.End; member++)
+        for ((int member, int cell) = (members.First, cells.Starts[members.First]); member < members.End;)
         {
-            evidence.RecordOf(member).Clear();
-            MemberSums<T> sums = default;
-            for (int first = cells.Starts[member], end = cells.Starts[member + 1]; first < end; first += Tile)
+            ReadOnlySpan<Piece> pieces = _tile.Fill(cells, ref member, ref cell, members.End);
+            foreach (ref readonly Piece piece in pieces)
             {
-                int count = Math.Min(Tile, end - first);
-                Gather(own.Features.Address(member), cells.Others.AsSpan(first, count), other);
-                Load(cells, first, count);
-                Link(own.Members[member], count, noise, ref sums, totals);
-                GramKernel.Accumulate<T>(
-                    _rows.AsSpan(0, count),
-                    At(Field.Slope),
-                    At(Field.Curvature),
-                    rank,
-                    own.Features.Stride,
-                    evidence.HessianOf(member),
-                    evidence.GradientOf(member),
-                    other.Count > CachedMembers ? Upcoming(cells.Others.AsSpan(first + count), count, other) : default);
+                Gather(piece, cells.Others, own, other);
             }
 
-            evidence.SumsOf(member) =
-                new(sums.Curvature.Sum(), sums.OtherSpread.Sum(), sums.Misfit.Sum(), sums.Variance.Sum());
+            Evaluate(pieces[^1].Place + pieces[^1].Count);
+            foreach (ref readonly Piece piece in pieces)
+            {
+                Weigh(piece, own.Members[piece.Member], noise, ref evidence.SumsOf(piece.Member), totals);
+            }
+
+            Accumulate(pieces, cells.Others.AsSpan(cell), other, evidence);
         }
     }
 
     public void MoveTo(Span<double> sums) => VectorWidths.MoveSums(_totals.Span, sums);
 
-    /// <summary>The fields, and room for a vector past the last. Ones are harmless leftovers in every field.</summary>
-    private static AlignedBuffer<float> CreateTile()
-    {
-        var tile = new AlignedBuffer<float>(((int)Field.Count * Tile) + T.Count);
-        tile.Span.Fill(1);
-        return tile;
-    }
-
-    /// <summary>
-    /// Copies some of a column of cells, by whole vectors where it has them. No column means all ones.
-    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Copy(float[]? column, int first, int count, float* target)
-    {
-        if (column is not null && first > column.Length - Tile)
-        {
-            column.AsSpan(first).CopyTo(new Span<float>(target, Tile));
-            return;
-        }
+    private static float* At(float* cell, CellField field) => CellTile<T>.Field(cell, field);
 
-        for (int cell = 0; cell < count; cell += T.Count)
-        {
-            (column is null ? 1f : Unsafe.ReadUnaligned<T>(ref Unsafe.As<float, byte>(ref column[first + cell])))
-                .Store(target + cell);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Get(float* place, Field field) => T.Load(place + ((int)field * Tile));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float* At(Field field) => _tile.Pointer + ((int)field * Tile);
-
-    /// <summary>The addresses that the next cells will read. They are only hints, so they may go stale.</summary>
+    /// <summary>Finds each cell's other member, and works out their affinity, four cells at a time.</summary>
     [MethodImpl(Hot.Loop)]
-    private Span<nint> Upcoming(ReadOnlySpan<int> others, int count, Side other)
+    private void Gather(in Piece piece, int[] allOthers, Side own, Side other)
     {
-        Span<nint> addresses = _upcoming.AsSpan(0, 2 * Math.Min(count, others.Length));
-        float* table = other.Features.Address(0);
-        var members = (Member*)Unsafe.AsPointer(ref other.Members[0]);
-        nint stride = other.Features.Stride;
-        for (int cell = 0; cell < addresses.Length / 2; cell++)
-        {
-            addresses[2 * cell] = (nint)(table + (others[cell] * stride));
-            addresses[(2 * cell) + 1] = (nint)(members + others[cell]);
-        }
-
-        return addresses;
-    }
-
-    [MethodImpl(Hot.Loop)]
-    private void Gather(float* features, ReadOnlySpan<int> others, Side other)
-    {
-        float* table = other.Features.Address(0), tile = _tile.Pointer;
+        float* features = own.Features.Address(piece.Member), table = other.Features.Address(0);
+        float* tile = _tile.CellAt(piece.Place);
         nint stride = other.Features.Stride, size = rank;
-        T head = T.Load(features), neck = T.Count < VectorWidths.MaxLanes ? T.Load(features + T.Count) : default;
+        Lookahead.Fetch(features + (VectorWidths.MaxLanes * stride));
+        Lanes128 ownOffset = own.Members[piece.Member].Offset - TRule.Overlap;
         fixed (Member* members = other.Members)
-        fixed (nint* rows = _rows)
+        fixed (int* others = CellTile<T>.From(allOthers, piece))
         {
-            for (int cell = 0; cell < others.Length; cell++)
+            float** rows = (float**)_rows.Pointer + piece.Place;
+            for (int* met = others, end = met + piece.Count; met < end; met += Quad, rows += Quad, tile += Quad)
             {
-                // A row's padding has room for two narrow vectors, which at the usual rank is all of it.
-                float* row = table + (others[cell] * stride);
-                T product = head * T.Load(row);
-                product =
-                    T.Count < VectorWidths.MaxLanes ? T.MultiplyAdd(neck, T.Load(row + T.Count), product) : product;
-                for (nint k = Math.Min(2 * T.Count, VectorWidths.MaxLanes); k < size; k += T.Count)
+                // A member is one quad of floats.
+                (Lanes128 offset, Lanes128 reliability, Lanes128 spread, _) = Transpose(
+                    *(Lanes128*)(members + met[0]),
+                    *(Lanes128*)(members + met[1]),
+                    *(Lanes128*)(members + met[2]),
+                    *(Lanes128*)(members + met[3]));
+                reliability.Store(At(tile, OtherReliability));
+                spread.Store(At(tile, OtherSpread));
+
+                float* first = rows[0] = table + (met[0] * stride), second = rows[1] = table + (met[1] * stride);
+                float* third = rows[2] = table + (met[2] * stride), fourth = rows[3] = table + (met[3] * stride);
+                T feature = T.Load(features);
+                T a = feature * T.Load(first), b = feature * T.Load(second);
+                T c = feature * T.Load(third), d = feature * T.Load(fourth);
+                for (nint k = T.Count; k < size; k += T.Count)
                 {
-                    product = T.MultiplyAdd(T.Load(features + k), T.Load(row + k), product);
+                    feature = T.Load(features + k);
+                    a = T.MultiplyAdd(feature, T.Load(first + k), a);
+                    b = T.MultiplyAdd(feature, T.Load(second + k), b);
+                    c = T.MultiplyAdd(feature, T.Load(third + k), c);
+                    d = T.MultiplyAdd(feature, T.Load(fourth + k), d);
                 }
 
-                Member* met = members + others[cell];
-                rows[cell] = (nint)row;
-                tile[((int)Field.Affinity * Tile) + cell] = product.Sum() + met->Offset;
-                tile[((int)Field.Reliability * Tile) + cell] = met->Reliability;
-                tile[((int)Field.Spread * Tile) + cell] = met->Spread;
+                (new Lanes128(Sums(a, b, c, d)) + offset + ownOffset).Store(At(tile, Affinity));
             }
         }
     }
 
+    /// <summary>Works out the likelihood of the tile's first cells, whoever owns them.</summary>
     [MethodImpl(Hot.Loop)]
-    private void Load(CellGroups cells, int first, int count)
+    private void Evaluate(int count)
     {
-        Copy(cells.Values, first, count, At(Field.Value));
-        Copy(cells.Trials, first, count, At(Field.Trials));
-        Copy(cells.Weights, first, count, At(Field.Weight));
-
-        // Lanes past the member's last cell hold finite leftovers, and get a weight of 0.
-        default(T).Store(At(Field.Weight) + count);
+        CellTerms<T>* next = _terms.Pointer;
+        for (float* tile = _tile.CellAt(0), end = tile + count; tile < end; tile += T.Count)
+        {
+            *next++ = TRule.Evaluate(T.Load(At(tile, Affinity)), T.Load(At(tile, Value)));
+        }
     }
 
+    /// <summary>Weighs each cell by its precision, and adds it to its member's sums and to any totals.</summary>
     [MethodImpl(Hot.Loop)]
-    private void Link(Member member, int count, NoiseLevel noise, ref MemberSums<T> sums, T* totals)
+    private void Weigh(in Piece piece, in Member member, in NoiseLevel noise, ref MemberSums<float> record, T* totals)
     {
-        // A loop of its own is short enough for the processor to overlap its rounds, each a long chain.
-        CellTerms<T>* next = _terms.Pointer;
-        for (float* tile = _tile.Pointer, end = tile + count; tile < end; tile += T.Count)
+        MemberSums<T> sums = default;
+        T floor = noise.Floor, ofTrials = noise.PerTrial;
+        T ownReliability = member.Reliability, ownSpread = member.Spread;
+        CellTerms<T>* next = _terms.Pointer + (piece.Place / T.Count);
+        for (float* tile = _tile.CellAt(piece.Place), end = tile + piece.Count; tile < end; tile += T.Count)
         {
-            *next++ =
-                TRule.Evaluate(Get(tile, Field.Affinity) + (member.Offset - TRule.Overlap), Get(tile, Field.Value));
-        }
-
-        next = _terms.Pointer;
-        for (float* tile = _tile.Pointer, end = tile + count; tile < end; tile += T.Count)
-        {
+            T weight = T.Load(At(tile, Weight)), perTrial = 1f / T.Load(At(tile, Trials));
+            T inverseDispersion = 1f / T.MultiplyAdd(perTrial, ofTrials, floor);
             CellTerms<T> terms = *next++;
-            T weight = Get(tile, Field.Weight), perTrial = 1f / Get(tile, Field.Trials);
-            T inverseDispersion = 1f / T.MultiplyAdd(perTrial, noise.PerTrial, noise.Floor);
-            T cellPrecision = weight * inverseDispersion * Get(tile, Field.Reliability);
-            T precision = cellPrecision * member.Reliability, curvature = precision * terms.Curvature;
-            (precision * terms.Slope).Store(tile + ((int)Field.Slope * Tile));
-            curvature.Store(tile + ((int)Field.Curvature * Tile));
+            T cellPrecision = weight * inverseDispersion * T.Load(At(tile, OtherReliability));
+            T precision = cellPrecision * ownReliability, curvature = precision * terms.Curvature;
+            (precision * terms.Slope).Store(At(tile, Slope));
+            curvature.Store(At(tile, Curvature));
 
-            T otherSpread = Get(tile, Field.Spread), spread = otherSpread + member.Spread;
+            T otherSpread = T.Load(At(tile, OtherSpread)), spread = otherSpread + ownSpread;
             T error = T.MultiplyAdd(terms.Sensitivity * terms.Sensitivity, spread, terms.Residual * terms.Residual);
             T variance = weight * terms.Variance;
             sums.Curvature += curvature;
@@ -223,6 +166,32 @@ internal sealed unsafe class CellScanner<T, TRule>(int rank) : ICellScanner
             totals[(int)Total.SquaredInverseTrials] += noiseWeight * perTrial * perTrial;
             totals[(int)Total.Dispersion] += dispersion;
             totals[(int)Total.DispersionOverTrials] += dispersion * perTrial;
+        }
+
+        ref Vector128<float> quad = ref Unsafe.As<MemberSums<float>, Vector128<float>>(ref record);
+        quad = (piece.IsFirst ? default : quad) + Sums(sums.Curvature, sums.OtherSpread, sums.Misfit, sums.Variance);
+    }
+
+    /// <summary>Adds the cells to their members' evidence, and meanwhile fetches the next tile's rows.</summary>
+    [MethodImpl(Hot.Loop)]
+    private void Accumulate(ReadOnlySpan<Piece> pieces, ReadOnlySpan<int> next, Side other, Evidence evidence)
+    {
+        fixed (int* upcoming = other.Count > CachedMembers && next.Length >= CellTile<T>.Size ? next : [])
+        fixed (Member* members = other.Members)
+        {
+            int* ahead = upcoming;
+            foreach (ref readonly Piece piece in pieces)
+            {
+                float* tile = _tile.CellAt(piece.Place);
+                var kernel = new GramKernel(
+                    (float**)_rows.Pointer + piece.Place, At(tile, Slope), At(tile, Curvature), piece.Count)
+                {
+                    StartsAtZero = piece.IsFirst,
+                    Upcoming = new(ahead, other.Features.Address(0), other.Features.Stride, (float*)members),
+                };
+                kernel.Accumulate<T>(rank, evidence.HessianOf(piece.Member), evidence.GradientOf(piece.Member));
+                ahead += ahead is null ? 0 : piece.Count;
+            }
         }
     }
 }

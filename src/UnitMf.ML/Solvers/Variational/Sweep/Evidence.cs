@@ -21,14 +21,12 @@ internal sealed unsafe class Evidence(int rank, int capacity)
     /// <summary>The members whose records are held.</summary>
     public Block Members { get; set; }
 
-    /// <summary>
-    /// The parts of a record that mean something: the sums, the gradient, and each row up to the diagonal.
-    /// </summary>
-    public Range[] PartsInUse =>
+    /// <summary>The places in a record that mean something: the sums, the gradient and the Hessian's entries.</summary>
+    public int[] PlacesInUse => field ??=
     [
-        new(0, sizeof(MemberSums<float>) / sizeof(float)),
-        new(_stride, _stride + rank),
-        .. Enumerable.Range(0, rank).Select(row => new Range((row + 2) * _stride, ((row + 2) * _stride) + row + 1)),
+        .. Enumerable.Range(0, sizeof(MemberSums<float>) / sizeof(float)),
+        .. Enumerable.Range(_stride, rank),
+        .. new GramLayout(rank).Places.Select(place => (2 * _stride) + place),
     ];
 
     /// <summary>A record has the sums, the gradient and a padded square, each on rows of its own.</summary>
@@ -51,7 +49,7 @@ internal sealed unsafe class Evidence(int rank, int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float* GradientOf(int member) => Address(member) + _stride;
 
-    /// <summary>A lower triangle in a padded square.</summary>
+    /// <summary>A padded square, as <see cref="GramLayout"/> has it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float* HessianOf(int member) => Address(member) + (2 * _stride);
 

@@ -27,7 +27,7 @@ internal sealed class HalfSweep(SolverContext context)
 
     /// <summary>Both steps, for members whose cells are all here. Their evidence never leaves the cache.</summary>
     public SweepSums Step(CellGroups cells, Side own, Side other, NoiseLevel noise, SweepTerms terms) =>
-        Sum(own, MemberBlocks.Split(cells.Starts), (block, worker) =>
+        Sum(own, MemberBlocks.SplitInVectors(cells.Starts), (block, worker) =>
         {
             Evidence evidence = worker.Evidence;
             for (int first = block.First; first < block.End; first += evidence.Capacity)
@@ -87,6 +87,6 @@ internal sealed record SweepTerms(
             Symmetric.ToLower(Symmetric.Invert(prior.Covariance)),
             (float)prior.Widening,
             Symmetric.ToLower(Symmetric.Transform(otherShape, features)),
-            Array.ConvertAll((features * (otherShape * offset)).ToArray(), entry => (float)entry));
+            Array.ConvertAll(features.Times(otherShape.Times(offset)).ToArray(), entry => (float)entry));
     }
 }

@@ -43,10 +43,10 @@ internal readonly record struct CellTerms<T>(T Slope, T Curvature, T Residual, T
 internal sealed class Batch<T>(int rank)
     where T : unmanaged, ILanes<T>
 {
-    public readonly AlignedBuffer<T> Parameters = new(rank);
+    public readonly AlignedBuffer<T> Parameters = new(VectorWidths.Pad(rank));
 
     /// <summary>The gradient of the log posterior at the parameters.</summary>
-    public readonly AlignedBuffer<T> Descent = new(rank);
+    public readonly AlignedBuffer<T> Descent = new(VectorWidths.Pad(rank));
 
     /// <summary>The posterior precision before a step, and the posterior covariance after it.</summary>
     public readonly LaneMatrix<T> Hessian = new(rank);

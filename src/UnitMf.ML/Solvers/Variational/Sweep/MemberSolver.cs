@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Numerics;
+using static UnitMf.ML.Numerics.Transposition;
 using static UnitMf.ML.Solvers.StepConstants;
 
 namespace UnitMf.ML.Solvers;
@@ -25,14 +26,16 @@ internal sealed unsafe class MemberSolver<T, TRule>(int rank, int covariateCount
     private const float Tiny = 1e-20f;
 
     private readonly Batch<T> _batch = new(rank);
+    private readonly GramLayout _layout = new(rank);
     private readonly LaneMatrix<T> _information = new(rank);
-    private readonly AlignedBuffer<T> _priorMean = new(rank), _deviation = new(rank);
+    private readonly AlignedBuffer<T> _priorMean = new(VectorWidths.Pad(rank));
+    private readonly AlignedBuffer<T> _deviation = new(VectorWidths.Pad(rank));
 
     /// <summary>Each lane's prior mean on the way in, and its features on the way out.</summary>
     private readonly RowTable _rows = new(T.Count, rank);
 
-    /// <summary>Each lane's covariates, then θ less its prior mean.</summary>
-    private readonly RowTable _joint = new(T.Count, covariateCount + rank);
+    /// <summary>Each lane's covariates, then θ less its prior mean, with room for its padding.</summary>
+    private readonly RowTable _joint = new(T.Count, covariateCount + VectorWidths.Pad(rank));
 
     private readonly AlignedBuffer<T> _totals = new((int)Total.Count);
     private readonly LaneMatrix<T> _covarianceSum = new(rank);
@@ -45,7 +48,7 @@ internal sealed unsafe class MemberSolver<T, TRule>(int rank, int covariateCount
         for (int start = members.First; start < members.End; start += T.Count)
         {
             int count = Math.Min(T.Count, members.End - start);
-            Lanes lanes = Load(side, start, count, evidence, terms);
+            Load(side, start, count, evidence, terms, out Lanes lanes);
             AddPriorAndOtherSide(terms, lanes);
             TRule.Step(_batch);
             Tally(side, start, count, lanes);
@@ -60,41 +63,27 @@ internal sealed unsafe class MemberSolver<T, TRule>(int rank, int covariateCount
         _momentSum.MoveTo(sums[(_totals.Length + _covarianceSum.Entries.Length)..]);
     }
 
-    /// <summary>Copies the first lanes of some vectors into rows, from the given column on.</summary>
+    /// <summary>
+    /// Puts each member, with its evidence and its prior mean, in its lane. A spare lane solves for a prior alone, so
+    /// that it stays finite.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
-    private static void Transpose(in AlignedBuffer<T> vectors, int count, RowTable rows, int column)
+    private void Load(Side side, int start, int count, Evidence evidence, SweepTerms terms, out Lanes lanes)
     {
-        int stride = rows.Stride;
-        for (int k = 0; k < vectors.Length; k++)
-        {
-            float* lanes = (float*)(vectors.Pointer + k), target = rows.Address(0) + column + k;
-            for (int lane = 0; lane < count; lane++, target += stride)
-            {
-                *target = lanes[lane];
-            }
-        }
-    }
-
-    /// <summary>Puts each member, with its evidence and its prior mean, in its lane.</summary>
-    [MethodImpl(Hot.Loop)]
-    private Lanes Load(Side side, int start, int count, Evidence evidence, SweepTerms terms)
-    {
-        Lanes lanes = new() { PriorWeight = 1f };
-        if (count < T.Count)
-        {
-            // A spare lane solves for its prior alone, so that it stays finite.
-            _information.Entries.Clear();
-            _batch.Descent.Span.Clear();
-            _batch.Parameters.Span.Clear();
-        }
-
         (RowTable covariates, bool[]? lacksAttributes) = (side.Covariates.Table, side.Covariates.LacksAttributes);
         RowKernel<T>.Instance.Multiply(
             covariates.Rows(start, count), covariates.Stride, terms.PriorSlopes, _rows.Rows(0, count));
+
+        nint stride = _rows.Stride, recordStride = Evidence.FloatsPerMember(rank);
+        ToLanes(_rows.Address(0), stride, count, rank, _priorMean.Pointer);
+        ToLanes(side.Features.Address(start), stride, count, rank, _batch.Parameters.Pointer);
+        ToLanes(evidence.GradientOf(start), recordStride, count, rank, _batch.Descent.Pointer);
+        _layout.ToLanes(evidence.HessianOf(start), recordStride, count, _information);
+
+        lanes = new() { PriorWeight = 1f };
         for (int lane = 0; lane < count; lane++)
         {
             int member = start + lane;
-            LoadLane(side.Features.Address(member), evidence.GradientOf(member), evidence.HessianOf(member), lane);
             MemberSums<float> sums = evidence.SumsOf(member);
             bool lacks = lacksAttributes?[member] ?? false;
             lanes.InUse.Lane(lane) = 1;
@@ -108,26 +97,7 @@ internal sealed unsafe class MemberSolver<T, TRule>(int rank, int covariateCount
             lanes.Variance.Lane(lane) = sums.Variance;
         }
 
-        TRule.Join(_batch.Parameters.Span, lanes.Offset);
-        return lanes;
-    }
-
-    [MethodImpl(Hot.Loop)]
-    private void LoadLane(float* features, float* gradient, float* row, int lane)
-    {
-        float* mean = _rows.Address(lane);
-        T* entry = _information.Row(0), parameters = _batch.Parameters.Pointer, descent = _batch.Descent.Pointer;
-        T* priorMean = _priorMean.Pointer;
-        for (int i = 0, size = rank, stride = _rows.Stride; i < size; i++, row += stride)
-        {
-            parameters[i].Lane(lane) = features[i];
-            descent[i].Lane(lane) = gradient[i];
-            priorMean[i].Lane(lane) = mean[i];
-            for (int j = 0; j <= i; j++, entry++)
-            {
-                (*entry).Lane(lane) = row[j];
-            }
-        }
+        TRule.Join(_batch.Parameters.Span[..rank], lanes.Offset);
     }
 
     /// <summary>Adds to the likelihood's quadratic the prior's, and the cost of the other side's uncertainty.</summary>
@@ -137,26 +107,29 @@ internal sealed unsafe class MemberSolver<T, TRule>(int rank, int covariateCount
         T* parameters = _batch.Parameters.Pointer, descent = _batch.Descent.Pointer, deviation = Deviate();
         T* information = _information.Row(0), hessian = _batch.Hessian.Row(0);
         T priorWeight = lanes.PriorWeight, otherSpread = lanes.OtherSpread;
-        ReadOnlySpan<float> precisions = terms.PriorPrecision, shapes = terms.FeatureShape;
-        for (int i = 0, entry = 0, size = rank; i < size; i++)
+        fixed (float* precisions = terms.PriorPrecision, shapes = terms.FeatureShape)
         {
-            T penaltyGradient = otherSpread * terms.OffsetShape[i];
-            for (int j = 0; j <= i; j++, entry++)
+            for (nint i = 0, entry = 0, size = rank; i < size; i++)
             {
-                T prior = priorWeight * precisions[entry], otherCovariance = otherSpread * shapes[entry];
-                hessian[entry] = information[entry] + prior + otherCovariance;
-
-                // The variance of a product of two uncertain factors is shared between them.
-                information[entry] = T.MultiplyAdd(otherCovariance, 0.5f, information[entry]);
-                penaltyGradient += T.MultiplyAdd(prior, deviation[j], otherCovariance * parameters[j]);
-                if (j < i)
+                T ownDeviation = deviation[i], ownParameter = parameters[i];
+                T penaltyGradient = otherSpread * terms.OffsetShape[i], before = default;
+                for (nint j = 0; j <= i; j++, entry++)
                 {
-                    descent[j] -= T.MultiplyAdd(prior, deviation[i], otherCovariance * parameters[i]);
-                }
-            }
+                    T prior = priorWeight * precisions[entry], otherCovariance = otherSpread * shapes[entry];
+                    T fromCells = information[entry];
+                    hessian[entry] = fromCells + prior + otherCovariance;
 
-            descent[i] -= penaltyGradient;
-            hessian[entry - 1] *= Stiffening;
+                    // The variance of a product of two uncertain factors is shared between them.
+                    information[entry] = T.MultiplyAdd(otherCovariance, 0.5f, fromCells);
+                    penaltyGradient += T.MultiplyAdd(prior, deviation[j], otherCovariance * parameters[j]);
+                    before = descent[j];
+                    descent[j] = before - T.MultiplyAdd(prior, ownDeviation, otherCovariance * ownParameter);
+                }
+
+                // The diagonal has no mirror image, so its step in the loop does not count.
+                descent[i] = before - penaltyGradient;
+                hessian[entry - 1] *= Stiffening;
+            }
         }
     }
 
@@ -189,14 +162,20 @@ internal sealed unsafe class MemberSolver<T, TRule>(int rank, int covariateCount
         _totals[(int)Total.Variance] += lanes.Variance;
 
         Span<Member> members = side.Members.AsSpan(start, count);
+        RowTable covariates = side.Covariates.Table;
         for (int lane = 0; lane < count; lane++)
         {
             (members[lane].Spread, members[lane].Misfit) = (spread.Lane(lane), misfit.Lane(lane));
-            side.Covariates.Table[start + lane].CopyTo(_joint[lane]);
+            float* source = covariates.Address(start + lane), target = _joint.Address(lane);
+            for (int column = 0; column < covariateCount; column += T.Count)
+            {
+                Lookahead.Fetch(source + (T.Count * covariates.Stride) + column);
+                T.Load(source + column).Store(target + column);
+            }
         }
 
         Deviate();
-        Transpose(_deviation, count, _joint, covariateCount);
+        ToRows(_deviation, _joint.Address(0) + covariateCount, _joint.Stride);
         _momentSum.Add(_joint, first: 0, new ReadOnlySpan<float>(&weight, count));
     }
 
@@ -209,14 +188,14 @@ internal sealed unsafe class MemberSolver<T, TRule>(int rank, int covariateCount
             _batch.Parameters[k] = _batch.Parameters[k] + _batch.Overshoot[k] + 1e-8f - 1e-8f;
         }
 
-        T offset = TRule.Split(_batch.Parameters.Span);
+        T offset = TRule.Split(_batch.Parameters.Span[..rank]);
         for (int lane = 0; lane < count; lane++)
         {
             side.Members[start + lane].Offset = offset.Lane(lane);
         }
 
         // Other cores have these rows cached. One copy claims them all at once; single floats would wait in turn.
-        Transpose(_batch.Parameters, count, _rows, column: 0);
+        ToRows(_batch.Parameters, _rows.Address(0), _rows.Stride);
         _rows.Rows(0, count).CopyTo(side.Features.Rows(start, count));
     }
 
