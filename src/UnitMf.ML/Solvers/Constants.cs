@@ -176,7 +176,7 @@ internal static class SmfStartConstants
 /// <summary>How SMF finds its rank.</summary>
 internal static class RankConstants
 {
-    /// <summary>The rank to start from, and the step by which it grows: one 512-bit vector.</summary>
+    /// <summary>The rank to start from, and the least step by which it grows: one 512-bit vector.</summary>
     public const int RankStep = VectorWidths.MaxLanes;
 
     public const int MaxFoundRank = 128;
@@ -185,6 +185,22 @@ internal static class RankConstants
     /// Of the priors only the slopes are learned for so many sweeps after factors have been given random values.
     /// </summary>
     public const int FixedSweeps = 3;
+
+    /// <summary>
+    /// The share of the noise that is kept when factors are added. What they are to explain has passed for noise so
+    /// far, and under all of it they may be switched off before they find their directions. Under much less they fit
+    /// noise, which takes dozens of sweeps to unlearn, and meanwhile looks like a reason to add still more.
+    /// </summary>
+    public const float NoiseAfterGrowth = 0.6f;
+
+    /// <summary>
+    /// From this rank on, the sweeps in which added factors settle are many and dear. So the rank grows by two steps at
+    /// once, and more of the noise is kept.
+    /// </summary>
+    public const int WideRank = 64;
+
+    /// <inheritdoc cref="WideRank"/>
+    public const float NoiseAfterWideGrowth = 0.75f;
 
     /// <summary>A factor with less <see cref="PrincipalFactors.Usage"/> is off; the gap around this is wide.</summary>
     public const double LeastUsage = 1e-3;

@@ -20,6 +20,18 @@ public class ConvergenceTests
     }
 
     [Fact]
+    public void Added_factors_do_not_spend_sweeps_on_fitting_noise_and_unlearning_it()
+    {
+        // If added factors start under a quarter of the noise, this takes 37 sweeps.
+        var planted = Synthetic.Plant(Smf, users: 1200, items: 130, rank: 27, density: 0.8, trials: [12]);
+
+        UnitMfModelParameters model = Fit(Smf, planted.Train);
+
+        Assert.InRange(model.Rank, 26, 32);
+        Assert.InRange(model.LossPerIteration.Count, 1, 30);
+    }
+
+    [Fact]
     public void Many_users_of_few_items_with_little_noise_converge()
     {
         var recipe = new PlantedRates(Users: 3000, Items: 20, CellsPerUser: 11, [100]) { Factors = 8 };

@@ -95,7 +95,9 @@ internal sealed class SmfSolver(Posterior posterior, VariationalSettings setting
         bool settled = !isEarly && schedule.Sweeps - _search.LastGrowth > FixedSweeps
             && schedule.Change < Math.Max(NearlySettled, schedule.Tolerance);
         int most = MaxRank(posterior.Users.Count, posterior.Items.Count, settings.Rank);
-        int wider = Math.Min(_search.Width + RankStep, Math.Min(most, settings.MostRank));
+        bool isWide = _search.Width >= WideRank;
+        int step = isWide ? 2 * RankStep : RankStep;
+        int wider = Math.Min(_search.Width + step, Math.Min(most, settings.MostRank));
 
         // The weakest factor must explain as large a share of the noise as a sweep must gain to be worth its time. The
         // curvature is the inverse of the noise variance of an affinity.
@@ -103,9 +105,7 @@ internal sealed class SmfSolver(Posterior posterior, VariationalSettings setting
             && used.Min(k => factors.Signal[k]) * curvature >= Schedule.DefaultTolerance(matrix.CellCount);
         if (settled && crowded && wider > _search.Width && schedule.SweepsLeft > 3 * FixedSweeps)
         {
-            // New factors start as the first ones did. What they are to explain has passed for noise so far, and under
-            // that much noise they would be switched off before they found their directions.
-            posterior.LowerNoise((float)SmfStart.NoiseShare(matrix.CellCount));
+            posterior.LowerNoise(isWide ? NoiseAfterWideGrowth : NoiseAfterGrowth);
             factors.Apply(posterior, used, added: wider - 1 - used.Length);
             posterior.Change(posterior.Users, new RandomFactors(First: 1 + used.Length, factors.NewVariance));
             _search = _search with { Width = wider, LastGrowth = schedule.Sweeps };

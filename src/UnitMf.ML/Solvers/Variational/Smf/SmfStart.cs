@@ -46,7 +46,7 @@ internal static class SmfStart
     /// The share of the unexplained variance that is first taken to be noise. With few cells a high start switches off
     /// factors that are real; with many, a low one spends sweeps on factors that are not.
     /// </summary>
-    public static double NoiseShare(long cellCount) => Math.Clamp(0.15 * Math.Pow(cellCount / 1e4, 0.2), 0.15, 0.4);
+    private static double NoiseShare(long cellCount) => Math.Clamp(0.15 * Math.Pow(cellCount / 1e4, 0.2), 0.15, 0.4);
 
     /// <summary>The first sweeps find the rough factors, which a sample of many users shows as well as all.</summary>
     private static int UsersPerSampled(MatrixSummary cells, Schedule schedule)
