@@ -1,9 +1,11 @@
 using System.Diagnostics;
 using UnitMf.ML.Benchmarks.Support;
+using UnitMf.ML.Data;
+using UnitMf.ML.Persistence;
 
 namespace UnitMf.ML.Benchmarks;
 
-/// <summary>What a loaded model holds on the heap, against the bytes of its parameters and ids.</summary>
+/// <summary>What a loaded model holds on the heap, and what saving one allocates.</summary>
 internal static class ModelMemoryReport
 {
     public static void Print()
@@ -27,7 +29,29 @@ internal static class ModelMemoryReport
             $"{own / 1e6:F1} MB", $"{zip.Length / 1e6:F1} MB", $"{held / 1e6:F1} MB",
             $"{held / own:F1}", $"{time.TotalSeconds:F2} s");
         GC.KeepAlive(zip);
-        GC.KeepAlive(loaded);
+        PrintSaving(ml, loaded);
+    }
+
+    /// <summary>A loaded model is ML.NET's own chain, so saving it shows what ML.NET takes by itself.</summary>
+    private static void PrintSaving(MLContext ml, ITransformer loaded)
+    {
+        BoundModel bound = StockChain.Read(StockChain.Flatten(loaded));
+        var fitted = new UnitMfTransformer<SmfModelParameters>(bound);
+        double size = ModelEnvelope.Encode(bound).Length;
+        Markdown.Table(
+            $"Bytes allocated, over the model's {size / 1e6:F1} MB",
+            "Its text", "Saving a fitted model", "Saving a loaded one");
+        Markdown.Row(
+            Allocated(() => ModelText.Encode(bound)),
+            Allocated(() => ml.Model.Save(fitted, inputSchema: null, Stream.Null)),
+            Allocated(() => ml.Model.Save(loaded, inputSchema: null, Stream.Null)));
+
+        string Allocated(Action action)
+        {
+            long before = GC.GetTotalAllocatedBytes(precise: true);
+            action();
+            return $"{(GC.GetTotalAllocatedBytes(precise: true) - before) / size:F1}";
+        }
     }
 
     /// <summary>Trains in a method of its own, so that nothing of the training is still alive afterwards.</summary>

@@ -41,8 +41,8 @@ public abstract class ClusterTest : IDisposable
     }
 
     /// <summary>All of a model, as its zip holds it.</summary>
-    protected static byte[] Bits(UnitMfModelParameters model) => ModelEnvelope
-        .Encode(new(model, new("User", IdKind.Text, Keys: null), new("Item", IdKind.Text, Keys: null))).ToArray();
+    protected static byte[] Bits(UnitMfModelParameters model) => ModelText.Unpack(
+        ModelText.Encode(new(model, new("User", IdKind.Text, Keys: null), new("Item", IdKind.Text, Keys: null))));
 
     protected string Cells(int users = 600, int cellsPerUser = 12, int items = 40, int factors = 4) =>
         SyntheticCells.Write(Folder, users, cellsPerUser, items, factors);

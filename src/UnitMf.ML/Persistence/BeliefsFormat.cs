@@ -72,12 +72,9 @@ internal static class BeliefsFormat
 
         writer.WriteScales(regression.Scales);
         writer.WriteValues<float>([.. regression.Slopes, .. regression.Covariance, regression.Widening]);
-        WriteEach(id => id.Spread);
-        WriteEach(id => id.Reliability);
-        WriteEach(id => id.Level);
-
-        void WriteEach(Func<IdPosterior, float> field) =>
-            writer.WriteValues<float>([.. Enumerable.Range(0, count).Select(index => field(side[index]))]);
+        writer.WriteEach(count, index => side[index].Spread);
+        writer.WriteEach(count, index => side[index].Reliability);
+        writer.WriteEach(count, index => side[index].Level);
     }
 
     private static Population ReadPopulation(ref ByteReader reader, int rank) => new(

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using UnitMf.ML.Models;
 using UnitMf.ML.Numerics;
@@ -7,10 +8,13 @@ namespace UnitMf.ML.Persistence;
 /// <summary>Writes the primitives of the model format; <see cref="ByteReader"/> reads them back.</summary>
 internal sealed class ByteWriter(Stream stream)
 {
+    /// <summary>The bytes so far. Writing to <see cref="Stream.Null"/> measures a model without holding it.</summary>
+    public long Length { get; private set; }
+
     /// <summary>Writes seven bits a byte, low bits first, with the top bit set on all bytes but the last.</summary>
     public void WriteNumber(ulong value)
     {
-        for (; value >= 0x80; value >>= 7)
+        for (Length++; value >= 0x80; value >>= 7, Length++)
         {
             stream.WriteByte((byte)(value | 0x80));
         }
@@ -70,7 +74,24 @@ internal sealed class ByteWriter(Stream stream)
 
     /// <summary>Writes values as they lie in memory, which is little-endian wherever ML.NET runs.</summary>
     public void WriteValues<T>(params ReadOnlySpan<T> values)
-        where T : unmanaged => stream.Write(MemoryMarshal.AsBytes(values));
+        where T : unmanaged
+    {
+        Length += (long)values.Length * Unsafe.SizeOf<T>();
+        if (stream != Stream.Null)
+        {
+            stream.Write(MemoryMarshal.AsBytes(values));
+        }
+    }
+
+    /// <summary>Writes one value for each index, with no array of them all.</summary>
+    public void WriteEach<T>(int count, Func<int, T> value)
+        where T : unmanaged
+    {
+        for (int index = 0; index < count; index++)
+        {
+            WriteValues(value(index));
+        }
+    }
 
     public void WriteList<T>(T[] values)
         where T : unmanaged

@@ -6,7 +6,10 @@ namespace UnitMf.ML.Persistence;
 /// <summary>Writes the body of the current format version; <see cref="ModelBodyReader"/> mirrors it.</summary>
 internal static class ModelBodyWriter
 {
-    public static void Write(ByteWriter writer, BoundModel bound)
+    /// <param name="writer">Takes the bytes.</param>
+    /// <param name="bound">The model.</param>
+    /// <param name="pairs">Its pairs as one list; null if it has left them out.</param>
+    public static void Write(ByteWriter writer, BoundModel bound, PairList? pairs)
     {
         ModelState state = bound.Model.State;
         writer.WriteText(bound.Model.Method);
@@ -15,7 +18,6 @@ internal static class ModelBodyWriter
         WriteSide(writer, state.Items);
         writer.WriteList(state.Constants);
         writer.WriteValues(state.OverallRate);
-        PairList? pairs = state.Tried.ToList(state.Users.Count, state.Items.Count);
         PairsFormat.Write(writer, state, pairs);
         writer.WriteList(state.History.Losses);
         writer.WriteFlag(state.History.Converged);
@@ -33,14 +35,16 @@ internal static class ModelBodyWriter
         writer.WriteCount(side.Count);
         writer.WriteCount(side.TrainedCount);
         writer.WriteIds(side.Ids);
-        float[] biases = new float[side.Count];
+        bool hasBiases = false;
         for (int index = 0; index < side.Count; index++)
         {
             writer.WriteValues(side.Table[index]);
-            biases[index] = side.Table.BiasOf(index);
+            hasBiases |= side.Table.BiasOf(index) != 0;
         }
 
-        writer.WriteList(Array.TrueForAll(biases, bias => bias == 0) ? [] : biases);
+        int biasCount = hasBiases ? side.Count : 0;
+        writer.WriteCount(biasCount);
+        writer.WriteEach(biasCount, side.Table.BiasOf);
     }
 
     private static void WriteBinding(ByteWriter writer, IdBinding binding)

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using UnitMf.ML.Data;
+using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Persistence;
 
@@ -17,15 +18,32 @@ internal static class ModelEnvelope
 
     private static ReadOnlySpan<byte> Signature => "UMFM"u8;
 
-    public static ReadOnlyMemory<byte> Encode(BoundModel model)
+    /// <summary>The number of a model's bytes, and what writes them into room for exactly that many.</summary>
+    public static (long Length, Action<Span<byte>> Write) Encode(BoundModel model)
     {
-        using var stream = new MemoryStream();
-        var writer = new ByteWriter(stream);
-        writer.WriteValues(Signature);
-        writer.WriteValues(Version);
-        ModelBodyWriter.Write(writer, model);
-        stream.Write(SHA256.HashData(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
-        return stream.GetBuffer().AsMemory(0, (int)stream.Length);
+        ModelState state = model.Model.State;
+        PairList? pairs = state.Tried.ToList(state.Users.Count, state.Items.Count);
+        return (WriteTo(Stream.Null) + ChecksumSize, Fill);
+
+        unsafe void Fill(Span<byte> bytes)
+        {
+            fixed (byte* first = bytes)
+            {
+                using var stream = new UnmanagedMemoryStream(first, bytes.Length, bytes.Length, FileAccess.Write);
+                WriteTo(stream);
+            }
+
+            SHA256.HashData(bytes[..^ChecksumSize], bytes[^ChecksumSize..]);
+        }
+
+        long WriteTo(Stream stream)
+        {
+            var writer = new ByteWriter(stream);
+            writer.WriteValues(Signature);
+            writer.WriteValues(Version);
+            ModelBodyWriter.Write(writer, model, pairs);
+            return writer.Length;
+        }
     }
 
     /// <exception cref="InvalidDataException">The bytes are damaged, or come from a newer release.</exception>

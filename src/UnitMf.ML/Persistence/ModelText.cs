@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using UnitMf.ML.Data;
-using UnitMf.ML.Models;
 
 namespace UnitMf.ML.Persistence;
 
@@ -21,17 +20,10 @@ internal static class ModelText
 
     public static string Encode(BoundModel model)
     {
-        // The largest parts are checked first, since far past the limit the bytes could not even be written.
-        ModelState state = model.Model.State;
-        long factors = ((long)state.Users.Count + state.Items.Count) * model.Model.Rank;
-        long pairs = state.Tried.Listed?.Items.Words.Length ?? 0;
-        long covariances = Floats(state.Beliefs?.Users, state.Users) + Floats(state.Beliefs?.Items, state.Items);
-        CheckSize(((factors + covariances) * sizeof(float)) + (pairs * sizeof(uint)));
-        return Pack(ModelEnvelope.Encode(model).Span);
-
-        static long Floats(Population? side, ModelSide ids) => side is { Updated.IsEmpty: false }
-            ? Enumerable.Range(0, ids.Count).Sum(index => side[index].Covariance?.LongLength ?? 0)
-            : 0;
+        (long length, Action<Span<byte>> write) = ModelEnvelope.Encode(model);
+        return length <= MaxBytes ? Pack((int)length, write) : throw new InvalidOperationException(
+            $"The model takes {length} bytes, and a zip holds at most {MaxBytes}. " +
+            "Train with a lower Rank, or with KeepSeenPairs = false. After many updates, a new fit is smaller.");
     }
 
     /// <exception cref="InvalidDataException">The text is damaged, or comes from a newer release.</exception>
@@ -45,15 +37,17 @@ internal static class ModelText
         return s_decoded.GetValue(whole, static key => new(() => ModelEnvelope.Decode(Unpack(key)))).Value;
     }
 
-    /// <summary>
-    /// Packs the bytes from the low bits up, and ends with a character that counts the bits of padding.
-    /// </summary>
-    public static string Pack(ReadOnlySpan<byte> bytes)
+    /// <summary>Packs bytes from the low bits up, and ends with a character that counts the bits of padding.</summary>
+    /// <param name="count">The bytes.</param>
+    /// <param name="write">Fills a span with them.</param>
+    public static string Pack(int count, Action<Span<byte>> write)
     {
-        CheckSize(bytes.Length);
-        int length = (int)(((8L * bytes.Length) + BitsPerChar - 1) / BitsPerChar);
-        return string.Create(length + 1, bytes, static (text, bytes) =>
+        int length = (int)(((8L * count) + BitsPerChar - 1) / BitsPerChar);
+        return string.Create(length + 1, write, (text, write) =>
         {
+            // The bytes start out at the end of the text's own memory, where the characters never catch up with them.
+            Span<byte> bytes = MemoryMarshal.AsBytes(text)[^count..];
+            write(bytes);
             int written = 0, pending = 0, pendingBits = 0;
             foreach (byte next in bytes)
             {
@@ -91,15 +85,5 @@ internal static class ModelText
         }
 
         return bytes;
-    }
-
-    private static void CheckSize(long bytes)
-    {
-        if (bytes > MaxBytes)
-        {
-            throw new InvalidOperationException(
-                $"The model takes at least {bytes} bytes, and a zip holds at most {MaxBytes}. " +
-                "Train with a lower Rank, or with KeepSeenPairs = false. After many updates, a new fit is smaller.");
-        }
     }
 }

@@ -20,8 +20,8 @@ internal static class TimeFormat
         writer.WriteCount(dating.Periods.Step);
         writer.WriteNumber((ulong)dating.LateOutcomes);
         writer.WriteValues(dating.Latest.Ticks, dating.Asked.Ticks);
-        writer.WriteValues([.. Enumerable.Range(0, state.Users.Count).Select(user => dating.OfUsers[user].Ticks)]);
-        writer.WriteValues([.. Enumerable.Range(0, state.Items.Count).Select(item => dating.OfItems[item].Ticks)]);
+        writer.WriteEach(state.Users.Count, user => dating.OfUsers[user].Ticks);
+        writer.WriteEach(state.Items.Count, item => dating.OfItems[item].Ticks);
     }
 
     public static Dating ReadDates(ref ByteReader reader, ModelState state)

@@ -142,7 +142,7 @@ public class DamagedModelTests
         return StockChain.Read(StockChain.Flatten(fitted.Reload()));
     }
 
-    private static byte[] Bytes(BoundModel model) => ModelEnvelope.Encode(model).ToArray();
+    private static byte[] Bytes(BoundModel model) => ModelText.Unpack(ModelText.Encode(model));
 
     private static byte[] BytesOfFixture(string name)
     {
@@ -183,7 +183,8 @@ public class DamagedModelTests
     private static void AssertZipRefused(Func<byte[], byte[]> change, string message)
     {
         BoundModel bound = Fit("Smf.Paper", keys: false);
-        string text = ModelText.Pack(change(Bytes(bound)));
+        byte[] bytes = change(Bytes(bound));
+        string text = ModelText.Pack(bytes.Length, target => bytes.CopyTo(target));
 
         ITransformer loaded = StockChain.Create(text, bound with { Intervals = null }).Reload();
 

@@ -8,9 +8,9 @@ public class ModelTextTests
     [Fact]
     public void Bytes_fill_characters_from_the_low_bits_up_and_the_last_counts_the_padding()
     {
-        Assert.Equal("\u0000", ModelText.Pack([]));
-        Assert.Equal("\u00ff\u0007", ModelText.Pack([0xFF]));
-        Assert.Equal("\u4d34\u0001\u000e", ModelText.Pack([0x34, 0xCD]));
+        Assert.Equal("\u0000", Pack([]));
+        Assert.Equal("\u00ff\u0007", Pack([0xFF]));
+        Assert.Equal("\u4d34\u0001\u000e", Pack([0x34, 0xCD]));
     }
 
     [Fact]
@@ -21,7 +21,7 @@ public class ModelTextTests
         {
             byte[] bytes = random.GetItems<byte>([0, 0xD8, 0xDC, 0xFF, (byte)random.Next()], length);
 
-            string stored = Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(ModelText.Pack(bytes)));
+            string stored = Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(Pack(bytes)));
 
             Assert.Equal(bytes, ModelText.Unpack(stored));
         }
@@ -39,4 +39,6 @@ public class ModelTextTests
                 "damaged", Assert.Throws<InvalidDataException>(() => ModelText.Decode(text.AsMemory())).Message);
         }
     }
+
+    private static string Pack(byte[] bytes) => ModelText.Pack(bytes.Length, target => bytes.CopyTo(target));
 }

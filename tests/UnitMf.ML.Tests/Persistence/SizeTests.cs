@@ -85,6 +85,22 @@ public class SizeTests
         Assert.InRange(ModelEnvelope.Encode(new(bounded, text, text)).Length, 0.75 * Limit, Limit);
     }
 
+    [Theory, InlineData(false, 1.15), InlineData(true, 4)]
+    public void A_model_becomes_text_with_no_copy_but_that_of_an_updated_list_of_pairs(bool isUpdated, double most)
+    {
+        Row[] cells = Synthetic.Plant(Smf, users: 2000, items: 40).Train;
+        UnitMfModelParameters model =
+            Fit(Smf, cells, options => (options.Rank, options.MaximumNumberOfIterations) = (16, 1));
+        IdBinding text = new("Id", IdKind.Text, Keys: null);
+        BoundModel bound = new(isUpdated ? model.Update([new UnitMfOutcome("new", "3", 0.5)]) : model, text, text);
+        long size = ModelEnvelope.Encode(bound).Length, before = GC.GetAllocatedBytesForCurrentThread();
+
+        string encoded = ModelText.Encode(bound);
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, size, most * size);
+        Assert.Equal(size, ModelText.Unpack(encoded).Length);
+    }
+
     [Theory, InlineData(2), InlineData(100), InlineData(70_000)]
     public void Packed_lists_join_at_any_bit(int bound)
     {

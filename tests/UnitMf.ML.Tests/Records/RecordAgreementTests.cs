@@ -116,11 +116,11 @@ public class RecordAgreementTests
     {
         Row[] cells = [.. s_cells.Select(cell => cell with { Trials = cell.Trials * trialsFactor })];
 
-        int more = SizeOf(Fit(Smf, cells, UseTrials)) - SizeOf(Fit(Smf, cells, UsePureScore));
+        long more = SizeOf(Fit(Smf, cells, UseTrials)) - SizeOf(Fit(Smf, cells, UsePureScore));
 
         Assert.InRange(more, 2 * cells.Length, (mostBytes * cells.Length) + 40);
 
-        static int SizeOf(UnitMfModelParameters model) => ModelEnvelope
+        static long SizeOf(UnitMfModelParameters model) => ModelEnvelope
             .Encode(new BoundModel(model, new("User", IdKind.Text, null), new("Item", IdKind.Text, null))).Length;
     }
 

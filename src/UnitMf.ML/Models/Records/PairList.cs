@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using UnitMf.ML.Cells;
 using UnitMf.ML.Numerics;
 
@@ -29,11 +30,15 @@ internal sealed record PairList(int[] Lengths, PackedIntegers Items)
     public static PairList OfCells(CellGroups byUser, int itemCount) =>
         new(byUser.CellCounts(), PackedIntegers.Pack(byUser.Others, itemCount));
 
-    /// <summary>Lists each user's pairs, which must be distinct and in order of item.</summary>
-    public static PairList Of(IEnumerable<IEnumerable<TriedPair>> users, int itemCount, bool withRecords)
+    /// <summary>Lists each user's pairs. With records, they must be distinct and in order of item.</summary>
+    /// <param name="users">The pairs.</param>
+    /// <param name="mostPairs">A bound on their number, so that no column has to grow.</param>
+    /// <param name="itemCount">The model's items.</param>
+    /// <param name="withRecords">Whether to keep the records.</param>
+    public static PairList Of(IEnumerable<IEnumerable<TriedPair>> users, int mostPairs, int itemCount, bool withRecords)
     {
-        List<int> lengths = [], items = [], cells = [];
-        List<float> successes = [], trials = [];
+        List<int> lengths = [], items = new(mostPairs), cells = new(mostPairs);
+        List<float> successes = new(withRecords ? mostPairs : 0), trials = new(withRecords ? mostPairs : 0);
         foreach (IEnumerable<TriedPair> pairs in users)
         {
             int first = items.Count;
@@ -51,9 +56,9 @@ internal sealed record PairList(int[] Lengths, PackedIntegers Items)
             lengths.Add(items.Count - first);
         }
 
-        return new([.. lengths], PackedIntegers.Pack([.. items], itemCount))
+        return new([.. lengths], PackedIntegers.Pack(CollectionsMarshal.AsSpan(items), itemCount))
         {
-            Cells = PackCells([.. cells]),
+            Cells = PackCells(CollectionsMarshal.AsSpan(cells)),
             Records = withRecords ? new([.. successes], [.. trials]) : null,
         };
     }
@@ -88,6 +93,15 @@ internal sealed record PairList(int[] Lengths, PackedIntegers Items)
 
     public TriedPair At(long entry) =>
         new(Items[entry], CellsAt(entry), Records?.Successes[entry] ?? 0, Records?.Trials[entry] ?? 0);
+
+    /// <summary>A user's entries as they stand. Users past the list's end have none.</summary>
+    public IEnumerable<TriedPair> EntriesOf(int user)
+    {
+        for ((long entry, long end) = RangeOf(user); entry < end; entry++)
+        {
+            yield return At(entry);
+        }
+    }
 
     /// <summary>A user's pairs, distinct and in order of item. Users past the list's end have none.</summary>
     public TriedPair[] PairsOf(int user)

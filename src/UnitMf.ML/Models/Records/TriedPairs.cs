@@ -89,10 +89,23 @@ internal sealed record TriedPairs(CellCounts OfUsers, CellCounts OfItems, PairLi
     }
 
     /// <summary>All pairs as one list, for a model with so many ids; null if they are left out.</summary>
-    public PairList? ToList(int userCount, int itemCount) =>
-        Listed is null || (Changed.IsEmpty && (Listed.Lengths.Length, Listed.Items.Bound) == (userCount, itemCount))
-            ? Listed
-            : PairList.Of(Enumerable.Range(0, userCount).Select(PairsOf), itemCount, HasRecords);
+    public PairList? ToList(int userCount, int itemCount)
+    {
+        if (Listed is null
+            || (Changed.IsEmpty && (Listed.Lengths.Length, Listed.Items.Bound) == (userCount, itemCount)))
+        {
+            return Listed;
+        }
+
+        // A list that gains its first records must be put in order. Otherwise only the changed users need be.
+        bool gainsRecords = HasRecords && Listed.Records is null;
+        IEnumerable<int> users = Enumerable.Range(0, userCount);
+        return PairList.Of(
+            users.Select(user => gainsRecords || Changed[user] is not null ? PairsOf(user) : Listed.EntriesOf(user)),
+            (int)Math.Min(Listed.Count + users.Sum(user => Changed[user]?.LongLength ?? 0), Array.MaxLength),
+            itemCount,
+            HasRecords);
+    }
 
     /// <summary>The newer pairs, and those of the older that they do not replace, in order of item.</summary>
     private static TriedPair[] Overlay(ReadOnlySpan<TriedPair> newer, ReadOnlySpan<TriedPair> older)
