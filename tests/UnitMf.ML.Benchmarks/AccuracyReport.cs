@@ -35,6 +35,8 @@ internal static class AccuracyReport
         ["settings"] = PrintSettings,
     };
 
+    public static string[] Sets() => [.. Cases().Select(each => each.Set).Distinct()];
+
     private static void PrintCases(params string[] kinds)
     {
         Markdown.Table(
@@ -101,8 +103,6 @@ internal static class AccuracyReport
             ];
         }
     }
-
-    private static string[] Sets() => [.. Cases().Select(each => each.Set).Distinct()];
 
     private static IEnumerable<(string Set, string Kind, double BestPeer)> Cases() =>
         from line in File.ReadLines(Path.Combine(CellSet.Folder, "cases.csv")).Skip(1)

@@ -12,7 +12,8 @@ const string Usage = """
       accuracy [PART...] plain, attributes, newcomers, benchpress, hard, intervals, planted, trials,
                          records, rates, updates, fold-in, logs, drift, plans, toss-ups, regret, moves,
                          suggestions, untried, noise, settings
-      speed [PART...]    time and memory: dense, sparse, first, scale, model, assign, update, time, tool
+      speed [PART...]    time and memory: suite, small, high-rank, sparse, first, scale, model, assign,
+                         update, time, tool
       scale CELLS        one fit of that many synthetic cells
       cluster CELLS P    the same on three local workers with P partitions, and in one process
       micro [OPTIONS]    kernels and scoring, under BenchmarkDotNet
