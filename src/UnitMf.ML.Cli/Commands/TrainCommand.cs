@@ -11,6 +11,7 @@ internal sealed class TrainCommand : ToolCommand
 {
     private readonly DataFlags _data = new();
     private readonly AttributeFlags _attributes;
+    private readonly PositionFlag _position = new();
     private readonly Option<string> _model = Flags.Model("The model zip to write.");
     private readonly Option<int?> _seed = Flags.Seed();
     private readonly Option<int?> _rank = Flags.Rank();
@@ -36,7 +37,7 @@ internal sealed class TrainCommand : ToolCommand
         Add(_data.Input.File);
         Add(_data.Input.MoreFiles);
         AddAll([_model, _method, _seed, _rank, _threads, _warmStart, _noOwnRecord, _noSeenPairs, _json]);
-        AddAll([.. _attributes.Options, .. _data.Options]);
+        AddAll([_position.Option, .. _attributes.Options, .. _data.Options]);
     }
 
     public override string[] Examples =>
@@ -91,7 +92,7 @@ internal sealed class TrainCommand : ToolCommand
                 Progress = new Listener<UnitMfProgress>(step => progress(null, $"(iteration {step.Iteration})")),
             }));
         warnings.ForEach(call.Terminal.Warn);
-        UnitMfModelParameters model = file.RememberedBy(fitted.GetUnitMfModel());
+        UnitMfModelParameters model = _position.Mark(call, file.RememberedBy(fitted.GetUnitMfModel()));
         call.Terminal.Caution(model);
 
         // Saving makes several copies of the model, and should do so in the memory that the cells had.

@@ -10,6 +10,7 @@ internal sealed class UpdateCommand : ToolCommand
 {
     private readonly DataFlags _data = new();
     private readonly AttributeFlags _attributes;
+    private readonly PositionFlag _position = new();
     private readonly Option<string> _model = Flags.Model();
     private readonly Option<bool> _json = Flags.Json();
 
@@ -28,7 +29,7 @@ internal sealed class UpdateCommand : ToolCommand
         (_attributes, _output.Required) = (new(_data.Input), true);
         Add(_data.Input.File);
         Add(_data.Input.MoreFiles);
-        AddAll([_model, _output, _again, _assigned, _json, .. _attributes.Options, .. _data.Options]);
+        AddAll([_model, _output, _again, _assigned, _json, _position.Option, .. _attributes.Options, .. _data.Options]);
     }
 
     public override string[] Examples =>
@@ -67,7 +68,7 @@ internal sealed class UpdateCommand : ToolCommand
         UnitMfModelParameters model = file.RememberedBy(
             call.Terminal.Track("Updating", _ => UserException.Relay(() => before.Update(file.Data.Outcomes, options))),
             zip.Memory);
-        output.Write(stream => save(model, stream), call.Cancellation);
+        output.Write(stream => save(_position.Mark(call, model), stream), call.Cancellation);
         Report(call, output.Name, before, model);
     }
 

@@ -66,7 +66,7 @@ public static class UnitMfModelCatalog
     }
 
     /// <summary>Returns the same model with one of its <see cref="UnitMfModelParameters.Notes"/> set.</summary>
-    /// <remarks>A note can say where the data came from, or how far a source of outcomes has been read.</remarks>
+    /// <remarks>A note can say where the data came from, or which job trained the model.</remarks>
     /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
     /// <param name="model">The model, which is not changed.</param>
     /// <param name="name">The note's name. Those that start with <c>UnitMf.</c> are for this package.</param>

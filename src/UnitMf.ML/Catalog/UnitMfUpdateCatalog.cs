@@ -67,6 +67,25 @@ public static class UnitMfUpdateCatalog
         return Apply(model, outcomes, options, holdsKnown: true);
     }
 
+    /// <summary>Returns the same model, marked with how far it has read a table of outcomes.</summary>
+    /// <remarks>
+    /// The mark is saved with the model, as its <see cref="UnitMfModelParameters.OutcomePosition"/>. A service that
+    /// follows the table takes in only the rows after it, so that each counts once. An update voids the mark, since
+    /// the model cannot know which rows it was given: mark it again afterwards.
+    /// </remarks>
+    /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
+    /// <param name="model">The model, which is not changed.</param>
+    /// <param name="position">
+    /// The number, such as the primary key, of the last row that the model has learned from. If it has learned from
+    /// none of them, pass a number below the first.
+    /// </param>
+    public static TModel WithOutcomePosition<TModel>(this TModel model, long position)
+        where TModel : UnitMfModelParameters
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return model.WithNote(PositionNote.Name, PositionNote.Write(position, model.OutcomesSinceFit));
+    }
+
     private static TModel RequireUpdatable<TModel>(TModel model)
         where TModel : UnitMfModelParameters
     {

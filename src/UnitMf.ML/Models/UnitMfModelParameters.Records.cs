@@ -15,8 +15,14 @@ public abstract partial class UnitMfModelParameters
     public long OutcomesSinceFit => State.Intake.Outcomes;
 
     /// <summary>
-    /// How much those outcomes have added to the training data: 0.25 for a quarter more trials, or a quarter more
-    /// tried pairs, whichever has grown more.
+    /// The last row of a table of outcomes that the model has learned from, as <c>WithOutcomePosition</c> has set it.
+    /// It is null if that was never called, or if the model has taken in more outcomes since.
+    /// </summary>
+    public long? OutcomePosition => PositionNote.Read(Notes.GetValueOrDefault(PositionNote.Name), OutcomesSinceFit);
+
+    /// <summary>
+    /// How much the <see cref="OutcomesSinceFit"/> have added to the training data: 0.25 for a quarter more trials, or
+    /// a quarter more tried pairs, whichever has grown more.
     /// </summary>
     public double GrowthSinceFit => State.Intake.Growth;
 

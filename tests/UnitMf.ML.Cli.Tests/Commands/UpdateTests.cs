@@ -24,6 +24,18 @@ public sealed class UpdateTests : ToolTest
     }
 
     [Fact]
+    public void A_position_marks_the_zip_and_an_update_that_gives_none_voids_it()
+    {
+        Succeed("train", Save(Example.WithTrials), "--model", Model, "--outcome-position", "5000000000");
+        Succeed("update", Save(Week), "--model", Model, "--output", In("marked.zip"), "--outcome-position", "7");
+        Update(Week);
+
+        Assert.Equal(
+            [5_000_000_000, 7, null], new[] { Model, In("marked.zip"), Updated }.Select(z => Load(z).OutcomePosition));
+        Assert.Contains("a whole number", Refuse("train", Save(Week), "--model", Model, "--outcome-position", "1.5"));
+    }
+
+    [Fact]
     public void A_file_that_the_model_has_had_is_refused_in_any_order_unless_told_otherwise()
     {
         string training = Save(Example.WithTrials);

@@ -154,6 +154,21 @@ public class UpdateTests
         Assert.Empty(many.WithNote("position", null).Notes);
     }
 
+    [Fact]
+    public void A_position_is_saved_and_holds_until_more_outcomes_come()
+    {
+        UnitMfModelParameters fitted = Fit(Smf, s_cells[..400], UseTrials);
+        UnitMfModelParameters marked = fitted.WithOutcomePosition(long.MaxValue).SaveAndLoad();
+        UnitMfModelParameters updated = marked.Update(s_cells[400..402].AsOutcomes());
+
+        Assert.Equal((null, long.MaxValue), (fitted.OutcomePosition, marked.OutcomePosition));
+        Assert.Equal(long.MaxValue, marked.Update([]).OutcomePosition);
+        Assert.Null(updated.SaveAndLoad().OutcomePosition);
+        Assert.Null(marked.FoldInUser("newcomer", [new(marked.Items[0], 1)]).OutcomePosition);
+        Assert.Null(Fit(Smf, s_cells[..402], UseTrials, earlier: marked).OutcomePosition);
+        Assert.Equal(-1, updated.WithOutcomePosition(-1).SaveAndLoad().OutcomePosition);
+    }
+
     [Theory, MemberData(nameof(Both), MemberType = typeof(Fitting))]
     public void An_id_that_rests_on_attributes_takes_cells_and_new_ids_can_bring_theirs(string method)
     {
