@@ -12,6 +12,21 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 OxyColor[] colors =
     [.. new[] { "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#333333", "#AAAAAA" }.Select(OxyColor.Parse)];
 
+// The file that UNITMF_NOTEBOOK_FILE names, or null. One in UNITMF_DATA is refused: ignoring it would pass off results
+// on synthetic data as the user's own.
+string OwnFileFromEnvironment()
+{
+    string data = Environment.GetEnvironmentVariable("UNITMF_DATA");
+    if (data is { Length: > 0 } && (File.Exists(data) || File.Exists(Path.Combine("..", "..", data))))
+    {
+        throw new InvalidOperationException(
+            $"UNITMF_DATA is for the folder of the real data sets, but names the file {data}. "
+            + "Unset it, and name your file in UNITMF_NOTEBOOK_FILE.");
+    }
+
+    return Environment.GetEnvironmentVariable("UNITMF_NOTEBOOK_FILE") is { Length: > 0 } path ? path : null;
+}
+
 string[] ColumnsOf(string path) => [.. File.ReadLines(path).First().Split(',').Select(name => name.Trim(' ', '"'))];
 
 // Loads the named columns of a file with a header, in whatever order and letter case the header has them.

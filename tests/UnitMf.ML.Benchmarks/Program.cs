@@ -4,7 +4,6 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using UnitMf.ML.Benchmarks;
-using UnitMf.ML.Benchmarks.Support;
 using UnitMf.ML.Numerics;
 
 const string Usage = """
@@ -57,9 +56,9 @@ try
             return 2;
     }
 }
-catch (DirectoryNotFoundException)
+catch (DirectoryNotFoundException missing)
 {
-    Console.Error.WriteLine($"The real data sets are not in {CellSet.Folder}. Set UNITMF_DATA to their folder.");
+    Console.Error.WriteLine($"Some real data is missing (see UNITMF_DATA in docs/performance.md). {missing.Message}");
     return 1;
 }
 

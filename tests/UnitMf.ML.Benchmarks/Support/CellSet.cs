@@ -1,4 +1,5 @@
 using Microsoft.ML.Data;
+using UnitMf.ML.Tests.Support;
 
 namespace UnitMf.ML.Benchmarks.Support;
 
@@ -8,7 +9,7 @@ internal readonly record struct Cell(int User, int Item, float Value, float Tria
 /// <summary>Training and test cells that every contender gets alike. Test cells may have ids past the counts.</summary>
 internal sealed record CellSet(Cell[] Train, Cell[] Test, int UserCount, int ItemCount)
 {
-    public static string Folder { get; } = Environment.GetEnvironmentVariable("UNITMF_DATA") ?? "../shared/data";
+    public static string Folder => RealData.Folder(checkout: Environment.CurrentDirectory);
 
     public string? TrialsColumnName => Train[0].Trials > 0 ? nameof(Row.Trials) : null;
 

@@ -7,11 +7,11 @@ internal static class Repository
 
     public static string Fixtures { get; } = Path.Combine(Root, "tests", "UnitMf.ML.Tests", "Fixtures");
 
-    public static string SharedData { get; } = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data"));
+    public static string SharedData => RealData.Folder(Root);
 
     /// <summary>Why a test on real data cannot run here, or null if it can.</summary>
     public static string? SharedDataSkipReason =>
-        Directory.Exists(SharedData) ? null : "The real data sets are not in ../shared/data.";
+        RealData.IsAbsent(Root) ? "The real data sets are not in ../shared/data, and UNITMF_DATA is not set." : null;
 
     private static string FindRoot()
     {
