@@ -15,7 +15,7 @@ internal sealed class ServedModel
     private ServedModel(UnitMfModelParameters parameters, string zipHash, DateTime writtenUtc)
     {
         (Parameters, ZipHash, Version, WrittenUtc) = (parameters, zipHash, zipHash, writtenUtc);
-        WarmUp();
+        WarmUp(parameters.Users[0], parameters.Items[0]);
     }
 
     public UnitMfModelParameters Parameters { get; }
@@ -37,7 +37,11 @@ internal sealed class ServedModel
 
         // This refuses a pipeline whose other steps would make its answers differ from the parameters'.
         UnitMfModelParameters parameters = new MLContext().Model.LoadUnitMfModel(stream);
-        return new(parameters, Convert.ToHexStringLower(SHA256.HashData(zip))[..12], writtenUtc);
+        var model = new ServedModel(parameters, Convert.ToHexStringLower(SHA256.HashData(zip))[..12], writtenUtc);
+
+        // This takes hundreds of scores for each known id, which is too much to do after every update as well.
+        model.WarmUp(UnknownId, UnknownId);
+        return model;
     }
 
     public ServedModel UpdatedTo(UnitMfModelParameters updated) =>
@@ -59,18 +63,14 @@ internal sealed class ServedModel
     }
 
     /// <summary>Builds what the model builds on first use, so that no request waits for it.</summary>
-    private void WarmUp()
+    private void WarmUp(string user, string item)
     {
-        (string, string)[] knownAndUnknown = [(Parameters.Users[0], Parameters.Items[0]), (UnknownId, UnknownId)];
-        foreach ((string user, string item) in knownAndUnknown)
+        Parameters.RecommendItems(user, 1);
+        Parameters.RecommendUsers(item, 1);
+        Parameters.Explain(user, item);
+        if (Parameters.HasIntervals)
         {
-            Parameters.RecommendItems(user, 1);
-            Parameters.RecommendUsers(item, 1);
-            Parameters.Explain(user, item);
-            if (Parameters.HasIntervals)
-            {
-                Parameters.PredictInterval(user, item);
-            }
+            Parameters.PredictInterval(user, item);
         }
     }
 }
