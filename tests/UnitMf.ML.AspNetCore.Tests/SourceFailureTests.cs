@@ -141,6 +141,20 @@ public sealed class SourceFailureTests
     }
 
     [Fact]
+    public async Task A_query_that_takes_its_token_from_the_enumerator_is_cancelled()
+    {
+        var source = new EndlessQuery();
+
+        await using RunningService service = await new RunningService
+        {
+            Source = source,
+            Options = options => options.SourceTimeout = TimeSpan.FromSeconds(0.1),
+        }.Run(Ledger.DatedZip.Bytes);
+
+        Assert.True((await source.Token.Task.WaitAsync(TimeSpan.FromMinutes(1))).IsCancellationRequested);
+    }
+
+    [Fact]
     public async Task While_the_source_is_down_a_new_zip_serves_only_if_it_loses_no_outcome()
     {
         var ledger = new Ledger(2000);
@@ -187,4 +201,18 @@ public sealed class SourceFailureTests
 
     private static Task<RunningService> Follow(Ledger ledger) =>
         new RunningService { Source = ledger }.Run(Ledger.DatedZip.Bytes);
+
+    /// <summary>Like a query of Entity Framework, it sees a token only once it is enumerated.</summary>
+    private sealed class EndlessQuery : IUnitMfOutcomeSource
+    {
+        public TaskCompletionSource<CancellationToken> Token { get; } = new();
+
+        public IAsyncEnumerable<UnitMfOutcomeRow> ReadAsync(
+            long after, int count, CancellationToken cancellationToken) =>
+            Ledger.Rows.ToAsyncEnumerable().Where(async (_, token) =>
+            {
+                await Task.Delay(Timeout.Infinite, token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                return Token.TrySetResult(token);
+            });
+    }
 }

@@ -65,7 +65,8 @@ internal sealed class OutcomeReader(IServiceProvider services, string name, Time
         {
             await using AsyncServiceScope scope = services.CreateAsyncScope();
             var source = scope.ServiceProvider.GetRequiredKeyedService<IUnitMfOutcomeSource>(name);
-            await foreach (UnitMfOutcomeRow row in source.ReadAsync(after, PageSize, cancellation).Take(PageSize))
+            IAsyncEnumerable<UnitMfOutcomeRow> page = source.ReadAsync(after, PageSize, cancellation).Take(PageSize);
+            await foreach (UnitMfOutcomeRow row in page.WithCancellation(cancellation))
             {
                 rows.Add(row);
             }

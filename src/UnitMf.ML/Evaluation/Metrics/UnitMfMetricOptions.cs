@@ -17,8 +17,8 @@ public abstract class UnitMfMetricOptions
     public string ItemColumnName { get; set; } = DefaultColumns.Item;
 
     /// <summary>
-    /// The column that says how many trials each value rests on, or null. It affects no figure but
-    /// <see cref="UnitMfMetrics.TrialWeightedRootMeanSquaredError"/>.
+    /// The column that says how many trials each value rests on, or null. It weighs
+    /// <see cref="UnitMfMetrics.TrialWeightedRootMeanSquaredError"/>, and a comparison's own methods train on it.
     /// </summary>
     public string? TrialsColumnName { get; set; }
 

@@ -67,8 +67,8 @@ public sealed class PlacementAlternative
     public string? NextBestUser { get; internal init; }
 
     /// <summary>
-    /// Whether the loss is too small for the model to tell the two plans apart: under a tenth of the width of the
-    /// pair's 90% rate interval, or for a model without intervals, under a hundredth of its score.
+    /// Whether the loss is too small for the model to tell the two plans apart: at most the item's priority
+    /// times a tenth of the width of the pair's 90% rate interval, or without intervals a hundredth of its score.
     /// </summary>
     public bool IsTossUp { get; internal init; }
 }
