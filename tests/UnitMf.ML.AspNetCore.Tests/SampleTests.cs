@@ -93,6 +93,19 @@ public sealed class SampleTests(ITestOutputHelper output) : IDisposable
         Assert.Contains("http://127.0.0.1:5080", sample.Output);
     }
 
+    [Fact]
+    public async Task A_port_that_is_taken_is_the_only_failure_that_is_reported()
+    {
+        File.WriteAllBytes(Model, Zip.Biases.Bytes);
+        using SampleProcess first = await SampleProcess.Start("--model", Model, "--urls", "http://127.0.0.1:0");
+
+        using SampleProcess second = await SampleProcess.Start("--model", Model, "--urls", $"{first.Address}");
+
+        Assert.Equal(1, second.ExitCode);
+        Assert.Contains("The service cannot start. Failed to bind", second.Output);
+        Assert.DoesNotContain("BackgroundService", second.Output);
+    }
+
     /// <summary>ASP.NET Core reads ASPNETCORE_HTTP_PORTS into this setting.</summary>
     [Fact]
     public async Task The_ports_of_a_container_are_listened_on_beyond_its_loopback()

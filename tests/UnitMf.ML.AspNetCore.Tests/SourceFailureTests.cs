@@ -126,7 +126,7 @@ public sealed class SourceFailureTests
     public async Task A_source_that_blocks_and_ignores_its_token_times_out()
     {
         var release = new TaskCompletionSource();
-        var ledger = new Ledger(1700) { OnRead = release.Task.Wait };
+        var ledger = new Ledger(1700) { OnRead = () => release.Task.Wait(TimeSpan.FromMinutes(1)) };
         await using RunningService service = await new RunningService
         {
             Source = ledger,

@@ -50,11 +50,18 @@ internal sealed class ModelKeeper(ZipWatcher zips, OutcomeFeed? outcomes, TimeSp
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        // A pause, and not a timer: a look that outlasts the interval must not be followed by the next at once.
-        while (true)
+        try
         {
-            await Task.Delay(interval, stoppingToken);
-            await Refresh(stoppingToken);
+            // A pause, and not a timer: a look that outlasts the interval must not be followed by the next at once.
+            while (true)
+            {
+                await Task.Delay(interval, stoppingToken);
+                await Refresh(stoppingToken);
+            }
+        }
+        catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)
+        {
+            // If the app ends because its server could not start, the host would log this as a second failure.
         }
     }
 
