@@ -1,8 +1,8 @@
 using System.CommandLine;
 using UnitMf.ML.Cli.Learning;
-using UnitMf.ML.Cli.Output;
 using UnitMf.ML.Cli.Reading;
 using UnitMf.ML.Cli.Report;
+using UnitMf.ML.Persistence;
 
 namespace UnitMf.ML.Cli.Commands;
 

@@ -3,6 +3,7 @@ using Microsoft.ML;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Output;
 using UnitMf.ML.Cli.Report;
+using UnitMf.ML.Persistence;
 
 namespace UnitMf.ML.Cli.Commands;
 

@@ -3,6 +3,7 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Output;
+using UnitMf.ML.Persistence;
 
 namespace UnitMf.ML.Cli.Commands;
 

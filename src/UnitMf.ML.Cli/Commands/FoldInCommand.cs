@@ -2,6 +2,7 @@ using System.CommandLine;
 using Microsoft.ML;
 using UnitMf.ML.Cli.Learning;
 using UnitMf.ML.Cli.Output;
+using UnitMf.ML.Persistence;
 
 namespace UnitMf.ML.Cli.Commands;
 

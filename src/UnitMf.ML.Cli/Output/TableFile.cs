@@ -1,3 +1,5 @@
+using UnitMf.ML.Persistence;
+
 namespace UnitMf.ML.Cli.Output;
 
 /// <summary>A table that is written as its rows come.</summary>

@@ -1,4 +1,5 @@
 using UnitMf.ML.Cli.Output;
+using UnitMf.ML.Persistence;
 
 namespace UnitMf.ML.Cli.Report;
 

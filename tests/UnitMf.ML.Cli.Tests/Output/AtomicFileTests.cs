@@ -1,5 +1,5 @@
 using System.Runtime.Versioning;
-using UnitMf.ML.Cli.Output;
+using UnitMf.ML.Persistence;
 
 namespace UnitMf.ML.Cli.Tests.Output;
 

@@ -1,4 +1,4 @@
-namespace UnitMf.ML.Cli.Output;
+namespace UnitMf.ML.Persistence;
 
 /// <summary>A file that is replaced whole or not at all: it is written beside its place, then renamed.</summary>
 internal sealed class AtomicFile
@@ -12,23 +12,24 @@ internal sealed class AtomicFile
 
     /// <summary>Checks that the file can be written, so that a wrong path is found before the long work.</summary>
     /// <param name="path">Where to write.</param>
-    /// <param name="inputs">The files that the command reads, which it must never replace.</param>
+    /// <param name="inputs">The files that the work reads, which it must never replace.</param>
+    /// <exception cref="IOException">The file cannot be written, or must not be.</exception>
     public static AtomicFile Prepare(string path, params string?[] inputs)
     {
         if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
         {
-            throw new UserException($"\"{path}\" is not a file name. Name the file to write.");
+            throw new IOException($"\"{path}\" is not a file name. Name the file to write.");
         }
 
         string target = Resolve(path);
         if (inputs.Any(input => File.Exists(input) && Resolve(input) == target))
         {
-            throw new UserException($"{path} is also an input, and writing would destroy it. Choose another name.");
+            throw new IOException($"{path} is also an input, and writing would destroy it. Choose another name.");
         }
 
         if (Path.GetDirectoryName(Path.GetFullPath(path)) == "/dev")
         {
-            throw new UserException($"{path} is a device, which cannot be replaced. Name an ordinary file.");
+            throw new IOException($"{path} is a device, which cannot be replaced. Name an ordinary file.");
         }
 
         var file = new AtomicFile(path, target);
@@ -88,7 +89,7 @@ internal sealed class AtomicFile
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             string cause = Directory.Exists(folder) ? "takes no new file" : "does not exist";
-            throw new UserException($"Cannot write {Name}: the folder {folder} {cause}. Choose another.", failure);
+            throw new IOException($"Cannot write {Name}: the folder {folder} {cause}. Choose another.", failure);
         }
     }
 }
