@@ -9,17 +9,12 @@ internal sealed class LocalWorker(params string[] flags) : IAsyncDisposable
 {
     public const string FollowsParent = "--follow-parent";
 
-    public Process Process { get; } = Start(["worker", FollowsParent, .. flags]);
+    /// <summary>The path of this program.</summary>
+    public static string Program { get; } =
+        Path.ChangeExtension(typeof(LocalWorker).Assembly.Location, OperatingSystem.IsWindows() ? ".exe" : null);
 
-    /// <summary>Starts this program again.</summary>
-    public static Process Start(string[] arguments, bool readsOutput = false) => Process.Start(
-        new ProcessStartInfo(
-            Path.ChangeExtension(typeof(LocalWorker).Assembly.Location, OperatingSystem.IsWindows() ? ".exe" : null),
-            arguments)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = readsOutput,
-        })!;
+    public Process Process { get; } = Process.Start(
+        new ProcessStartInfo(Program, ["worker", FollowsParent, .. flags]) { RedirectStandardInput = true })!;
 
     /// <summary>In the worker: its standard input closes when the parent lets go of it, or dies.</summary>
     public static void CancelWithParent(CancellationTokenSource stop) => new Thread(() =>

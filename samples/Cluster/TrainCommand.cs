@@ -33,10 +33,6 @@ internal sealed class TrainCommand : Command
 
     private async Task RunAsync(ParseResult line, CancellationToken cancellation)
     {
-        // Found out now, and not after hours of training.
-        string path = Path.GetFullPath(line.GetRequiredValue(_model));
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-
         var ml = new MLContext(seed: 1);
         ml.Log += (_, entry) => Print(entry);
         await using ClusterCoordinator coordinator =
@@ -49,10 +45,10 @@ internal sealed class TrainCommand : Command
         try
         {
             Console.WriteLine($"The coordinator listens on {coordinator.EndPoint}.");
-            ITransformer fitted = await FitAsync(coordinator, ml, line, cancellation);
-            ml.Model.Save(fitted, inputSchema: null, path);
+            await FitAsync(coordinator, ml, line, cancellation);
 
             // It is an ordinary model, which needs no cluster to load.
+            string path = line.GetRequiredValue(_model);
             UnitMfModelParameters model = ml.Model.Load(path, out _).GetUnitMfModel();
             (string user, string item) = (model.Users[0], model.Items[0]);
             Console.WriteLine($"Saved {Path.GetFileName(path)}. {user} on {item}: {model.PredictInterval(user, item)}");
@@ -63,21 +59,22 @@ internal sealed class TrainCommand : Command
         }
     }
 
-    private async Task<ITransformer> FitAsync(
+    private Task FitAsync(
         ClusterCoordinator coordinator, MLContext ml, ParseResult line, CancellationToken cancellation)
     {
         var job = new ClusterJob
         {
             Files = Array.ConvertAll(line.GetRequiredValue(_files), Path.GetFullPath),
             Workers = Math.Max(1, Math.Max(line.GetValue(_workers), line.GetValue(_local))),
+            ModelPath = line.GetRequiredValue(_model),
             CheckpointFolder = line.GetValue(_checkpoints),
             CheckpointInterval = TimeSpan.FromSeconds(line.GetValue(_every)),
         };
         int? partitions = line.GetValue(_partitions);
         return line.GetValue(_emf)
-            ? await coordinator.FitAsync(
+            ? coordinator.FitAsync(
                 ml.Regression.Trainers.Emf(Set(new EmfTrainer.Options { NumberOfPartitions = partitions })), job)
-            : await coordinator.FitAsync(
+            : coordinator.FitAsync(
                 ml.Regression.Trainers.Smf(Set(new SmfTrainer.Options { NumberOfPartitions = partitions })), job);
 
         T Set<T>(T options)

@@ -37,14 +37,17 @@ public sealed class ClusterCoordinator : IAsyncDisposable
     /// </summary>
     /// <typeparam name="TModel">The method's fitted parameters.</typeparam>
     /// <param name="trainer">SMF or EMF with the default solver. Its progress and token work as in <c>Fit</c>.</param>
-    /// <param name="job">The files, and the checkpoints.</param>
+    /// <param name="job">The files, the checkpoints, and where to save the model.</param>
     /// <returns>A transformer that takes ids as text, and is saved like any other.</returns>
     /// <exception cref="ArgumentException">
-    /// A file or a line is not valid, the model could not be saved, or the checkpoint is another job's.
+    /// A file or a line is not valid, the model would be too large to save, or the checkpoint is another job's.
     /// </exception>
     /// <exception cref="NotSupportedException">The trainer has another solver, or example weights.</exception>
     /// <exception cref="TimeoutException">Too few workers came.</exception>
-    /// <exception cref="IOException">Workers were lost again and again, or this process was declared dead.</exception>
+    /// <exception cref="IOException">
+    /// The model or a checkpoint cannot be written, workers were lost again and again, or this process is out of the
+    /// cluster. Any checkpoint is kept, and the message says how to resume.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The trainer's token was cancelled.</exception>
     public Task<UnitMfTransformer<TModel>> FitAsync<TModel>(UnitMfTrainer<TModel> trainer, ClusterJob job)
         where TModel : UnitMfModelParameters

@@ -1,3 +1,5 @@
+using UnitMf.ML.Cluster;
+
 namespace UnitMf.ML;
 
 /// <summary>What a cluster trains on, and how it guards the work.</summary>
@@ -19,8 +21,15 @@ public sealed class ClusterJob
     public TimeSpan WorkerTimeout { get; init; } = TimeSpan.FromMinutes(5);
 
     /// <summary>
+    /// The zip to save the model to, on the coordinator. It is checked before training and replaced whole or not at
+    /// all, and the checkpoint is deleted only after that. Without it, saving is left to the caller.
+    /// </summary>
+    public string? ModelPath { get; init; }
+
+    /// <summary>
     /// A folder of the coordinator's for this job alone. The same job, started again with it, goes on from its last
-    /// checkpoint. Without it, checkpoints are temporary and serve only against the loss of workers.
+    /// checkpoint. Without it, checkpoints go to a temporary folder, which is kept if an <see cref="IOException"/>
+    /// names it.
     /// </summary>
     public string? CheckpointFolder { get; init; }
 
@@ -43,6 +52,10 @@ public sealed class ClusterJob
             _ when WorkerTimeout < TimeSpan.Zero || CheckpointInterval < TimeSpan.Zero =>
                 "WorkerTimeout and CheckpointInterval must not be negative.",
             _ when CheckpointFolder?.Trim() is "" => "CheckpointFolder is blank. Give a path, or null.",
+            _ when ModelPath?.Trim() is "" => "ModelPath is blank. Give a path, or null.",
+            { ModelPath: { } model, CheckpointFolder: { } folder }
+                when Path.GetFullPath(model) == Path.GetFullPath(Path.Combine(folder, CheckpointFile.Name)) =>
+                $"{model} is the job's checkpoint, which is deleted at the end. Give the model another name.",
             _ => null,
         };
         if (problem is not null)

@@ -185,6 +185,24 @@ public sealed class EmbeddedClusterTests(EmbeddedCluster cluster) : ClusterTest,
     }
 
     [Fact]
+    public async Task A_failed_save_keeps_even_a_temporary_checkpoint_and_says_how_to_resume()
+    {
+        string file = Cells(), zip = In("models/model.zip");
+        var blocking = new Listener(_ => Directory.CreateDirectory(zip));
+
+        var failure = await Assert.ThrowsAsync<IOException>(() =>
+            Create("SMF", (options, _) => (options.Progress, options.Seed) = (blocking, 7)).FitOn(
+                cluster.Coordinator, new() { Files = [file], ModelPath = zip, CheckpointInterval = default }));
+        Directory.Delete(zip);
+        Directory.Move(failure.Message.Split("the seed 7 and the CheckpointFolder ")[1], In("job"));
+        UnitMfModelParameters model = await Create("SMF", (options, _) => options.Seed = 7).FitOn(
+            cluster.Coordinator, new() { Files = [file], ModelPath = zip, CheckpointFolder = In("job") });
+
+        Assert.Contains($"Resuming after sweep {model.LossPerIteration.Count - 1}.", Log);
+        Assert.Equal(Bits(model), Bits(Ml.Model.Load(zip, out _).GetUnitMfModel()));
+    }
+
+    [Fact]
     public async Task What_a_cluster_cannot_do_is_refused_at_once()
     {
         var few = new ClusterJob { Files = [Cells()], Workers = 9, WorkerTimeout = default };

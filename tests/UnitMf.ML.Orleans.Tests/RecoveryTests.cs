@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using UnitMf.ML.Data;
 using UnitMf.ML.Numerics;
 using UnitMf.ML.Solvers;
@@ -58,12 +57,16 @@ public sealed class RecoveryTests : ClusterTest
         ];
         await using var workers = new WorkerGroup(2, InRedis);
 
-        await RunAsync(train, killAt: "Iteration 4:");
-        Assert.False(File.Exists(zip));
-        List<string> output = await RunAsync(train, killAt: null);
+        await using (var killed = SampleProcess.Start(train))
+        {
+            await killed.WaitForLineAsync("Iteration 4:", Deadline);
+        }
 
-        Assert.Contains(output, line => line.StartsWith("Resuming after sweep", StringComparison.Ordinal));
-        Assert.DoesNotContain(output, line => line.StartsWith("Iteration 3:", StringComparison.Ordinal));
+        Assert.False(File.Exists(zip));
+        (_, string output, _) = await RunSampleAsync(train);
+
+        Assert.Contains("Resuming after sweep", output);
+        Assert.DoesNotContain("Iteration 3:", output);
         Assert.Equal(Bits(Create("EMF").FitHere(file)), Bits(Ml.Model.Load(zip, out _).GetUnitMfModel()));
     }
 
@@ -124,27 +127,6 @@ public sealed class RecoveryTests : ClusterTest
         Assert.Contains("is damaged", Assert.Throws<ArgumentException>(() => checkpoints.ReadUsers(0)).Message);
         Assert.Contains(
             "of its own", Assert.Throws<IOException>(() => new CheckpointFile(Folder.FullName, default)).Message);
-    }
-
-    private async Task<List<string>> RunAsync(string[] arguments, string? killAt)
-    {
-        using Process coordinator = LocalWorker.Start(arguments, readsOutput: true);
-        try
-        {
-            List<string> output = [];
-            while (await coordinator.StandardOutput.ReadLineAsync(Deadline) is { } line
-                && !(killAt is not null && line.StartsWith(killAt, StringComparison.Ordinal)))
-            {
-                output.Add(line);
-            }
-
-            return output;
-        }
-        finally
-        {
-            coordinator.Kill();
-            await coordinator.WaitForExitAsync();
-        }
     }
 
     /// <summary>Ends the fit after each checkpoint.</summary>

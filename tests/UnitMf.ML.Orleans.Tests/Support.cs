@@ -17,6 +17,12 @@ public sealed class RedisFactAttribute : FactAttribute
     public static string? Address => Environment.GetEnvironmentVariable("UNITMF_REDIS");
 }
 
+/// <summary>A test that needs a POSIX shell.</summary>
+public sealed class UnixFactAttribute : FactAttribute
+{
+    public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "Windows has no ulimit." : null;
+}
+
 /// <summary>A folder for files of synthetic cells, and the ways to fit them.</summary>
 public abstract class ClusterTest : IDisposable
 {
@@ -47,11 +53,18 @@ public abstract class ClusterTest : IDisposable
     protected string Cells(int users = 600, int cellsPerUser = 12, int items = 40, int factors = 4) =>
         SyntheticCells.Write(Folder, users, cellsPerUser, items, factors);
 
+    protected string In(string name) => Path.Combine(Folder.FullName, name);
+
     protected string Save(string name, string text)
     {
-        string path = Path.Combine(Folder.FullName, name);
-        File.WriteAllText(path, text);
-        return path;
+        File.WriteAllText(In(name), text);
+        return In(name);
+    }
+
+    protected async Task<(int ExitCode, string Output, string Error)> RunSampleAsync(params string[] arguments)
+    {
+        await using var sample = SampleProcess.Start(arguments);
+        return await sample.WaitForExitAsync(Deadline);
     }
 
     private protected Trainer Create(string method, Action<UnitMfOptions, IVariationalOptions>? configure = null)

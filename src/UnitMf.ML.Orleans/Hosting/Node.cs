@@ -57,7 +57,7 @@ internal sealed class Node : IAsyncDisposable
     public WorkerDirectory Workers => _host.Services.GetRequiredService<WorkerDirectory>();
 
     /// <summary>Ends, with the reason, once this silo can no longer take part.</summary>
-    public Task<IOException> Failure => _lifetime.Failure.Task;
+    public Task<ClusterException> Failure => _lifetime.Failure.Task;
 
     public static async Task<Node> StartAsync(ClusterOptions options, bool isWorker, CancellationToken cancellation)
     {
@@ -89,7 +89,7 @@ internal sealed class Node : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        _lifetime.Failure.TrySetResult(new IOException("This process has left the cluster."));
+        _lifetime.Failure.TrySetResult(new ClusterException("This process has left the cluster."));
 
         // Saying goodbye only spares the others a wait, and there may be nobody left to hear it.
         using var patience = new CancellationTokenSource(s_leaving);
@@ -110,7 +110,7 @@ internal sealed class Node : IAsyncDisposable
     /// </summary>
     private sealed class Lifetime : IHostLifetime, IFatalErrorHandler
     {
-        public TaskCompletionSource<IOException> Failure { get; } =
+        public TaskCompletionSource<ClusterException> Failure { get; } =
             new(TaskCreationOptions.RunContinuationsAsynchronously);
 
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
@@ -120,7 +120,7 @@ internal sealed class Node : IAsyncDisposable
         public bool IsUnexpected(Exception exception) => true;
 
         public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
-            Failure.TrySetResult(new IOException(
+            Failure.TrySetResult(new ClusterException(
                 $"This process is out of the cluster, perhaps after a long pause. Start it again. {context}",
                 exception));
     }

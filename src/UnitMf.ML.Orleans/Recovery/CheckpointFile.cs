@@ -12,12 +12,14 @@ namespace UnitMf.ML.Cluster;
 /// </summary>
 internal sealed class CheckpointFile : ICheckpoints, IDisposable
 {
+    public const string Name = "checkpoint.zip";
+
     private const string HeaderEntry = "job", SolverEntry = "solver";
 
     private readonly TimeSpan _interval;
-    private readonly DirectoryInfo? _temporary;
     private readonly FileStream _lock;
     private readonly string _path;
+    private DirectoryInfo? _temporary;
     private Header? _header;
     private long _lastSaved;
 
@@ -25,26 +27,32 @@ internal sealed class CheckpointFile : ICheckpoints, IDisposable
     {
         _interval = interval;
         _temporary = folder is null ? Directory.CreateTempSubdirectory("unitmf-") : null;
-        _path = Path.Combine((_temporary ?? Directory.CreateDirectory(folder!)).FullName, "checkpoint.zip");
+        Folder = Path.GetFullPath(folder ?? _temporary!.FullName);
+        _path = Path.Combine(Folder, Name);
 
         // This also shows before any work that the folder can be written to.
         try
         {
+            Directory.CreateDirectory(Folder);
             _lock = new FileStream(
                 $"{_path}.lock", FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
         }
-        catch (IOException taken)
+        catch (Exception failure) when (WriteFailure.Describe(failure) is { } cause)
         {
-            throw new IOException($"{taken.Message} Give each running job a CheckpointFolder of its own.", taken);
+            throw new IOException($"{cause} Give each running job a writable CheckpointFolder of its own.", failure);
         }
     }
+
+    public string Folder { get; }
+
+    public bool Exists => File.Exists(_path);
 
     public Checkpoint? Latest { get; private set; }
 
     public bool IsDue => Stopwatch.GetElapsedTime(_lastSaved) >= _interval;
 
     /// <summary>The vector width that the checkpoint was made with, if there is one.</summary>
-    public VectorWidth? Width => File.Exists(_path) ? Read<Header>(HeaderEntry).Width : null;
+    public VectorWidth? Width => Exists ? Read<Header>(HeaderEntry).Width : null;
 
     /// <summary>Finds where a job stands.</summary>
     /// <param name="identity">All that decides the job's result, but for the width.</param>
@@ -61,7 +69,7 @@ internal sealed class CheckpointFile : ICheckpoints, IDisposable
         }
 
         _header = new Header(hash.GetCurrentHashAsUInt64(), width);
-        Latest = !File.Exists(_path) ? null
+        Latest = !Exists ? null
             : Read<Header>(HeaderEntry) == _header ? Read<Checkpoint>(SolverEntry)
             : throw new ArgumentException(
                 $"{_path} is another job's checkpoint: the files, options, seed or package version differ. To resume " +
@@ -74,24 +82,21 @@ internal sealed class CheckpointFile : ICheckpoints, IDisposable
 
     public void Save(Checkpoint checkpoint, IEnumerable<SideState> users)
     {
-        using (FileStream file = File.Create($"{_path}.new"))
+        try
         {
-            using (var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true))
-            {
-                Write(zip, HeaderEntry, _header);
-                Write(zip, SolverEntry, checkpoint);
-                foreach ((int partition, SideState state) in users.Index())
-                {
-                    Write(zip, $"users {partition}", state);
-                }
-            }
-
-            file.Flush(flushToDisk: true);
+            WriteDraft(checkpoint, users);
+        }
+        catch (Exception failure) when (failure is not ClusterException && WriteFailure.Describe(failure) is { } cause)
+        {
+            throw new IOException($"A checkpoint could not be written. {cause} Make room in {Folder}.", failure);
         }
 
         File.Move($"{_path}.new", _path, overwrite: true);
         _lastSaved = Stopwatch.GetTimestamp();
     }
+
+    /// <summary>Lets even a temporary checkpoint outlive the job.</summary>
+    public void Keep() => _temporary = null;
 
     /// <summary>Frees the folder for the next job.</summary>
     public void Delete() => File.Delete(_path);
@@ -107,6 +112,22 @@ internal sealed class CheckpointFile : ICheckpoints, IDisposable
     {
         using Stream entry = zip.CreateEntry(name, CompressionLevel.NoCompression).Open();
         Wire.Write(value, entry);
+    }
+
+    private void WriteDraft(Checkpoint checkpoint, IEnumerable<SideState> users)
+    {
+        using FileStream file = File.Create($"{_path}.new");
+        using (var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            Write(zip, HeaderEntry, _header);
+            Write(zip, SolverEntry, checkpoint);
+            foreach ((int partition, SideState state) in users.Index())
+            {
+                Write(zip, $"users {partition}", state);
+            }
+        }
+
+        file.Flush(flushToDisk: true);
     }
 
     private T Read<T>(string name)

@@ -52,8 +52,28 @@ internal sealed class JobRun<TModel>
     public UnitMfTransformer<TModel> Fit()
     {
         using TrainingRun<TModel> run = _trainer.StartRun();
-        SolverContext caller = run.Context;
         using var checkpoints = new CheckpointFile(_job.CheckpointFolder, _job.CheckpointInterval);
+        ModelFile? zip = _job.ModelPath is { } path ? ModelFile.Prepare(path, _job.Files) : null;
+        try
+        {
+            UnitMfTransformer<TModel> fitted = Train(run, checkpoints);
+            zip?.Save(fitted, run.Context.Cancellation);
+            checkpoints.Delete();
+            return fitted;
+        }
+        catch (IOException failure) when (checkpoints.Exists)
+        {
+            checkpoints.Keep();
+            throw new IOException(
+                $"{failure.Message} To resume, start the same job with the seed {run.Context.Seed} and the " +
+                $"CheckpointFolder {checkpoints.Folder}",
+                failure);
+        }
+    }
+
+    private UnitMfTransformer<TModel> Train(TrainingRun<TModel> run, CheckpointFile checkpoints)
+    {
+        SolverContext caller = run.Context;
         _width = checkpoints.Width;
         SolverContext context = caller with { OnIteration = (sweep, loss) => Report(caller, sweep, loss) };
         for (int wanted = _job.Workers; ; wanted = 1)
@@ -62,9 +82,7 @@ internal sealed class JobRun<TModel>
             try
             {
                 run.Context = context with { Width = _width!.Value };
-                UnitMfTransformer<TModel> fitted = Attempt(run, workers, checkpoints);
-                checkpoints.Delete();
-                return fitted;
+                return Attempt(run, workers, checkpoints);
             }
             catch (WorkerLostException loss)
             {

@@ -80,9 +80,6 @@ internal sealed class WorkerLink(Node node, SiloAddress address, CancellationTok
     }
 }
 
-/// <summary>A worker has died, or cannot be reached.</summary>
-internal sealed class WorkerLostException(string message, Exception? cause) : IOException(message, cause);
-
 /// <summary>Counts the bytes of calls and answers.</summary>
 internal sealed class Traffic
 {

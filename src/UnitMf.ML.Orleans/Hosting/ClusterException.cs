@@ -1,0 +1,7 @@
+namespace UnitMf.ML.Cluster;
+
+/// <summary>A failure of the cluster, as opposed to one of a disk.</summary>
+internal class ClusterException(string message, Exception? cause = null) : IOException(message, cause);
+
+/// <summary>A worker has died, or cannot be reached.</summary>
+internal sealed class WorkerLostException(string message, Exception? cause) : ClusterException(message, cause);
