@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
@@ -9,6 +10,7 @@ namespace UnitMf.ML.ClusterSample;
 internal sealed class ClusterFlags
 {
     private readonly Option<string> _redis = Flag("--redis", "The connection string of the Redis that lists members.");
+    private readonly Option<string> _redisTimeout = Flag("--redis-timeout", "How many seconds Redis may be down.");
     private readonly Option<string> _name = Flag("--name", "The cluster's name in that Redis.");
     private readonly Option<string> _address =
         Flag("--address", "This machine's address. Beyond loopback it needs TLS.");
@@ -17,11 +19,14 @@ internal sealed class ClusterFlags
     private readonly Option<string> _authority = Flag("--authority", "The certificate that signed it, as PEM.");
 
     public void AddTo(RootCommand root) =>
-        Array.ForEach<Option>([_redis, _name, _address, _port, _certificate, _authority], root.Add);
+        Array.ForEach<Option>([_redis, _redisTimeout, _name, _address, _port, _certificate, _authority], root.Add);
 
     public ClusterOptions Bind(ParseResult line, string? coordinator = null) => new()
     {
         Redis = line.GetValue(_redis),
+        RedisTimeout = line.GetValue(_redisTimeout) is { } seconds
+            ? TimeSpan.FromSeconds(int.Parse(seconds, CultureInfo.InvariantCulture))
+            : new ClusterOptions().RedisTimeout,
         Name = line.GetValue(_name) ?? new ClusterOptions().Name,
         Address = line.GetValue(_address) is { } address ? IPAddress.Parse(address) : IPAddress.Loopback,
         Port = line.GetValue(_port),
@@ -33,7 +38,7 @@ internal sealed class ClusterFlags
     /// <summary>The flags with which a worker on this machine joins the same cluster.</summary>
     public string[] ForLocalWorker(ParseResult line, IPEndPoint coordinator) =>
     [
-        .. from flag in new[] { _redis, _name, _address, _certificate, _authority }
+        .. from flag in new[] { _redis, _redisTimeout, _name, _address, _certificate, _authority }
            where line.GetValue(flag) is not null
            from word in new[] { flag.Name, line.GetValue(flag)! }
            select word,

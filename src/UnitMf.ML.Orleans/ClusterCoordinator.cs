@@ -8,19 +8,19 @@ namespace UnitMf.ML;
 /// </summary>
 public sealed class ClusterCoordinator : IAsyncDisposable
 {
-    private readonly Node _node;
-
-    private ClusterCoordinator(Node node) => _node = node;
+    private ClusterCoordinator(Seat seat) => Seat = seat;
 
     /// <summary>
     /// Where it listens. Without Redis, workers need this as their <see cref="ClusterOptions.Coordinator"/>.
     /// </summary>
-    public IPEndPoint EndPoint => _node.EndPoint;
+    public IPEndPoint EndPoint => Seat.EndPoint;
 
     /// <summary>The bytes of all its calls to workers and of their answers, so far.</summary>
     public long BytesTransferred => Traffic.Bytes;
 
-    internal Traffic Traffic => _node.Traffic;
+    internal Seat Seat { get; }
+
+    internal Traffic Traffic => Seat.Traffic;
 
     /// <summary>Starts a cluster, or joins the one in Redis.</summary>
     /// <param name="options">Where the cluster is; by default on loopback, with no server.</param>
@@ -29,7 +29,7 @@ public sealed class ClusterCoordinator : IAsyncDisposable
     /// <exception cref="IOException">It could not listen, or could not join.</exception>
     public static async Task<ClusterCoordinator> StartAsync(
         ClusterOptions? options = null, CancellationToken cancellationToken = default) =>
-        new(await Node.StartAsync(options ?? new(), isWorker: false, cancellationToken).ConfigureAwait(false));
+        new(await Seat.TakeAsync(options ?? new(), isWorker: false, cancellationToken).ConfigureAwait(false));
 
     /// <summary>
     /// Trains on the job's files. For one seed and <c>NumberOfPartitions</c> the model has the same bits on any number
@@ -54,7 +54,7 @@ public sealed class ClusterCoordinator : IAsyncDisposable
     {
         ArgumentNullException.ThrowIfNull(trainer);
         ArgumentNullException.ThrowIfNull(job);
-        var run = new JobRun<TModel>(_node, trainer, job);
+        var run = new JobRun<TModel>(Seat, trainer, job);
 
         // The solver computes and waits in turn, for long, so it gets a thread of its own.
         return Task.Factory.StartNew(
@@ -62,5 +62,5 @@ public sealed class ClusterCoordinator : IAsyncDisposable
     }
 
     /// <summary>Leaves the cluster.</summary>
-    public ValueTask DisposeAsync() => _node.DisposeAsync();
+    public ValueTask DisposeAsync() => Seat.DisposeAsync();
 }

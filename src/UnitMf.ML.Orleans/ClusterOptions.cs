@@ -25,6 +25,12 @@ public sealed class ClusterOptions
     /// </summary>
     public string? Redis { get; init; }
 
+    /// <summary>
+    /// How long <see cref="Redis"/> may be down, or refuse writes, before this process gives up with an
+    /// <see cref="IOException"/>. Jobs go on meanwhile, but cannot get over the loss of a worker.
+    /// </summary>
+    public TimeSpan RedisTimeout { get; init; } = TimeSpan.FromMinutes(2);
+
     /// <summary>For a worker without <see cref="Redis"/>: the <see cref="ClusterCoordinator.EndPoint"/>.</summary>
     public IPEndPoint? Coordinator { get; init; }
 
@@ -51,6 +57,7 @@ public sealed class ClusterOptions
                 "Address must be the one by which the other processes reach this one.",
             { Port: < 0 or > IPEndPoint.MaxPort } => $"Port is {Port}. Give one up to {IPEndPoint.MaxPort}, or 0.",
             _ when Redis?.Trim() is "" => "Redis is blank. Give a connection string, or null.",
+            _ when RedisTimeout <= TimeSpan.Zero => $"RedisTimeout is {RedisTimeout}, but must be positive.",
             { Redis: not null, Coordinator: not null } => "Redis and Coordinator are both set. Keep one.",
             { Redis: null, Coordinator: null } when isWorker =>
                 "A worker needs Redis or Coordinator to find its cluster.",

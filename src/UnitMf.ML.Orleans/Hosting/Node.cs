@@ -13,14 +13,15 @@ namespace UnitMf.ML.Cluster;
 /// </summary>
 internal sealed class Node : IAsyncDisposable
 {
-    private static readonly TimeSpan s_leaving = TimeSpan.FromSeconds(10), s_joining = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan s_joining = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan s_leaving = TimeSpan.FromSeconds(10), s_haste = TimeSpan.FromSeconds(1);
 
     private readonly IHost _host;
     private readonly Lifetime _lifetime = new();
 
-    private Node(ClusterOptions options, bool isWorker)
+    private Node(ClusterOptions options, int port, bool isWorker)
     {
-        EndPoint = new IPEndPoint(options.Address, options.Port == 0 ? FreePort(options.Address) : options.Port);
+        EndPoint = new IPEndPoint(options.Address, port == 0 ? FreePort(options.Address) : port);
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(settings: null);
         builder.UseOrleans(silo =>
         {
@@ -31,8 +32,7 @@ internal sealed class Node : IAsyncDisposable
             silo.Configure<ClusterMembershipOptions>(membership => membership.MaxJoinAttemptTime = s_joining);
             _ = options.Redis is null
                 ? silo.UseDevelopmentClustering(options.Coordinator ?? EndPoint)
-                : silo.UseRedisClustering(
-                    redis => redis.ConfigurationOptions = ConfigurationOptions.Parse(options.Redis));
+                : silo.UseRedisClustering(redis => redis.ConfigurationOptions = ParseRedis(options.Redis));
             MutualTls.Configure(silo, options);
             if (isWorker)
             {
@@ -40,7 +40,7 @@ internal sealed class Node : IAsyncDisposable
             }
         });
         builder.Services.AddSerializer(serializer => serializer.AddAssembly(typeof(Node).Assembly));
-        builder.Services.AddSingleton<WorkerDirectory>();
+        builder.Services.AddSingleton<WorkerDirectory>().AddSingleton<RedisWatch>();
         builder.Services.AddSingleton<IHostLifetime>(_lifetime).AddSingleton<IFatalErrorHandler>(_lifetime);
         if (options.LoggerFactory is { } loggers)
         {
@@ -52,22 +52,26 @@ internal sealed class Node : IAsyncDisposable
 
     public IPEndPoint EndPoint { get; }
 
-    public Traffic Traffic { get; } = new();
-
-    public WorkerDirectory Workers => _host.Services.GetRequiredService<WorkerDirectory>();
+    /// <summary>Is set once the silo has joined, and outlives its services.</summary>
+    public WorkerDirectory Workers { get; private set; } = null!;
 
     /// <summary>Ends, with the reason, once this silo can no longer take part.</summary>
     public Task<ClusterException> Failure => _lifetime.Failure.Task;
 
-    public static async Task<Node> StartAsync(ClusterOptions options, bool isWorker, CancellationToken cancellation)
+    public static async Task<Node> StartAsync(
+        ClusterOptions options, int port, bool isWorker, CancellationToken cancellation)
     {
-        ArgumentNullException.ThrowIfNull(options);
-        options.Validate(isWorker);
         Node? node = null;
         try
         {
-            node = new Node(options, isWorker);
+            node = new Node(options, port, isWorker);
             await node._host.StartAsync(cancellation).WaitAsync(cancellation).ConfigureAwait(false);
+            node.Workers = node._host.Services.GetRequiredService<WorkerDirectory>();
+            if (options.Redis is not null)
+            {
+                _ = node.WatchRedisAsync(options.RedisTimeout);
+            }
+
             return node;
         }
         catch (Exception failure) when (failure is not ArgumentException)
@@ -89,13 +93,22 @@ internal sealed class Node : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        _lifetime.Failure.TrySetResult(new ClusterException("This process has left the cluster."));
+        bool tookPart = _lifetime.Failure.TrySetResult(new ClusterException("This process has left the cluster."));
 
-        // Saying goodbye only spares the others a wait, and there may be nobody left to hear it.
-        using var patience = new CancellationTokenSource(s_leaving);
-        await _host.StopAsync(patience.Token).WaitAsync(patience.Token)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        // Saying goodbye only spares the others a wait, and there may be nobody left to hear it. A silo that is out of
+        // the cluster is hardly waited for, unless its successor needs the port.
+        using var goodbye = new CancellationTokenSource(tookPart ? s_leaving : TimeSpan.Zero);
+        TimeSpan patience = tookPart || Failure.Result is ListLostException ? s_leaving : s_haste;
+        await _host.StopAsync(goodbye.Token).WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.Run(_host.Dispose).WaitAsync(s_leaving).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private static ConfigurationOptions ParseRedis(string connection)
+    {
+        // With no back-off, all members learn at about the same time what has become of the list.
+        var redis = ConfigurationOptions.Parse(connection);
+        redis.ReconnectRetryPolicy = new LinearRetry((int)RedisWatch.Interval.TotalMilliseconds);
+        return redis;
     }
 
     private static int FreePort(IPAddress address)
@@ -103,6 +116,13 @@ internal sealed class Node : IAsyncDisposable
         using var listener = new TcpListener(address, port: 0);
         listener.Start();
         return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    private async Task WatchRedisAsync(TimeSpan timeout)
+    {
+        CancellationToken stopping = _host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+        RedisWatch watch = _host.Services.GetRequiredService<RedisWatch>();
+        _lifetime.Failure.TrySetResult(await watch.WaitForFailureAsync(timeout, stopping).ConfigureAwait(false));
     }
 
     /// <summary>

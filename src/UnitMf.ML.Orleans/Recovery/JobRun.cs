@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using UnitMf.ML.Data;
 using UnitMf.ML.Numerics;
 using UnitMf.ML.Solvers;
@@ -7,8 +6,8 @@ using UnitMf.ML.Trainers;
 namespace UnitMf.ML.Cluster;
 
 /// <summary>
-/// One job on the coordinator. There is one way to recover, from a lost worker and from a dead coordinator alike: the
-/// workers that are there read the files, and the fit goes on from its last checkpoint.
+/// One job on the coordinator. There is one way to recover, whether a worker, the coordinator or the list in Redis
+/// was lost: the workers that are there read the files, and the fit goes on from its last checkpoint.
 /// </summary>
 internal sealed class JobRun<TModel>
     where TModel : UnitMfModelParameters
@@ -21,7 +20,8 @@ internal sealed class JobRun<TModel>
     /// <summary>So many attempts in a row that get no further have a cause that another will not mend.</summary>
     private const int MostVainAttempts = 5;
 
-    private readonly Node _node;
+    private readonly Seat _seat;
+    private readonly Recruiter _recruiter;
     private readonly UnitMfTrainer<TModel> _trainer;
     private readonly ClusterJob _job;
     private readonly VariationalFit _fit;
@@ -30,10 +30,10 @@ internal sealed class JobRun<TModel>
     private VectorWidth? _width;
     private ulong? _checksum;
 
-    public JobRun(Node node, UnitMfTrainer<TModel> trainer, ClusterJob job)
+    public JobRun(Seat seat, UnitMfTrainer<TModel> trainer, ClusterJob job)
     {
         job.Validate();
-        (_node, _trainer, _job) = (node, trainer, job);
+        (_seat, _recruiter, _trainer, _job) = (seat, new(seat, job), trainer, job);
         VariationalFit fit = trainer.DefaultFit ?? throw new NotSupportedException(
             "A cluster trains SMF and EMF with their default solver. Use Smf() or Emf(), or this trainer's own Fit.");
         _fit = fit with { SizeLimit = fit.SizeLimit with { Refuses = true } };
@@ -76,9 +76,9 @@ internal sealed class JobRun<TModel>
         SolverContext caller = run.Context;
         _width = checkpoints.Width;
         SolverContext context = caller with { OnIteration = (sweep, loss) => Report(caller, sweep, loss) };
-        for (int wanted = _job.Workers; ; wanted = 1)
+        while (true)
         {
-            WorkerLink[] workers = Recruit(wanted, context.Cancellation);
+            WorkerLink[] workers = Recruit(context.Cancellation);
             try
             {
                 run.Context = context with { Width = _width!.Value };
@@ -86,18 +86,30 @@ internal sealed class JobRun<TModel>
             }
             catch (WorkerLostException loss)
             {
-                context.OnWarning?.Invoke(++_vainAttempts < MostVainAttempts
-                    ? $"{loss.Message} The others take over its share."
-                    : throw new IOException(
-                        $"{loss.Message} That makes {_vainAttempts} with no sweep gained. They may be short of " +
-                        "memory: add workers, or look at their logs.",
-                        loss));
+                Count(
+                    loss, context, "The others take over its share.",
+                    "They may be short of memory: add workers, or look at their logs.");
+            }
+            catch (ListLostException loss)
+            {
+                Count(loss, context, "They join again.", "Let nothing flush or evict the cluster's key.");
             }
             finally
             {
                 Parallel.ForEach(workers, worker => worker.Dispose());
             }
         }
+    }
+
+    /// <summary>Warns of a loss and of what comes next; or, after too many, ends the job with the cure.</summary>
+    private void Count(ClusterException loss, SolverContext context, string next, string cure)
+    {
+        if (++_vainAttempts >= MostVainAttempts)
+        {
+            throw new IOException($"{loss.Message} That makes {_vainAttempts} with no sweep gained. {cure}", loss);
+        }
+
+        context.OnWarning?.Invoke($"{loss.Message} {next}");
     }
 
     /// <summary>Sweeps that are made again after a loss are not reported again.</summary>
@@ -110,34 +122,17 @@ internal sealed class JobRun<TModel>
         }
     }
 
-    private WorkerLink[] Recruit(int wanted, CancellationToken cancellation)
+    private WorkerLink[] Recruit(CancellationToken cancellation)
     {
-        long start = Stopwatch.GetTimestamp();
-        (SiloAddress Address, Greeting Greeting)[] found;
-        while ((found = _node.Failure.IsCompleted
-            ? throw _node.Failure.Result
-            : _node.Workers.FindAsync(cancellation).GetAwaiter().GetResult()).Length < wanted)
-        {
-            if (Stopwatch.GetElapsedTime(start) >= _job.WorkerTimeout)
-            {
-                throw new TimeoutException(
-                    $"{found.Length} of {wanted} workers answered within {_job.WorkerTimeout}. Start more, with this " +
-                    "cluster's Name and certificates from its authority; or raise WorkerTimeout.");
-            }
-
-            cancellation.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(200));
-        }
-
-        if (Array.Find(found, worker => worker.Greeting.Version != Greeting.Own.Version) is ({ } address, var other))
-        {
-            throw new InvalidOperationException(
-                $"The worker at {address.Endpoint} has UnitMf.ML {other.Version}, and this process has " +
-                $"{Greeting.Own.Version}. Give all the same.");
-        }
+        (Node node, (SiloAddress Address, Greeting Greeting)[] found) = _recruiter.Recruit(cancellation);
 
         // Each width rounds differently, so a job keeps the one that it started with.
         _width ??= (VectorWidth)found.Select(worker => worker.Greeting).Append(Greeting.Own).Min(each => each.Width);
-        return [.. found.Take(_files.PartitionCount).Select(each => new WorkerLink(_node, each.Address, cancellation))];
+        return
+        [
+            .. from worker in found.Take(_files.PartitionCount)
+               select new WorkerLink(node, worker.Address, _seat.Traffic, cancellation),
+        ];
     }
 
     private UnitMfTransformer<TModel> Attempt(TrainingRun<TModel> run, WorkerLink[] workers, CheckpointFile checkpoints)

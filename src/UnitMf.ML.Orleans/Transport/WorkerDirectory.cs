@@ -13,7 +13,9 @@ internal sealed class WorkerDirectory(
 
     public IWorkerService this[SiloAddress worker] => GetGrainService(worker);
 
-    public bool IsDead(SiloAddress silo) => membership.CurrentSnapshot.GetSiloStatus(silo) == SiloStatus.Dead;
+    /// <summary>Whether a silo that was a member has been declared dead, or is no longer listed at all.</summary>
+    public bool IsDead(SiloAddress silo) =>
+        membership.CurrentSnapshot.GetSiloStatus(silo) is SiloStatus.Dead or SiloStatus.None;
 
     /// <summary>Those that answer now. One that has just died stays a member for some seconds.</summary>
     public async Task<(SiloAddress Address, Greeting Greeting)[]> FindAsync(CancellationToken cancellation)

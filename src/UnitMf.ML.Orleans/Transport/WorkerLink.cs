@@ -1,7 +1,8 @@
 namespace UnitMf.ML.Cluster;
 
 /// <summary>The coordinator's line to one worker's share of a job. Calls take turns, and block.</summary>
-internal sealed class WorkerLink(Node node, SiloAddress address, CancellationToken cancellation) : IDisposable
+internal sealed class WorkerLink(Node node, SiloAddress address, Traffic traffic, CancellationToken cancellation)
+    : IDisposable
 {
     private static readonly TimeSpan s_lookAtMembers = TimeSpan.FromSeconds(1), s_closing = TimeSpan.FromSeconds(2);
 
@@ -34,7 +35,7 @@ internal sealed class WorkerLink(Node node, SiloAddress address, CancellationTok
                 answer = Await(_worker.Put(_share, _turns++, _request.Length, _request[chunk])).Result;
             }
 
-            node.Traffic.Add(call, _request.Length + (long)answer.Length);
+            traffic.Add(call, _request.Length + (long)answer.Length);
             return answer switch
             {
                 { Fault: null } => Collect(answer),

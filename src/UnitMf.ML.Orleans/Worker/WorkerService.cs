@@ -1,10 +1,12 @@
 using System.Collections.Concurrent;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace UnitMf.ML.Cluster;
 
 /// <summary>Holds this worker's shares of jobs, and runs the calls to them.</summary>
-internal sealed class WorkerService(GrainId id, Silo silo, ILoggerFactory loggers, IClusterMembershipService membership)
+internal sealed class WorkerService(
+    GrainId id, Silo silo, ILoggerFactory loggers, IClusterMembershipService membership, IHostApplicationLifetime host)
     : GrainService(id, silo, loggers), IWorkerService
 {
     private readonly ConcurrentDictionary<Guid, Session> _sessions = [];
@@ -12,13 +14,10 @@ internal sealed class WorkerService(GrainId id, Silo silo, ILoggerFactory logger
     public override Task Start()
     {
         _ = Task.Run(CloseOrphansAsync);
-        return base.Start();
-    }
 
-    public override async Task Stop()
-    {
-        await Task.WhenAll(_sessions.Keys.Select(Close));
-        await base.Stop();
+        // Orleans does not stop the services of a silo that leaves in haste, and the process may go on.
+        host.ApplicationStopping.Register(() => Task.WaitAll(_sessions.Keys.Select(Close)));
+        return base.Start();
     }
 
     public Task<Greeting> Greet() => Task.FromResult(Greeting.Own);
