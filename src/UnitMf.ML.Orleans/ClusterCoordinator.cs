@@ -8,19 +8,19 @@ namespace UnitMf.ML;
 /// </summary>
 public sealed class ClusterCoordinator : IAsyncDisposable
 {
-    private ClusterCoordinator(Seat seat) => Seat = seat;
+    private readonly Seat _seat;
+
+    private ClusterCoordinator(Seat seat) => _seat = seat;
 
     /// <summary>
     /// Where it listens. Without Redis, workers need this as their <see cref="ClusterOptions.Coordinator"/>.
     /// </summary>
-    public IPEndPoint EndPoint => Seat.EndPoint;
+    public IPEndPoint EndPoint => _seat.EndPoint;
 
     /// <summary>The bytes of all its calls to workers and of their answers, so far.</summary>
     public long BytesTransferred => Traffic.Bytes;
 
-    internal Seat Seat { get; }
-
-    internal Traffic Traffic => Seat.Traffic;
+    internal Traffic Traffic => _seat.Traffic;
 
     /// <summary>Starts a cluster, or joins the one in Redis.</summary>
     /// <param name="options">Where the cluster is; by default on loopback, with no server.</param>
@@ -54,7 +54,7 @@ public sealed class ClusterCoordinator : IAsyncDisposable
     {
         ArgumentNullException.ThrowIfNull(trainer);
         ArgumentNullException.ThrowIfNull(job);
-        var run = new JobRun<TModel>(Seat, trainer, job);
+        var run = new JobRun<TModel>(_seat, trainer, job);
 
         // The solver computes and waits in turn, for long, so it gets a thread of its own.
         return Task.Factory.StartNew(
@@ -62,5 +62,5 @@ public sealed class ClusterCoordinator : IAsyncDisposable
     }
 
     /// <summary>Leaves the cluster.</summary>
-    public ValueTask DisposeAsync() => Seat.DisposeAsync();
+    public ValueTask DisposeAsync() => _seat.DisposeAsync();
 }

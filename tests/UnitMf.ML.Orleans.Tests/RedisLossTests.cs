@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace UnitMf.ML.Cluster.Tests;
 
 public sealed class RedisLossTests : ClusterTest
@@ -30,14 +32,15 @@ public sealed class RedisLossTests : ClusterTest
         await using ClusterCoordinator coordinator =
             await ClusterCoordinator.StartAsync(new() { Redis = redis.Address }, Deadline);
         await using var workers = new WorkerGroup(2, "--redis", redis.Address);
-        WorkerGroup? replacement = null;
+        Task<WorkerGroup>? replacement = null;
         try
         {
             UnitMfModelParameters model = await FitAsync(coordinator, file, workers: 2, async () =>
             {
-                await redis.RestartAsync(Deadline);
-                workers.Each[0].Process.Kill();
-                replacement = new WorkerGroup(1, "--redis", redis.Address);
+                // Frozen first, it dies with a call unanswered, which only the list of members could end.
+                using var freeze = Process.Start("sh", ["-c", $"kill -STOP {workers.Each[0].Process.Id}"]);
+                await freeze.WaitForExitAsync(Deadline);
+                replacement = RestartRedisAndReplaceAsync(workers.Each[0]);
             });
 
             Assert.Equal(Bits(Create("SMF").FitHere(file)), Bits(model));
@@ -45,29 +48,32 @@ public sealed class RedisLossTests : ClusterTest
         }
         finally
         {
-            await (replacement?.DisposeAsync() ?? default);
+            await (replacement is null ? default : (await replacement).DisposeAsync());
+        }
+
+        async Task<WorkerGroup> RestartRedisAndReplaceAsync(LocalWorker worker)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(1), Deadline);
+            await redis.RestartAsync(Deadline);
+            worker.Process.Kill();
+            return new WorkerGroup(1, "--redis", redis.Address);
         }
     }
 
     [OwnRedisFact]
-    public async Task Members_rejoin_a_Redis_that_restarts_with_an_old_copy()
+    public async Task A_member_rejoins_a_Redis_that_restarts_with_an_old_copy_though_that_lists_it()
     {
-        string file = Cells();
         await using OwnRedis redis = await OwnRedis.StartAsync(Folder, Deadline);
-        await using ClusterCoordinator coordinator =
-            await ClusterCoordinator.StartAsync(new() { Redis = redis.Address }, Deadline);
+        var options = new ClusterOptions { Redis = redis.Address };
+        await using Seat seat = await Seat.TakeAsync(options, isWorker: true, Deadline);
+        Node old = await seat.GetNodeAsync(Deadline);
         await redis.RunAsync("SAVE");
-        await using var workers = new WorkerGroup(1, "--redis", redis.Address);
+        await (await ClusterCoordinator.StartAsync(options, Deadline)).DisposeAsync();
 
-        UnitMfModelParameters model = await FitAsync(coordinator, file, workers: 1, async () =>
-        {
-            Node old = await coordinator.Seat.GetNodeAsync(Deadline);
-            await redis.RestartAsync(Deadline);
-            await old.Failure.WaitAsync(Deadline);
-        });
+        await redis.RestartAsync(Deadline);
 
-        Assert.Equal(Bits(Create("SMF").FitHere(file)), Bits(model));
-        Assert.Contains("Redis has lost the list of the cluster's members. They join again.", Log);
+        Assert.IsType<ListLostException>(await old.Failure.WaitAsync(Deadline));
+        Assert.NotEqual(old.Workers.Self, (await seat.GetNodeAsync(Deadline)).Workers.Self);
     }
 
     [OwnRedisFact]

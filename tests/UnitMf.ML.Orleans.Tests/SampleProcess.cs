@@ -18,12 +18,15 @@ internal sealed class SampleProcess : IAsyncDisposable
     public static SampleProcess Start(params string[] arguments) => new(new(LocalWorker.Program, arguments));
 
     /// <summary>As on a disk that is nearly full, a write that takes a file past the limit fails.</summary>
-    public static SampleProcess StartWithFileLimit(int bytes, params string[] arguments) => new(
-        new("sh", ["-c", $"trap '' XFSZ; ulimit -f {bytes / 512}; exec \"$@\"", "sh", LocalWorker.Program, .. arguments])
-        {
-            // Or else the runtime maps its code through a file, which the limit would hit too.
-            Environment = { ["DOTNET_EnableWriteXorExecute"] = "0" },
-        });
+    public static SampleProcess StartWithFileLimit(int bytes, params string[] arguments)
+    {
+        string script = $"trap '' XFSZ; ulimit -f {bytes / 512}; exec \"$0\" \"$@\"";
+        var start = new ProcessStartInfo("sh", ["-c", script, LocalWorker.Program, .. arguments]);
+
+        // Or else the runtime maps its code through a file, which the limit would hit too.
+        start.Environment["DOTNET_EnableWriteXorExecute"] = "0";
+        return new(start);
+    }
 
     public async Task WaitForLineAsync(string start, CancellationToken cancellation)
     {

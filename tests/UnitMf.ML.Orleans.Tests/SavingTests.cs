@@ -5,7 +5,7 @@ public sealed class SavingTests : ClusterTest
     [UnixFact]
     public async Task A_full_disk_costs_neither_the_old_model_nor_the_checkpoint()
     {
-        // The model lists the pairs and the checkpoint does not, so only the checkpoint fits under the first limit.
+        // The model lists the pairs and the checkpoint does not, so only the checkpoint fits under the limit.
         string file = Cells(users: 200, cellsPerUser: 300, items: 200), zip = Save("model.zip", "old");
         string[] train =
         [
