@@ -27,19 +27,28 @@ public sealed class ClusterOptions
 
     /// <summary>
     /// How long <see cref="Redis"/> may be down, or refuse writes, before this process gives up with an
-    /// <see cref="IOException"/>. Jobs go on meanwhile, but cannot get over the loss of a worker.
+    /// <see cref="IOException"/>. Jobs go on meanwhile, but one that loses a worker may have to wait.
     /// </summary>
     public TimeSpan RedisTimeout { get; init; } = TimeSpan.FromMinutes(2);
 
     /// <summary>For a worker without <see cref="Redis"/>: the <see cref="ClusterCoordinator.EndPoint"/>.</summary>
     public IPEndPoint? Coordinator { get; init; }
 
-    /// <summary>This process's certificate, with its private key. It serves as both server and client.</summary>
+    /// <summary>
+    /// This process's certificate, with its private key. If it names extended key usages, it needs both
+    /// <c>serverAuth</c> and <c>clientAuth</c>.
+    /// </summary>
     public X509Certificate2? Certificate { get; init; }
 
     /// <summary>
-    /// The certificate that has signed those of all members. Whoever holds one of those is let in, so it should sign
-    /// nothing else.
+    /// The authorities between the <see cref="Certificate"/> and the <see cref="Authority"/>, in any order. They are
+    /// sent to peers, so each member needs only its own. Others among them do no harm, and gain no trust.
+    /// </summary>
+    public X509Certificate2Collection? Intermediates { get; init; }
+
+    /// <summary>
+    /// The root or intermediate authority that all members' certificates lead to. Whoever holds a certificate that
+    /// leads to it is let in, so it should sign nothing else.
     /// </summary>
     public X509Certificate2? Authority { get; init; }
 
@@ -64,7 +73,10 @@ public sealed class ClusterOptions
             { Coordinator: not null } when !isWorker => "Coordinator is for workers. Leave it null.",
             { Certificate: null, Authority: not null } or { Certificate: not null, Authority: null } =>
                 "TLS needs both a Certificate and the Authority that signed it. Give both.",
-            { Certificate.HasPrivateKey: false } => "The Certificate has no private key. Load it from a PKCS #12 file.",
+            { Certificate: null, Intermediates.Count: > 0 } =>
+                "Intermediates are of no use alone. Give the Certificate and the Authority too.",
+            { Certificate.HasPrivateKey: false } =>
+                "The Certificate has no private key. Load it from a PKCS #12 file, or together with its key's PEM.",
             { Certificate: null } when !IsLocal =>
                 "Beyond loopback a cluster needs TLS. Give a Certificate, and the Authority that signed it.",
             _ => null,

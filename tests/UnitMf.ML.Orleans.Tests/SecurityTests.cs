@@ -3,14 +3,14 @@ using System.Net.NetworkInformation;
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using static UnitMf.ML.Cluster.Tests.Certificates;
 
 namespace UnitMf.ML.Cluster.Tests;
 
 public sealed class SecurityTests : ClusterTest
 {
-    private readonly X509Certificate2 _authority = Issue("Our authority", by: null);
+    private readonly X509Certificate2 _authority = Authority("Our authority");
 
     [Fact]
     public async Task By_default_it_listens_on_loopback_alone()
@@ -42,44 +42,34 @@ public sealed class SecurityTests : ClusterTest
     }
 
     [Fact]
-    public async Task A_process_whose_own_certificate_would_be_turned_away_says_so() => Assert.Contains(
-        "did not sign",
-        (await Assert.ThrowsAsync<ArgumentException>(() => ClusterCoordinator.StartAsync(
-            new() { Certificate = Issue("stranger", by: null), Authority = _authority }, Deadline))).Message);
-
-    [Fact]
     public async Task Only_a_peer_with_a_certificate_from_the_authority_hears_a_byte()
     {
         await using ClusterCoordinator coordinator = await ClusterCoordinator.StartAsync(
             new() { Certificate = Issue("coordinator", _authority), Authority = _authority }, Deadline);
+        X509Certificate2 ours = Authority("Team", _authority), namesake = Authority("Our authority");
+        X509Certificate2 theirs = Authority("Team", namesake), member = Issue("member", _authority);
 
-        Assert.True(await HearsAsync(Issue("worker", _authority)));
-        Assert.False(await HearsAsync(own: null));
-        Assert.False(await HearsAsync(Issue("stranger", Issue("Our authority", by: null))));
+        Assert.True(await HearsAsync(coordinator, Issue("worker", _authority)));
+        Assert.True(await HearsAsync(coordinator, Issue("worker", ours), ours));
+        Assert.False(await HearsAsync(coordinator, own: null));
+        Assert.False(await HearsAsync(coordinator, Issue("stranger", namesake)));
+        Assert.False(await HearsAsync(coordinator, Issue("stranger", theirs), theirs, namesake));
+        Assert.False(await HearsAsync(coordinator, Issue("stranger", member), member));
+        Assert.False(await HearsAsync(coordinator, Issue("late", _authority, fromDay: -2, toDay: -1)));
+    }
 
-        // A silo speaks first, once it has accepted a connection.
-        async Task<bool> HearsAsync(X509Certificate2? own)
-        {
-            using var client = new TcpClient();
-            await client.ConnectAsync(coordinator.EndPoint, Deadline);
-            await using var tls = new SslStream(client.GetStream());
-            try
-            {
-                await tls.AuthenticateAsClientAsync(
-                    new()
-                    {
-                        ApplicationProtocols = [new("Orleans1")],
-                        LocalCertificateSelectionCallback = (_, _, _, _, _) => own!,
-                        RemoteCertificateValidationCallback = (_, peer, _, _) => peer?.Subject == "CN=coordinator",
-                    },
-                    Deadline);
-                return await tls.ReadAsync(new byte[1], Deadline) > 0;
-            }
-            catch (Exception refusal) when (refusal is IOException or AuthenticationException)
-            {
-                return false;
-            }
-        }
+    [Fact]
+    public async Task An_intermediate_as_the_authority_keeps_out_the_rest_of_its_root()
+    {
+        X509Certificate2 ours = Authority("Team", _authority), sibling = Authority("Another team", _authority);
+        await using ClusterCoordinator coordinator = await ClusterCoordinator.StartAsync(
+            new() { Certificate = Issue("coordinator", ours), Authority = ours, Intermediates = [sibling] }, Deadline);
+
+        Assert.True(await HearsAsync(coordinator, Issue("worker", ours)));
+        Assert.True(await HearsAsync(coordinator, Issue("worker", ours), ours, _authority));
+        Assert.False(await HearsAsync(coordinator, Issue("stranger", sibling), sibling, _authority));
+        Assert.False(await HearsAsync(coordinator, Issue("stranger", _authority), ours));
+        Assert.False(await HearsAsync(coordinator, Issue("stranger", Authority("Team")), ours));
     }
 
     [RedisFact]
@@ -97,7 +87,7 @@ public sealed class SecurityTests : ClusterTest
             },
             Deadline);
         await using var plain = new WorkerGroup(1, inRedis);
-        await using var foreign = new WorkerGroup(1, [.. inRedis, .. FlagsFrom(Issue("Another authority", by: null))]);
+        await using var foreign = new WorkerGroup(1, [.. inRedis, .. FlagsFrom(Authority("Another authority"))]);
         await using var ours = new WorkerGroup(1, [.. inRedis, .. FlagsFrom(_authority)]);
 
         UnitMfModelParameters model = await Create("SMF").FitOn(coordinator, new() { Files = [file] });
@@ -108,16 +98,30 @@ public sealed class SecurityTests : ClusterTest
         Assert.Contains("1 of 2 workers", tooFew.Message);
     }
 
-    /// <summary>A certificate with its key: an authority's own, or one that an authority has signed.</summary>
-    private static X509Certificate2 Issue(string name, X509Certificate2? by)
+    /// <summary>A silo speaks first, once it has accepted a connection.</summary>
+    private async Task<bool> HearsAsync(
+        ClusterCoordinator coordinator, X509Certificate2? own, params X509Certificate2[] chain)
     {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
-        request.CertificateExtensions.Add(new X509BasicConstraintsExtension(by is null, false, 0, critical: true));
-        DateTimeOffset now = DateTimeOffset.UtcNow;
-        return by is null
-            ? request.CreateSelfSigned(now.AddDays(-2), now.AddDays(2))
-            : request.Create(by, now.AddDays(-1), now.AddDays(1), Guid.NewGuid().ToByteArray()).CopyWithPrivateKey(key);
+        using var client = new TcpClient();
+        await client.ConnectAsync(coordinator.EndPoint, Deadline);
+        await using var tls = new SslStream(client.GetStream());
+        try
+        {
+            await tls.AuthenticateAsClientAsync(
+                new()
+                {
+                    ApplicationProtocols = [new("Orleans1")],
+                    ClientCertificateContext =
+                        own is null ? null : SslStreamCertificateContext.Create(own, [.. chain], offline: true),
+                    RemoteCertificateValidationCallback = (_, peer, _, _) => peer?.Subject == "CN=coordinator",
+                },
+                Deadline);
+            return await tls.ReadAsync(new byte[1], Deadline) > 0;
+        }
+        catch (Exception refusal) when (refusal is IOException or AuthenticationException)
+        {
+            return false;
+        }
     }
 
     private string[] FlagsFrom(X509Certificate2 authority)

@@ -19,7 +19,7 @@ internal sealed class Node : IAsyncDisposable
     private readonly IHost _host;
     private readonly Lifetime _lifetime = new();
 
-    private Node(ClusterOptions options, int port, bool isWorker)
+    private Node(ClusterOptions options, int port, MutualTls? tls, bool isWorker)
     {
         EndPoint = new IPEndPoint(options.Address, port == 0 ? FreePort(options.Address) : port);
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(settings: null);
@@ -33,7 +33,7 @@ internal sealed class Node : IAsyncDisposable
             _ = options.Redis is null
                 ? silo.UseDevelopmentClustering(options.Coordinator ?? EndPoint)
                 : silo.UseRedisClustering(redis => redis.ConfigurationOptions = ParseRedis(options.Redis));
-            MutualTls.Configure(silo, options);
+            tls?.Configure(silo);
             if (isWorker)
             {
                 silo.AddGrainService<WorkerService>();
@@ -64,7 +64,8 @@ internal sealed class Node : IAsyncDisposable
         Node? node = null;
         try
         {
-            node = new Node(options, port, isWorker);
+            MutualTls? tls = await MutualTls.CreateAsync(options, cancellation).ConfigureAwait(false);
+            node = new Node(options, port, tls, isWorker);
             await node._host.StartAsync(cancellation).WaitAsync(cancellation).ConfigureAwait(false);
             node.Workers = node._host.Services.GetRequiredService<WorkerDirectory>();
             if (options.Redis is not null)
