@@ -22,6 +22,12 @@ internal sealed class WorkerLink(Node node, SiloAddress address, Traffic traffic
     {
         lock (_turn)
         {
+            // Another job may have replaced the node since the last call.
+            if (node.Failure.IsCompleted)
+            {
+                throw node.Failure.Result;
+            }
+
             if (_turns == 0)
             {
                 Await(_worker.Open(_share, node.Workers.Self));
