@@ -25,8 +25,8 @@ public class ClientTests
             // Checking a zip, and saving an updated model with the columns that it had.
             "BoundModel", "IdBinding", "KeyMap", "ModelZip", "PipelineCheck", "StockChain", "TemporaryFolder",
 
-            // Writing values as the library does.
-            "Digits", "Generic", "KeyNames",
+            // Writing files and values as the library does.
+            "AtomicFile", "Digits", "Generic", "KeyNames",
         ];
         using var file = new PEReader(File.OpenRead(typeof(Tool).Assembly.Location));
         MetadataReader tool = file.GetMetadataReader();
