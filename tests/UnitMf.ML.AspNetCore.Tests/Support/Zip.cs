@@ -59,7 +59,16 @@ internal sealed record Zip(byte[] Bytes, UnitMfModelParameters Model)
         {
             using Stream largest = archive.Entries.MaxBy(entry => entry.Length)!.Open();
             largest.Position = largest.Length / 2;
-            int value = largest.ReadByte();
+
+            // The model is UTF-8 text that differs between processors. A changed first byte of a character can make
+            // it invalid, which ML.NET itself refuses. The last bit of a later byte, 10xxxxxx, never does.
+            int value;
+            do
+            {
+                value = largest.ReadByte();
+            }
+            while ((value & 0b1100_0000) != 0b1000_0000 && value >= 0);
+
             largest.Position--;
             largest.WriteByte((byte)(value ^ 1));
         }
