@@ -37,6 +37,7 @@ internal sealed record ModelZip(ITransformer[] Steps, Range Stages, BoundModel B
             // ML.NET reports a bad zip with many types of exception, and puts the cause innermost.
             throw new InvalidDataException(
                 "The zip is damaged, is no ML.NET model, or has a step whose package this program lacks. " +
+                "Copy or save the model again, or add that package. " +
                 $"ML.NET says: {failure.GetBaseException().Message.Trim()}",
                 failure);
         }

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.IO.Compression;
 using System.Security.Cryptography;
 using UnitMf.ML.Data;
 using UnitMf.ML.Persistence;
@@ -111,6 +112,25 @@ public class DamagedModelTests
     [Fact]
     public void A_zip_with_one_changed_bit_in_its_model_says_that_it_is_damaged() => AssertZipRefused(
         bytes => [.. bytes[..^1], (byte)(bytes[^1] ^ 1)], "damaged.*checksum");
+
+    [Fact]
+    public void A_zip_whose_model_is_no_longer_valid_text_is_refused_with_the_cure()
+    {
+        using var zip = new MemoryStream();
+        zip.Write(Method.Named("Smf.Paper").Fitted.Save());
+        using (var archive = new ZipArchive(zip, ZipArchiveMode.Update, leaveOpen: true))
+        {
+            using Stream model = archive.Entries.MaxBy(entry => entry.Length)!.Open();
+            model.Position = model.Length / 2;
+
+            // UTF-8 never has this byte. Six of them overwrite at least one whole character of several bytes.
+            model.Write([0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF]);
+        }
+
+        string message = Assert.Throws<InvalidDataException>(() => Views.Ml.Model.LoadUnitMfModel(zip)).Message;
+
+        Assert.Matches("^The zip is damaged.*Copy or save the model again", message);
+    }
 
     [Fact]
     public void A_zip_with_one_changed_byte_anywhere_fails_or_scores_as_before()
