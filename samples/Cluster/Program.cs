@@ -37,7 +37,7 @@ try
         new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(30) });
 }
 catch (Exception failure) when (failure is ArgumentException or IOException or TimeoutException or FormatException
-    or OperationCanceledException)
+    or InvalidOperationException or OperationCanceledException)
 {
     Console.Error.WriteLine($"Error: {failure.Message}");
     return 1;

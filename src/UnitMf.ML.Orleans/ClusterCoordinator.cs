@@ -43,6 +43,9 @@ public sealed class ClusterCoordinator : IAsyncDisposable
     /// A file or a line is not valid, the model would be too large to save, or the checkpoint is another job's.
     /// </exception>
     /// <exception cref="NotSupportedException">The trainer has another solver, or example weights.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// A worker has another version of the package, or reports a failure of its own.
+    /// </exception>
     /// <exception cref="TimeoutException">Too few workers came.</exception>
     /// <exception cref="IOException">
     /// The model or a checkpoint cannot be written, workers were lost again and again, or this process is out of the

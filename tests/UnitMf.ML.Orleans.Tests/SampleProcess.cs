@@ -17,6 +17,10 @@ internal sealed class SampleProcess : IAsyncDisposable
 
     public static SampleProcess Start(params string[] arguments) => new(new(LocalWorker.Program, arguments));
 
+    /// <summary>Starts a copy of the sample that lies in another folder.</summary>
+    public static SampleProcess StartFrom(string folder, params string[] arguments) =>
+        new(new(Path.Combine(folder, Path.GetFileName(LocalWorker.Program)), arguments));
+
     /// <summary>As on a disk that is nearly full, a write that takes a file past the limit fails.</summary>
     public static SampleProcess StartWithFileLimit(int bytes, params string[] arguments)
     {

@@ -48,7 +48,7 @@ internal sealed class Recruiter(Seat seat, ClusterJob job)
         {
             throw new InvalidOperationException(
                 $"The worker at {worker.Endpoint} has UnitMf.ML {greeting.Version}, and this process has " +
-                $"{Greeting.Own.Version}. Give all the same.");
+                $"{Greeting.Own.Version}. Install the same version on all members.");
         }
     }
 }
