@@ -7,6 +7,8 @@ public sealed class ShapeTests : ReadingTest
     [Theory]
     [InlineData("user,item,successes,trials", "")]
     [InlineData("Ad,Placement,Clicks,Impressions", "")]
+    [InlineData("Ad,Placement,Sum of Clicks,Sum - Impressions", "")]
+    [InlineData("ad,placement,sum of clicks,SUM OF IMPRESSIONS", "")]
     [InlineData("artist,department,approved,claims", "")]
     [InlineData("who,what,good,all", "--user who --item 2 --successes GOOD --trials all")]
     public void Successes_and_trials_give_rates(string header, string flags) => Assert.Contains(

@@ -57,8 +57,8 @@ internal static class ColumnNames
         name.Length > LongestName ? name : string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     /// <summary>A pivot table heads its columns as in "Sum of clicks".</summary>
-    private static IEnumerable<Role> RolesOf(string header) =>
-        Roles[Simplify(header.Split(' ', 3) is ["Sum" or "Average", "of" or "-", string name] ? name : header)];
+    private static IEnumerable<Role> RolesOf(string header) => Roles[Simplify(
+        header.ToLowerInvariant().Split(' ', 3) is ["sum" or "average", "of" or "-", string name] ? name : header)];
 
     private static string[] Split(string names) => names.Split(' ');
 
