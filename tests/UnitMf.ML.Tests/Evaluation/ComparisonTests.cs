@@ -73,6 +73,7 @@ public sealed class ComparisonTests
         Assert.Equal(cells.ToHashSet(), [.. first.TrainingSets.SelectMany(set => set)]);
         Assert.Equal((30, 6, 5), (comparison.CellCount, comparison.UserCount, comparison.ItemCount));
         Assert.Equal(2, comparison.SkippedRowCount);
+        Assert.Contains("Rows skipped for a NaN label, or a missing id or date: 2.", comparison.ToMarkdown());
     }
 
     [Fact]

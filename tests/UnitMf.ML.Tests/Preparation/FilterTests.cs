@@ -45,6 +45,7 @@ public sealed class FilterTests
 
         Assert.Equal(cells[..2], CellViews.Read(result.Data));
         Assert.Equal((3, 2), (result.SkippedRowCount, result.Data.GetRowCount()));
+        Assert.EndsWith("Rows with a missing id or a NaN: 3.", result.ToString());
     }
 
     [Fact]

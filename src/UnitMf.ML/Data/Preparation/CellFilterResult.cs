@@ -35,7 +35,7 @@ public sealed class CellFilterResult
     /// <summary>The ids of the items that have no cell left, in the order in which they first appear.</summary>
     public IReadOnlyList<string> DroppedItems { get; internal init; } = [];
 
-    /// <summary>The number of rows left out for a NaN label or a missing id.</summary>
+    /// <summary>The number of rows left out for a missing id, or a NaN as their label or trials.</summary>
     public long SkippedRowCount { get; internal init; }
 
     /// <summary>Says in one line what was kept and what was dropped.</summary>
@@ -44,5 +44,5 @@ public sealed class CellFilterResult
         + Invariant($"Cells dropped: {CellsDroppedForTrials:N0} for too few trials, ")
         + Invariant($"{CellsDroppedForUsers:N0} with a sparse user, {CellsDroppedForItems:N0} with a sparse item. ")
         + Invariant($"Users dropped: {DroppedUsers.Count:N0}. Items dropped: {DroppedItems.Count:N0}.")
-        + (SkippedRowCount > 0 ? Invariant($" Rows with a NaN label or a missing id: {SkippedRowCount:N0}.") : "");
+        + (SkippedRowCount > 0 ? Invariant($" Rows with a missing id or a NaN: {SkippedRowCount:N0}.") : "");
 }

@@ -37,7 +37,7 @@ internal static class ComparisonMarkdown
         Invariant($"{comparison.CellCount:N0} cells, {comparison.UserCount:N0} users × {comparison.ItemCount:N0} items")
         + $", {comparison.Protocol}. Figures are mean (standard error), the best in bold."
         + (comparison.SkippedRowCount > 0
-            ? Invariant($" Rows skipped for a NaN label or a missing id: {comparison.SkippedRowCount:N0}.")
+            ? Invariant($" Rows skipped for a NaN label, or a missing id or date: {comparison.SkippedRowCount:N0}.")
             : "");
 
     private static string ErrorTable(MethodResult[] methods)
