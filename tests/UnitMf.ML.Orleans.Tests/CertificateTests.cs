@@ -18,7 +18,6 @@ public sealed class CertificateTests : ClusterTest
         X509Certificate2 underA = Issue("member", a, extensions: Usages(ServerAuth, ClientAuth));
         X509Certificate2 underB = Issue("member", b), underC = Issue("member", c), underD = Issue("member", d);
         string file = Cells(), root = Save("root.pem", Pem(_root));
-        string[] inRedis = ["--redis", RedisFactAttribute.Address!, "--name", $"test-{Guid.NewGuid():N}"];
         await using WorkerGroup withKeyFile =
             Worker(Save("b.pem", Pem(underB, b)), root, "--key", Save("b.key", underB.KeyPem()));
         await using WorkerGroup withChainInAuthority = Worker(Pfx("c.pfx", underC), Save("c.pem", Pem(c, _root)));
@@ -26,7 +25,7 @@ public sealed class CertificateTests : ClusterTest
 
         (int exitCode, string output, string error) = await RunSampleAsync(
         [
-            "train", file, "--workers", "3", "--model", In("model.zip"), .. inRedis,
+            "train", file, "--workers", "3", "--model", In("model.zip"), .. InRedis,
             "--certificate", Pfx("a.pfx", underA, a.WithoutKey()), "--authority", root,
         ]);
 
@@ -34,7 +33,7 @@ public sealed class CertificateTests : ClusterTest
         Assert.Contains("Reading the files on 3 workers.", output);
 
         WorkerGroup Worker(string certificate, string authority, params string[] more) =>
-            new(1, [.. inRedis, "--certificate", certificate, "--authority", authority, .. more]);
+            new(1, [.. InRedis, "--certificate", certificate, "--authority", authority, .. more]);
     }
 
     [Fact]

@@ -7,16 +7,12 @@ namespace UnitMf.ML.Cluster.Tests;
 
 public sealed class RecoveryTests : ClusterTest
 {
-    private readonly string _name = $"test-{Guid.NewGuid():N}";
-
-    private string[] InRedis => ["--redis", RedisFactAttribute.Address!, "--name", _name];
-
     [RedisFact]
     public async Task Workers_that_are_killed_in_mid_sweep_cost_nothing_but_time()
     {
         string file = Cells();
-        await using ClusterCoordinator coordinator =
-            await ClusterCoordinator.StartAsync(new() { Redis = RedisFactAttribute.Address, Name = _name }, Deadline);
+        await using ClusterCoordinator coordinator = await ClusterCoordinator.StartAsync(
+            new() { Redis = RedisFactAttribute.Address, Name = ClusterName }, Deadline);
         await using var workers = new WorkerGroup(3, InRedis);
         List<int> sweeps = [];
         int killed = 0;

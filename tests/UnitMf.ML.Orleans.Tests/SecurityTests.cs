@@ -75,20 +75,19 @@ public sealed class SecurityTests : ClusterTest
     [RedisFact]
     public async Task Workers_without_such_a_certificate_get_no_part_in_a_job_though_they_reach_Redis()
     {
-        string file = Cells(), name = $"test-{Guid.NewGuid():N}";
-        string[] inRedis = ["--redis", RedisFactAttribute.Address!, "--name", name];
+        string file = Cells();
         await using ClusterCoordinator coordinator = await ClusterCoordinator.StartAsync(
             new()
             {
                 Redis = RedisFactAttribute.Address,
-                Name = name,
+                Name = ClusterName,
                 Certificate = Issue("coordinator", _authority),
                 Authority = _authority,
             },
             Deadline);
-        await using var plain = new WorkerGroup(1, inRedis);
-        await using var foreign = new WorkerGroup(1, [.. inRedis, .. FlagsFrom(Authority("Another authority"))]);
-        await using var ours = new WorkerGroup(1, [.. inRedis, .. FlagsFrom(_authority)]);
+        await using var plain = new WorkerGroup(1, InRedis);
+        await using var foreign = new WorkerGroup(1, [.. InRedis, .. FlagsFrom(Authority("Another authority"))]);
+        await using var ours = new WorkerGroup(1, [.. InRedis, .. FlagsFrom(_authority)]);
 
         UnitMfModelParameters model = await Create("SMF").FitOn(coordinator, new() { Files = [file] });
         var tooFew = await Assert.ThrowsAsync<TimeoutException>(() => Create("SMF").FitOn(

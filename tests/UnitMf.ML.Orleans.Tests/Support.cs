@@ -39,6 +39,12 @@ public abstract class ClusterTest : IDisposable
     /// <summary>Ends a test that hangs.</summary>
     protected CancellationToken Deadline => _deadline.Token;
 
+    /// <summary>Keeps this test's cluster apart from the others in the Redis that they share.</summary>
+    protected string ClusterName { get; } = $"test-{Guid.NewGuid():N}";
+
+    /// <summary>The flags with which the sample joins this test's cluster.</summary>
+    protected string[] InRedis => ["--redis", RedisFactAttribute.Address!, "--name", ClusterName];
+
     public void Dispose()
     {
         _deadline.Dispose();

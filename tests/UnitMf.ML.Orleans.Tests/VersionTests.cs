@@ -8,11 +8,10 @@ public sealed class VersionTests : ClusterTest
     public async Task A_worker_of_another_version_ends_the_job_with_both_versions_and_the_cure()
     {
         string ours = Greeting.Own.Version, theirs = $"X{ours[1..]}";
-        string[] inRedis = ["--redis", RedisFactAttribute.Address!, "--name", $"test-{Guid.NewGuid():N}"];
-        await using var worker = SampleProcess.StartFrom(CopySampleAs(theirs), ["worker", .. inRedis]);
+        await using var worker = SampleProcess.StartFrom(CopySampleAs(theirs), ["worker", .. InRedis]);
 
         (int exitCode, _, string error) =
-            await RunSampleAsync(["train", Cells(), "--workers", "1", "--model", In("model.zip"), .. inRedis]);
+            await RunSampleAsync(["train", Cells(), "--workers", "1", "--model", In("model.zip"), .. InRedis]);
 
         Assert.Equal(1, exitCode);
         Assert.StartsWith("Error: The worker at", error);
